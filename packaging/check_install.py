@@ -2,7 +2,8 @@
 
 python packaging/check_install.py python3.11 python3.13
 
-It runs on Linux, with git, Xvfb, openbox, xdotool and ImageMagick. See docs/installing.md.
+It runs on Linux, with git, Xvfb, openbox, xdotool and ImageMagick.
+See docs/guide/installing.md.
 """
 
 import argparse

@@ -34,12 +34,12 @@ import os, sys
 from pathlib import Path
 from evplanner.sources.library import Library
 from evplanner.sources.stations import open_file, read_batches
-from evplanner.sources.watch import UNWATCHED, Watch
-[batch] = read_batches(open_file(Path(sys.argv[1]), "EUR"), "EUR", UNWATCHED)
+from evplanner.sources.progress import NO_REPORTER, Reporter
+[batch] = read_batches(open_file(Path(sys.argv[1]), "EUR"), "EUR", NO_REPORTER)
 Library().add(batch)
 site = next(iter(batch.sites.values()))
 batch.sites.update({str(n): site._replace(key=str(n)) for n in range(50_000)})
-Library(watch=Watch(lambda _, done: done > 0.9 and os._exit(9))).add(batch)
+Library(reporter=Reporter(lambda _, done: done > 0.9 and os._exit(9))).add(batch)
 """
 
 

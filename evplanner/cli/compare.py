@@ -12,7 +12,7 @@ from evplanner.model.errors import InputError, NoPlanError
 from evplanner.model.trip import Trip
 from evplanner.solvers import METHODS
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.contest import Entry, Result, compare
+from evplanner.solvers.comparison.runner import Entry, Result, compare
 from evplanner.solvers.run import Progress
 from evplanner.solvers.settings import parse_settings
 

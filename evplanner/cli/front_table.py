@@ -8,7 +8,7 @@ import unicodedata
 from collections import Counter
 from itertools import accumulate, pairwise
 
-from evplanner.model import choosing, units, wording
+from evplanner.model import choosing, formatting, wording
 from evplanner.model.front import Front
 
 PICKS = ("fastest", "balanced", "cheapest")
@@ -57,10 +57,10 @@ def _row(front: Front, position: float, picks: dict[str, float]) -> tuple[str, .
     plan, fastest, currency = front.at(position), front.at(picks["fastest"]), front.trip.currency
     faster, cheaper = front.joins_next(math.ceil(position) - 1), front.joins_next(int(position))
     return (
-        units.duration(plan.time_h),
-        units.money(plan.cost, currency),
-        "" if plan is fastest else units.duration(plan.time_h - fastest.time_h),
-        "" if plan is fastest else units.money(fastest.cost - plan.cost, currency),
+        formatting.duration(plan.time_h),
+        formatting.money(plan.cost, currency),
+        "" if plan is fastest else formatting.duration(plan.time_h - fastest.time_h),
+        "" if plan is fastest else formatting.money(fastest.cost - plan.cost, currency),
         str(len(plan.stops)),
         ", ".join(name for name, picked in picks.items() if picked == position),
         "both" if faster and cheaper else "faster" if faster else "cheaper" if cheaper else "",

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from evplanner.files.trip_file import save_trip
-from evplanner.model.units import count
+from evplanner.model.formatting import count
 from evplanner.solvers.generator import Recipe, generate
 
 

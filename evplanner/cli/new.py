@@ -7,7 +7,7 @@ from typing import get_args
 
 from evplanner.files.trip_file import save_trip
 from evplanner.model.errors import InputError
-from evplanner.model.units import count
+from evplanner.model.formatting import count
 from evplanner.sources.new_trip import bare_trip, find_ends, new_trip
 from evplanner.sources.options import Options, Tariff
 from evplanner.sources.vehicles import default_vehicle, find_vehicle

@@ -12,7 +12,7 @@ from evplanner.files import exports
 from evplanner.files.exports.itinerary import Itinerary
 from evplanner.files.exports.text import to_text
 from evplanner.files.trip_file import load_trip
-from evplanner.model import choosing, units, wording
+from evplanner.model import choosing, formatting, wording
 from evplanner.model.errors import NoPlanError, PlannerError
 from evplanner.model.front import Front
 from evplanner.solvers import METHODS, solve
@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
         if itinerary:
             print(f"\n{to_text(itinerary)}", end="")
     if arguments.output:
-        headline = units.headline(plan, front.trip.currency)
+        headline = formatting.headline(plan, front.trip.currency)
         print(f"Wrote {arguments.output}: {headline}", file=sys.stderr)
     return 0
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from evplanner.files.disk import read_bytes, unicode_encoding, write_atomically
 from evplanner.model.errors import InputError
-from evplanner.model.faults import describe, quoted
+from evplanner.model.validation import describe, quoted
 
 MAX_NESTING = 64
 MAX_KEYS = 10_000  # Validation describes every unknown key, at a kilobyte each.

@@ -6,8 +6,8 @@ from typing import Any
 
 from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.trip import Trip
+from evplanner.model.validation import quoted
 
 FORMAT = "evplanner-trip"
 VERSION = 1

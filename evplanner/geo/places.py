@@ -11,9 +11,9 @@ from evplanner.geo.spelling import fold, plain_words
 from evplanner.geo.towns import OTHER_NAME, OWN_NAME, Place, index, towns
 from evplanner.model import edits
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.network import Node
 from evplanner.model.trip import Trip
+from evplanner.model.validation import quoted
 
 __all__ = ["Place", "find_place", "place_at", "search_places", "towns_in", "with_place"]
 

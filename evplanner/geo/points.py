@@ -5,8 +5,8 @@ import numpy as np
 from evplanner.geo.arcs import Floats
 from evplanner.model.distance import EARTH_RADIUS_KM
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.network import Network
+from evplanner.model.validation import quoted
 
 
 def points_in_space(network: Network) -> Floats:

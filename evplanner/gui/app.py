@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from evplanner.gui import (
     canvas,
-    documents,
+    file_actions,
     frame,
     maps,
     panels,
@@ -21,14 +21,14 @@ from evplanner.gui import (
     stations,
     vehicles,
 )
-from evplanner.gui.collector import collect_on_this_thread
-from evplanner.gui.documents.reading import Reading, read_document
+from evplanner.gui.excepthook import ExceptHook
+from evplanner.gui.file_actions.reading import Reading, read_document
 from evplanner.gui.frame.arrangement import show_on_screen
-from evplanner.gui.mishaps import Mishaps
+from evplanner.gui.gc_guard import collect_on_this_thread
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
 from evplanner.gui.text import APP_NAME
 from evplanner.gui.theme import application_icon
-from evplanner.gui.workbench import Workbench
 from evplanner.locations import FIRST_EXAMPLE
 from evplanner.model.trip import Trip
 from evplanner.sources.currency import currencies
@@ -43,7 +43,7 @@ DIALOG_MODULES = ("new_trip", "vehicles", "stations", "adding", "services")
 PRELOAD_AFTER_MS = 1000
 
 
-def build_window(trip: Trip, path: Path | None = None) -> Workbench:
+def build_window(trip: Trip, path: Path | None = None) -> MainWindow:
     """The whole window, with a trip open and its solve under way."""
     return _assemble(Reading(trip, path))
 
@@ -60,7 +60,7 @@ def run(path: Path | None) -> int:
     application.setDesktopFileName("evplanner")
     application.setWindowIcon(application_icon())
     window = _assemble(reading)
-    Mishaps(window)
+    ExceptHook(window)
     for number in signal.SIGINT, signal.SIGTERM:
         signal.signal(number, lambda received, _: application.exit(128 + received))
     show_on_screen(window)
@@ -81,17 +81,17 @@ def preload() -> None:
     currencies()
 
 
-def _assemble(reading: Reading) -> Workbench:
+def _assemble(reading: Reading) -> MainWindow:
     collect_on_this_thread(cast(QApplication, QApplication.instance()))
-    bench = Workbench(reading.trip)
-    opener = documents.install(bench)
-    network_view = canvas.install(bench)
-    panels.install(bench)
-    results.install(bench, network_view)
-    research.install(bench)
-    maps.install(bench, network_view)
-    stations.install(bench)
-    vehicles.install(bench)
-    frame.install(bench)
+    main_window = MainWindow(reading.trip)
+    opener = file_actions.install(main_window)
+    network_view = canvas.install(main_window)
+    panels.install(main_window)
+    results.install(main_window, network_view)
+    research.install(main_window)
+    maps.install(main_window, network_view)
+    stations.install(main_window)
+    vehicles.install(main_window)
+    frame.install(main_window)
     opener.show(reading)
-    return bench
+    return main_window

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from evplanner.gui.document import Document
 from evplanner.gui.tasks import Task
 from evplanner.model import choosing
-from evplanner.model.choosing import Wish
+from evplanner.model.choosing import SelectionRule
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
 from evplanner.model.plan import Plan
@@ -40,7 +40,7 @@ class Request:
 class Planner(QObject):
     """Solves in the background. A result for an older state of the trip is dropped.
 
-    The choice of a plan is kept as a `wish`, which finds its plan anew on each front.
+    The choice of a plan is kept as a `selection_rule`, which is applied to each new front.
     """
 
     state_changed = Signal()  # `busy`, `stale`, `error` or `auto_solve`
@@ -55,7 +55,7 @@ class Planner(QObject):
         self.auto_solve = True
         self.front: Front | None = None
         self.error: PlannerError | None = None
-        self.wish: Wish = choosing.balanced
+        self.selection_rule: SelectionRule = choosing.balanced
         self.position: float | None = None  # of the chosen plan on the front
         self.plan: Plan | None = None
         self.pinned: tuple[Trip, Plan] | None = None
@@ -149,20 +149,20 @@ class Planner(QObject):
         if front and front.trip is self._document.trip:
             self.stop()
         if front and position is not None:
-            self.wish = self._wish_for(front, position)
+            self.selection_rule = self._selection_rule_for(front, position)
         self.error, self._answered = None, self.request
         self._display(front, position)
 
     def choose(self, position: float) -> None:
         """Choose the plan at a position of the front, and its nearest on later fronts."""
         if self.front:
-            self.wish = self._wish_for(self.front, position)
+            self.selection_rule = self._selection_rule_for(self.front, position)
             self._place(position)
             self.plan_changed.emit()
 
-    def choose_by(self, wish: Wish) -> None:
-        """Choose the plan that a wish finds, now and on later fronts."""
-        self.wish = wish
+    def choose_by(self, selection_rule: SelectionRule) -> None:
+        """Choose the plan that a rule finds, now and on later fronts."""
+        self.selection_rule = selection_rule
         self._place(None)
         self.plan_changed.emit()
 
@@ -177,16 +177,16 @@ class Planner(QObject):
             self.hovered_stop = stop
             self.hover_changed.emit()
 
-    def _wish_for(self, front: Front, position: float) -> Wish:
+    def _selection_rule_for(self, front: Front, position: float) -> SelectionRule:
         picks = [pick for pick in choosing.PICKS.values() if pick(front) == position]
         if picks:
-            return self.wish if self.wish in picks else picks[0]
+            return self.selection_rule if self.selection_rule in picks else picks[0]
         return functools.partial(choosing.follow, before=front, position=position)
 
     def _place(self, position: float | None) -> None:
         self.position = self.plan = self.hovered_stop = None
         if self.front and self.front.plans:
-            self.position = self.wish(self.front) if position is None else position
+            self.position = self.selection_rule(self.front) if position is None else position
             self.plan = self.front.at(self.position)
 
     def _display(self, front: Front | None, position: float | None = None) -> None:
@@ -208,7 +208,7 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _trip_opened(self) -> None:
-        self.pinned, self.wish = None, choosing.balanced
+        self.pinned, self.selection_rule = None, choosing.balanced
         self.show(None)
         self.solve()
 

@@ -10,7 +10,7 @@ from evplanner.gui import text
 from evplanner.gui.fields import ProgressBar
 from evplanner.gui.tasks import Task
 from evplanner.model.errors import PlannerError
-from evplanner.sources.watch import Watch
+from evplanner.sources.progress import Reporter
 
 Result = TypeVar("Result")
 
@@ -21,11 +21,11 @@ SHOW_AFTER_MS = 250
 def run_with_progress(
     parent: QWidget,
     title: str,
-    work: Callable[[Watch], Result],
+    work: Callable[[Reporter], Result],
     on_done: Callable[[Result], object],
     on_failed: Callable[[PlannerError], object] | None = None,
 ) -> Task:
-    """Start `work(watch)` in the background, and return at once.
+    """Start `work(reporter)` in the background, and return at once.
 
     `title` names the work, as in "Importing stations". After Cancel, neither function is called.
     Without `on_failed`, a message box shows the error.
@@ -35,7 +35,7 @@ def run_with_progress(
         text.warn(parent, f"{title} did not work", str(error))
 
     def watched(task: Task) -> Result:
-        return work(Watch(lambda *news: task.report(news), task.is_cancelled))
+        return work(Reporter(lambda *news: task.report(news), task.is_cancelled))
 
     task = Task(watched)
     ProgressDialog(parent, title, task, on_done, on_failed or show_failure)

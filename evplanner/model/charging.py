@@ -3,8 +3,8 @@
 import functools
 from typing import NamedTuple
 
+from evplanner.model.base import CurveBands
 from evplanner.model.network import Charger, Node
-from evplanner.model.part import CurveBands
 from evplanner.model.trip import Trip
 from evplanner.model.vehicle import Vehicle
 

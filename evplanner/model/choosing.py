@@ -86,9 +86,9 @@ def fewest_stops(front: Front) -> float:
     return float(min(front.landmarks, key=lambda index: len(front.plans[index].stops)))
 
 
-Wish = Callable[[Front], float]  # What a driver wants, as a way to find it on any front.
+SelectionRule = Callable[[Front], float]  # What a driver wants, as a way to find it on any front.
 
-PICKS: dict[str, Wish] = {
+PICKS: dict[str, SelectionRule] = {
     "Fastest": fastest,
     "Balanced": balanced,
     "Cheapest": cheapest,

@@ -7,10 +7,10 @@ from typing import Any
 
 from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.journey import Via
 from evplanner.model.network import Charger, Link, Network, Node
 from evplanner.model.trip import Trip
+from evplanner.model.validation import quoted
 
 LinkKey = tuple[str, str]
 

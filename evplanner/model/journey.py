@@ -5,8 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, NaiveDatetime
 
-from evplanner.model.faults import FaultAt, quoted
-from evplanner.model.part import Amount, Entries, NodeId, Part, Share
+from evplanner.model.base import Amount, Entries, FrozenModel, NodeId, Share
+from evplanner.model.validation import FieldError, quoted
 
 MAX_VIA_POINTS = 200
 
@@ -22,14 +22,14 @@ def _read_moment(value: Any) -> Any:
         ) from None
 
 
-class Via(Part):
+class Via(FrozenModel):
     """A node that the route must pass."""
 
     node: NodeId
     stay_h: Amount = 0.0
 
 
-class Journey(Part):
+class Journey(FrozenModel):
     """The ends of the trip, and the limits that every plan keeps."""
 
     origin: NodeId | None = None
@@ -64,7 +64,7 @@ class Journey(Part):
 
     def model_post_init(self, _: Any) -> None:
         if self.reserve_soc > self.max_soc:
-            raise FaultAt(
+            raise FieldError(
                 ("reserve_soc",),
                 f"the reserve ({self.reserve_soc * 100:g} %) is above "
                 f"the maximum charge ({self.max_soc * 100:g} %)",

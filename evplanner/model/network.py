@@ -7,20 +7,20 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from evplanner.model.faults import FaultAt, quoted, suggestion
-from evplanner.model.part import (
+from evplanner.model.base import (
     LARGEST,
     Amount,
     Curve,
     Entries,
     Flag,
+    FrozenModel,
     NodeId,
     Number,
-    Part,
     Plug,
     Positive,
     at_most,
 )
+from evplanner.model.validation import FieldError, quoted, suggestion
 
 MAX_NODES = 200_000
 MAX_LINKS = 1_000_000
@@ -29,7 +29,7 @@ MAX_CHARGERS = 100
 PlaneKm = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
 
 
-class Charger(Part):
+class Charger(FrozenModel):
     """One way to charge at a station."""
 
     power_kw: Positive
@@ -53,7 +53,7 @@ class Charger(Part):
         return metered + self.session_fee
 
 
-class Node(Part):
+class Node(FrozenModel):
     """A place. With chargers, it is a station."""
 
     id: NodeId
@@ -85,7 +85,7 @@ class Node(Part):
             raise ValueError("lat and lon go together: give both or neither")
 
 
-class Link(Part):
+class Link(FrozenModel):
     """A road from one node to another. A ferry has 0 km, `extra_h` and a `toll`."""
 
     start: NodeId = Field(validation_alias="from", serialization_alias="from")
@@ -120,7 +120,7 @@ class Link(Part):
         return {"km": 0.0} | fields if isinstance(fields, dict) and "extra_h" in fields else fields
 
 
-class Network(Part):
+class Network(FrozenModel):
     """The nodes, and the roads that join them."""
 
     roads: Literal["links", "straight", "highways"] = "links"
@@ -191,18 +191,18 @@ class Network(Part):
         for index, node in enumerate(self.nodes):
             if (other := self.index_of[node.id]) != index:
                 cause = f"duplicate id {quoted(node.id)}: nodes[{index}] has it already"
-                raise FaultAt(("nodes", other, "id"), cause)
+                raise FieldError(("nodes", other, "id"), cause)
 
     def _blame_link(self) -> None:
         known, taken = self.index_of, set()
         for index, link in enumerate(self.links):
             for key, node_id in ("from", link.start), ("to", link.end):
                 if node_id not in known:
-                    raise FaultAt(("links", index, key), self.unknown_node(node_id))
+                    raise FieldError(("links", index, key), self.unknown_node(node_id))
             if link.start == link.end:
-                raise FaultAt(("links", index), "a link must join two different nodes")
+                raise FieldError(("links", index), "a link must join two different nodes")
             for start, end in link.directions:
                 if (start, end) in taken:
                     cause = f"another link already leads from {quoted(start)} to {quoted(end)}"
-                    raise FaultAt(("links", index), cause)
+                    raise FieldError(("links", index), cause)
                 taken.add((start, end))

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
-from evplanner.model.faults import FaultAt, Location
+from evplanner.model.base import FrozenModel
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
-from evplanner.model.part import Part
+from evplanner.model.validation import FieldError, Location
 from evplanner.model.vehicle import Vehicle
 
 
@@ -18,7 +18,7 @@ def _tidy_code(currency: str) -> str:
     return code
 
 
-class Trip(Part):
+class Trip(FrozenModel):
     """Everything that a solver needs, and all that a trip file holds."""
 
     format: Literal["evplanner-trip"] = "evplanner-trip"
@@ -42,4 +42,4 @@ class Trip(Part):
         ]
         for location, node_id in named:
             if node_id is not None and node_id not in self.network.index_of:
-                raise FaultAt(("journey", *location), self.network.unknown_node(node_id))
+                raise FieldError(("journey", *location), self.network.unknown_node(node_id))

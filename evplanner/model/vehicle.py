@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from evplanner.model.part import Curve, Entries, Flag, Number, Part, Plug, Positive
+from evplanner.model.base import Curve, Entries, Flag, FrozenModel, Number, Plug, Positive
 
 
-class Vehicle(Part):
+class Vehicle(FrozenModel):
     """One electric car."""
 
     name: str = ""

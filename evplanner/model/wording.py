@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 
-from evplanner.model import choosing, units
+from evplanner.model import choosing, formatting
 from evplanner.model.front import Front
 from evplanner.model.plan import Plan
 from evplanner.model.timeline import energy_kwh, time_split, tolls
@@ -36,15 +36,15 @@ def against_fastest(front: Front, plan: Plan) -> str:
     slower_h, saving = plan.time_h - fastest.time_h, fastest.cost - plan.cost
     if slower_h <= 0 or saving <= 0:
         if front.quality in ("heuristic", "cut_short"):
-            return "" if front.method == units.SAVED_ROUTE else "The fastest plan found"
+            return "" if front.method == formatting.SAVED_ROUTE else "The fastest plan found"
         alone = len(front.landmarks) == 1 and front.quality != "sampled"
         return "The fastest plan" + (", and the cheapest too" if alone else "")
     saves = f"saves {_amount(saving, currency)}"
     if slower_h < 0.5 / 60:
         return f"Under a minute slower, {saves}"
     rate = saving / slower_h
-    hourly = units.money(rate, currency, 0 if rate >= 10 else 2)
-    return f"{units.duration(slower_h)} slower, {saves}, which is {hourly} an hour"
+    hourly = formatting.money(rate, currency, 0 if rate >= 10 else 2)
+    return f"{formatting.duration(slower_h)} slower, {saves}, which is {hourly} an hour"
 
 
 def trade_off(front: Front) -> str:
@@ -74,9 +74,9 @@ def trade_off(front: Front) -> str:
 
 def standing(front: Front) -> str:
     """`105 plans · exact`."""
-    if front.method == units.SAVED_ROUTE:
-        return units.quality(front).capitalize()
-    return f"{units.count(len(front.landmarks), 'plan')} · {units.quality(front)}"
+    if front.method == formatting.SAVED_ROUTE:
+        return formatting.quality(front).capitalize()
+    return f"{formatting.count(len(front.landmarks), 'plan')} · {formatting.quality(front)}"
 
 
 def nothing_found(front: Front) -> str:
@@ -89,34 +89,34 @@ def nothing_found(front: Front) -> str:
 def over_budget(front: Front) -> str:
     """Why no plan meets a budget, with one that can be met."""
     least = math.ceil(front.plans[-1].cost * 100 - choosing.LIMIT_SLACK) / 100
-    cheapest = f"the cheapest needs {units.money(least, front.trip.currency)}"
+    cheapest = f"the cheapest needs {formatting.money(least, front.trip.currency)}"
     if (extra_h := front.trip.journey.max_extra_h) is not None:
-        cheapest += f", among those at most {units.duration(extra_h)} slower than the fastest"
+        cheapest += f", among those at most {formatting.duration(extra_h)} slower than the fastest"
     return f"No plan found costs that little: {cheapest}."
 
 
 def over_time(front: Front) -> str:
     """Why no plan meets a time limit, with one that can be met."""
     least_h = math.ceil(front.plans[0].time_h * 60 - choosing.LIMIT_SLACK) / 60
-    return f"No plan found is that fast: the fastest needs {units.duration(least_h)}."
+    return f"No plan found is that fast: the fastest needs {formatting.duration(least_h)}."
 
 
 def totals(trip: Trip, plan: Plan, miles: bool = False) -> str:
     """`497 km · 47.6 kWh for €28.10 · tolls €9.50`."""
     about = "about " if any(leg.estimated for leg in plan.legs) else ""
-    parts = [about + units.distance(plan.distance_km, miles)]
+    parts = [about + formatting.distance(plan.distance_km, miles)]
     if plan.stops:
-        cost = units.money(sum(stop.cost for stop in plan.stops), trip.currency)
-        parts.append(f"{units.energy(energy_kwh(plan))} for {cost}")
+        cost = formatting.money(sum(stop.cost for stop in plan.stops), trip.currency)
+        parts.append(f"{formatting.energy(energy_kwh(plan))} for {cost}")
     if tolls(plan):
-        parts.append(f"tolls and fares {units.money(tolls(plan), trip.currency)}")
+        parts.append(f"tolls and fares {formatting.money(tolls(plan), trip.currency)}")
     return " · ".join(parts)
 
 
 def time_parts(plan: Plan) -> dict[str, str]:
     """`4 h 05 driving` and the like, by the keys of `time_split`, less the empty ones."""
     split = time_split(plan)
-    return {part: f"{units.duration(hours)} {part}" for part, hours in split.items() if hours}
+    return {part: f"{formatting.duration(hours)} {part}" for part, hours in split.items() if hours}
 
 
 def caveats(trip: Trip, plan: Plan) -> list[str]:
@@ -129,7 +129,7 @@ def caveats(trip: Trip, plan: Plan) -> list[str]:
         return "at the stop" if len(stops) == 1 else "at every stop"
 
     prices, powers = [s.price_assumed for s in stops], [s.power_assumed for s in stops]
-    bare = units.duration(plan.time_h - allowance_h)
+    bare = formatting.duration(plan.time_h - allowance_h)
     cases = (
         (any(stop.illustrative for stop in stops), _ILLUSTRATIVE),
         (any(prices), f"The price is assumed {at(prices)}."),
@@ -163,15 +163,17 @@ def _has_typical_fare(trip: Trip, plan: Plan) -> bool:
 
 
 def _allowance(trip: Trip) -> str:
-    each = units.duration(trip.journey.extra_stop_h)
+    each = formatting.duration(trip.journey.extra_stop_h)
     return f"Times include an allowance of {each} a stop, to favour fewer stops"
 
 
 def _amount(amount: float, currency: str) -> str:
     return (
-        units.money(amount, currency) if amount >= 0.005 else f"under {units.money(0.01, currency)}"
+        formatting.money(amount, currency)
+        if amount >= 0.005
+        else f"under {formatting.money(0.01, currency)}"
     )
 
 
 def _brief(hours: float) -> str:
-    return units.duration(hours) if hours >= 0.5 / 60 else f"{max(round(hours * 3600), 1)} s"
+    return formatting.duration(hours) if hours >= 0.5 / 60 else f"{max(round(hours * 3600), 1)} s"

@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
+from evplanner.model.validation import quoted
 from evplanner.solvers.run import Progress, Run
 
 # Each module has `solve(trip, run, settings) -> Front`, and is imported on first use.

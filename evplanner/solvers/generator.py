@@ -7,10 +7,10 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
+from evplanner.model.formatting import count
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Network, Node
 from evplanner.model.trip import Trip
-from evplanner.model.units import count
 from evplanner.model.vehicle import Vehicle
 from evplanner.solvers.settings import MAX_SEED, Settings
 

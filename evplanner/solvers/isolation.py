@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from evplanner.model.front import Front
-from evplanner.model.impasse import Impasse, ImpasseError
+from evplanner.model.infeasibility import Infeasibility, InfeasibleError
 from evplanner.model.trip import Trip
 from evplanner.solvers.child import run_in_child
 from evplanner.solvers.limits import refuse_large
 from evplanner.solvers.run import Progress, Run
 from evplanner.solvers.settings import Settings
 
-News = Progress | Front | Impasse
+News = Progress | Front | Infeasibility
 
 
 def solve_apart(module: str, method: str, trip: Trip, run: Run, settings: Settings) -> Front:
@@ -26,8 +26,8 @@ def solve_apart(module: str, method: str, trip: Trip, run: Run, settings: Settin
 
     def receive(news: News) -> None:
         nonlocal front
-        if isinstance(news, Impasse):
-            raise ImpasseError(news)
+        if isinstance(news, Infeasibility):
+            raise InfeasibleError(news)
         # Callers tell a front's trip by identity, and the child's is a copy.
         if isinstance(news, Front):
             front = replace(news, trip=trip)
@@ -57,9 +57,9 @@ def _search(
         send(front := search(method, trip, replace(run, progress=send), settings))
         if not front.plans and front.quality != "cut_short":
             # Finding nothing proves nothing, so the exact method's check has the last word.
-            from evplanner.solvers.exact.advice import require_plan
+            from evplanner.solvers.exact.diagnosis import require_plan
 
             send(Progress("Found no plan. Checking whether one exists"))
             require_plan(trip)
-    except ImpasseError as error:
-        send(error.impasse)  # The error itself does not survive pickling.
+    except InfeasibleError as error:
+        send(error.infeasibility)  # The error itself does not survive pickling.

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from evplanner.model.errors import InputError
-from evplanner.model.faults import describe, quoted
+from evplanner.model.validation import describe, quoted
 
 # Offered by name; any other that Pyomo finds is taken too.
 KNOWN_SOLVERS = (

@@ -10,7 +10,7 @@ from evplanner.model.trip import Trip
 from evplanner.sources.adding_links import with_links
 from evplanner.sources.choosing import Stations
 from evplanner.sources.merging import SAME_SITE_KM, Neighbours, same_operator
-from evplanner.sources.watch import UNWATCHED, Watch
+from evplanner.sources.progress import NO_REPORTER, Reporter
 
 _MOVED_KM = 5.0  # A station with a known id may have been moved this far by hand.
 
@@ -22,16 +22,16 @@ class Addition(NamedTuple):
     summary: str
 
 
-def add_stations(trip: Trip, stations: Stations, watch: Watch = UNWATCHED) -> Addition:
+def add_stations(trip: Trip, stations: Stations, reporter: Reporter = NO_REPORTER) -> Addition:
     """A station that the trip has gets the new chargers, and keeps its name, place and wait."""
     old = trip.network
     _check_same_ground(old, stations)
-    nodes, ids = _with_nodes(old, stations.nodes, watch)
+    nodes, ids = _with_nodes(old, stations.nodes, reporter)
     added = len(nodes) - len(old.nodes)
     updated = sum(nodes[node.id] is not node for node in old.nodes)
     had = len(ids) - added
     lines = [f"The trip has {had:,} of them already, and {updated:,} of those change."] * bool(had)
-    links, about_links = with_links(old, stations.links, nodes, ids, watch)
+    links, about_links = with_links(old, stations.links, nodes, ids, reporter)
     lines += about_links
     roads = old.roads
     on_globe = added and all(node.lat is not None for node in nodes.values())
@@ -52,7 +52,7 @@ def _check_same_ground(network: Network, stations: Stations) -> None:
 
 
 def _with_nodes(
-    old: Network, new: tuple[Node, ...], watch: Watch
+    old: Network, new: tuple[Node, ...], reporter: Reporter
 ) -> tuple[dict[str, Node], dict[str, str]]:
     """All nodes by id, and the id that each new one has among them."""
     nodes = {node.id: node for node in old.nodes}
@@ -63,7 +63,7 @@ def _with_nodes(
     twins = {n.id: old.node(n.id) for n in new if n.id in nodes and _is_same(nodes[n.id], n)}
     matched = set(twins)
     ids = {}
-    for node in watch.each(new, "Adding the stations"):
+    for node in reporter.each(new, "Adding the stations"):
         twin = twins.get(node.id)
         if not twin and node.chargers and node.lat is not None and node.lon is not None:
             near = (each for each in neighbours.near(node.lat, node.lon) if each.id not in matched)

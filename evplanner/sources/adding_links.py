@@ -3,11 +3,11 @@
 from collections import Counter
 
 from evplanner.model.distance import straight_km
-from evplanner.model.faults import quoted
+from evplanner.model.formatting import count
 from evplanner.model.network import Link, Network, Node
-from evplanner.model.units import count
+from evplanner.model.validation import quoted
+from evplanner.sources.progress import Reporter
 from evplanner.sources.tables.cells import fold
-from evplanner.sources.watch import Watch
 
 
 def with_links(
@@ -15,7 +15,7 @@ def with_links(
     new: tuple[Link, ...],
     nodes: dict[str, Node],
     ids: dict[str, str],
-    watch: Watch,
+    reporter: Reporter,
 ) -> tuple[tuple[Link, ...], list[str]]:
     """The trip's links with the new ones, and lines for the summary.
 
@@ -29,7 +29,7 @@ def with_links(
     by_label.pop("", None)
     links: dict[tuple[str, str], Link] = {}
     places, skipped = [], Counter[str]()
-    for link in watch.each(new, "Adding the links"):
+    for link in reporter.each(new, "Adding the links"):
         ends = [
             ids.get(end) or (end if end in nodes else by_label.get(fold(end), end))
             for end in link.key

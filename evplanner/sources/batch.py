@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 
 from evplanner.model.distance import great_circle_km
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
+from evplanner.model.formatting import count
 from evplanner.model.network import Link
-from evplanner.model.units import count
+from evplanner.model.validation import quoted
 from evplanner.sources.columns.links import LinkColumns
 from evplanner.sources.columns.stations import StationColumns
 from evplanner.sources.formats import FORMATS, open_charge_map
 from evplanner.sources.layout import IGNORED, LINKS, STATIONS, Layout
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.site import Site, Skip
 from evplanner.sources.tables.table import MAX_ROWS, Row, Table, too_many_rows
-from evplanner.sources.watch import UNWATCHED, Watch
 
 KIND_TITLES = {source: each.title for source, each in FORMATS.items()} | {
     STATIONS: "Table of stations",
@@ -99,7 +99,9 @@ class Batch:
             self.sites[key] = other._replace(outlets=outlets)
 
 
-def read_batch(table: Table, layout: Layout, currency: str, watch: Watch = UNWATCHED) -> Batch:
+def read_batch(
+    table: Table, layout: Layout, currency: str, reporter: Reporter = NO_REPORTER
+) -> Batch:
     """Read a table whose layout is settled. Tolls are converted to `currency`."""
     batch = Batch(table.name, layout.kind, of_graph=table.of_graph, notes=list(table.notes))
     if names := open_charge_map.operator_names(table):
@@ -111,12 +113,12 @@ def read_batch(table: Table, layout: Layout, currency: str, watch: Watch = UNWAT
         raise InputError(f"{table.name}: cannot find {lack}: {found}")
     message = f"Reading {table.name}"
     if known := FORMATS.get(layout.kind):
-        rows = watch.each(known.rows(table), message, table.about_rows)
+        rows = reporter.each(known.rows(table), message, table.about_rows)
         batch.take_sites(rows, known.site, known.key)
         if remark := table.outer.text("remark"):
             batch.notes.append(f"The file may be incomplete. It says: {remark}")
         return batch
-    rows = watch.each(table.rows(), message, table.about_rows)
+    rows = reporter.each(table.rows(), message, table.about_rows)
     if layout.kind == LINKS:
         links = LinkColumns(table, layout)
         batch.take(rows, lambda row: batch.links.append(links.link(row, currency)))

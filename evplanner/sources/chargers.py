@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from evplanner.model import units
+from evplanner.model import formatting
+from evplanner.model.base import LARGEST, Plug
 from evplanner.model.errors import InputError
 from evplanner.model.network import MAX_CHARGERS, Charger
-from evplanner.model.part import LARGEST, Plug
 from evplanner.sources.currency import convert, rates_date
 from evplanner.sources.options import TYPICAL_EUR_PER_KWH, Options
 from evplanner.sources.prices import SHARED_SIGNS
@@ -139,12 +139,14 @@ def assumptions(stations: list[tuple[Charger, ...]], options: Options) -> list[s
     guessed = [[each for each in chargers if each.price_assumed] for chargers in stations]
     rough = sum(any(_is_stated(each, options) for each in chargers) for chargers in guessed)
     if unknown := sum(map(bool, guessed)) - rough:
-        price = units.unit_price(default_price(options), options.currency, "kWh")
-        notes.append(f"Assumed: {price} at {units.count(unknown, 'station')} with no clear price.")
+        price = formatting.unit_price(default_price(options), options.currency, "kWh")
+        notes.append(
+            f"Assumed: {price} at {formatting.count(unknown, 'station')} with no clear price."
+        )
     if rough:
-        notes.append(f"Assumed: a simplified tariff at {units.count(rough, 'station')}.")
+        notes.append(f"Assumed: a simplified tariff at {formatting.count(rough, 'station')}.")
     if free := sum(any(map(_is_free, chargers)) for chargers in stations):
-        notes.append(f"Free, as the source says: {units.count(free, 'station')}.")
+        notes.append(f"Free, as the source says: {formatting.count(free, 'station')}.")
     powers = Counter(
         guess
         for each in stations
@@ -152,8 +154,8 @@ def assumptions(stations: list[tuple[Charger, ...]], options: Options) -> list[s
     )
     for (power_kw, ac), number in sorted(powers.items(), reverse=True):
         notes.append(
-            f"Assumed: {units.power(power_kw)} {'AC' if ac else 'DC'} at "
-            f"{units.count(number, 'station')} with no stated power."
+            f"Assumed: {formatting.power(power_kw)} {'AC' if ac else 'DC'} at "
+            f"{formatting.count(number, 'station')} with no stated power."
         )
     return notes
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.errors import InputError
 from evplanner.model.network import Charger, Link, Node
 from evplanner.sources.area import Area
@@ -17,10 +17,10 @@ from evplanner.sources.formats import FORMATS
 from evplanner.sources.formats.open_charge_map import OPERATOR_NUMBER
 from evplanner.sources.merging import merged
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.site import Site, Skip
 from evplanner.sources.tables.cells import fold
 from evplanner.sources.thinning import Station, thinned
-from evplanner.sources.watch import UNWATCHED, Watch
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,10 @@ class Stations:
 
 
 def from_batches(
-    batches: Sequence[Batch], options: Options, area: Area | None = None, watch: Watch = UNWATCHED
+    batches: Sequence[Batch],
+    options: Options,
+    area: Area | None = None,
+    reporter: Reporter = NO_REPORTER,
 ) -> Stations:
     """The stations and links of some files. Of two records with one key, the later counts."""
     records = {(b.source, key): site for b in batches for key, site in b.sites.items()}
@@ -46,7 +49,7 @@ def from_batches(
         if any(site.lat is None for site in batch.sites.values()):
             cause = "cannot find the columns Latitude and Longitude, which a trip on the map needs"
             raise InputError(f"{batch.name}: {cause}")
-    found = from_sites(records.values(), operators, options, area, watch, drawn=drawn)
+    found = from_sites(records.values(), operators, options, area, reporter, drawn=drawn)
     parts = [batch.summary() for batch in batches] + [found.summary] * bool(records)
     return Stations(found.nodes, "\n\n".join(parts), links, found.provenance)
 
@@ -56,7 +59,7 @@ def from_sites(
     operators: Mapping[str, str],
     options: Options,
     area: Area | None,
-    watch: Watch,
+    reporter: Reporter,
     *,
     drawn: bool = False,
 ) -> Stations:
@@ -69,7 +72,7 @@ def from_sites(
     ]
     pricer, left_out = Pricer(options), Counter[str]()
     kept: list[Station] = []
-    for site in named if drawn else merged(named, watch):
+    for site in named if drawn else merged(named, reporter):
         try:
             kept.append((site, _usable(site, pricer, None if drawn else area)))
         except Skip as skip:
@@ -80,13 +83,13 @@ def from_sites(
     if len(kept) > options.most_stations and on_globe and not drawn:
         reason = f"beyond the limit of {options.most_stations:,}, with better ones nearby"
         left_out[reason] = len(kept) - options.most_stations
-        kept = thinned(kept, options.most_stations, options.plugs, watch)
+        kept = thinned(kept, options.most_stations, options.plugs, reporter)
     sources = {site.source for site in named}
     provenance = {"credits": [each.credit for s, each in FORMATS.items() if s in sources]} | (
         {"exchange_rates": rates_date().isoformat()} if pricer.converted else {}
     )
     summary = _summary(sites, left_out, kept, pricer)
-    return Stations(_nodes(kept, options, watch), summary, provenance=provenance)
+    return Stations(_nodes(kept, options, reporter), summary, provenance=provenance)
 
 
 def _usable(site: Site, pricer: Pricer, area: Area | None) -> tuple[Charger, ...]:
@@ -102,14 +105,14 @@ def _usable(site: Site, pricer: Pricer, area: Area | None) -> tuple[Charger, ...
     if not (chargers := pricer.chargers(site)):
         raise Skip("for Teslas only")
     if chargers[0].power_kw < options.min_power_kw:
-        raise Skip(f"below {units.power(options.min_power_kw)}")
+        raise Skip(f"below {formatting.power(options.min_power_kw)}")
     return tuple(each for each in chargers if each.power_kw >= options.min_power_kw)
 
 
-def _nodes(stations: list[Station], options: Options, watch: Watch) -> tuple[Node, ...]:
+def _nodes(stations: list[Station], options: Options, reporter: Reporter) -> tuple[Node, ...]:
     wanted = Counter(site.node_id for site, _ in stations)
     nodes = []
-    for site, chargers in watch.each(stations, "Making the stations"):
+    for site, chargers in reporter.each(stations, "Making the stations"):
         if site.source in FORMATS:
             node_id = f"{site.source}-{site.key}"
         elif site.node_id and wanted[site.node_id] == 1:
@@ -133,13 +136,13 @@ def _nodes(stations: list[Station], options: Options, watch: Watch) -> tuple[Nod
 def _summary(sites: int, left_out: Counter[str], kept: list[Station], pricer: Pricer) -> str:
     stations = [chargers for _, chargers in kept if chargers]
     places = len(kept) - len(stations)
-    lines = [f"{units.count(sites, 'site')}, counting the rows of one site once."]
+    lines = [f"{formatting.count(sites, 'site')}, counting the rows of one site once."]
     lines += [f"  Left out: {times:,} {reason}." for reason, times in left_out.most_common()]
-    also = f" and {units.count(places, 'plain place')}" if places else ""
-    lines.append(f"{units.count(len(stations), 'station')}{also} for the trip.")
+    also = f" and {formatting.count(places, 'plain place')}" if places else ""
+    lines.append(f"{formatting.count(len(stations), 'station')}{also} for the trip.")
     notes = [*pricer.notes(), *assumptions(stations, pricer.options)]
     if any(chargers and site.wait_h is None for site, chargers in kept):
         notes.append(
-            f"Assumed: {units.duration(pricer.options.wait_h)} a stop to park and plug in."
+            f"Assumed: {formatting.duration(pricer.options.wait_h)} a stop to park and plug in."
         )
     return "\n  ".join(["\n".join(lines), *notes])

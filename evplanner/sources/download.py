@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from evplanner.files.disk import MAX_FILE_MB
 from evplanner.model.errors import InputError
-from evplanner.sources.watch import UNWATCHED, Watch
+from evplanner.sources.progress import NO_REPORTER, Reporter
 
 if TYPE_CHECKING:
     import httpx
@@ -45,36 +45,36 @@ class _Setback(Exception):
         self.pause_s = pause_s
 
 
-def download(request: Request, watch: Watch = UNWATCHED) -> bytes:
+def download(request: Request, reporter: Reporter = NO_REPORTER) -> bytes:
     """The whole reply, never an empty one. Raises `DownloadError`, or `Cancelled` at once."""
     if not (request.key.isascii() and request.key.isprintable()):
         raise DownloadError(f"{request.service}: the key holds characters that no key has")
     # A blocking read cannot be interrupted, and some services think for minutes.
-    return asyncio.run(_until_cancelled(request, watch))
+    return asyncio.run(_until_cancelled(request, reporter))
 
 
-async def _until_cancelled(request: Request, watch: Watch) -> bytes:
-    work = asyncio.ensure_future(_with_retries(request, watch))
+async def _until_cancelled(request: Request, reporter: Reporter) -> bytes:
+    work = asyncio.ensure_future(_with_retries(request, reporter))
     while not (await asyncio.wait([work], timeout=_POLL_S))[0]:
-        watch.check()
+        reporter.check()
     return work.result()
 
 
-async def _with_retries(request: Request, watch: Watch) -> bytes:
+async def _with_retries(request: Request, reporter: Reporter) -> bytes:
     pauses_s = list(RETRY_PAUSES_S)
     while True:
-        watch.report(f"Waiting for {request.service}")
+        reporter.report(f"Waiting for {request.service}")
         try:
-            return await _attempt(request, watch)
+            return await _attempt(request, reporter)
         except _Setback as setback:
             if not pauses_s or setback.pause_s > LONGEST_PAUSE_S:
                 raise DownloadError(f"{request.service}: {setback}; try again later") from None
             pause_s = max(pauses_s.pop(0), setback.pause_s)
-            watch.report(f"{request.service}: {setback}; trying again in {pause_s:.0f} s")
+            reporter.report(f"{request.service}: {setback}; trying again in {pause_s:.0f} s")
             await asyncio.sleep(pause_s)
 
 
-async def _attempt(request: Request, watch: Watch) -> bytes:
+async def _attempt(request: Request, reporter: Reporter) -> bytes:
     import httpx
 
     key = request.key.strip()
@@ -93,7 +93,7 @@ async def _attempt(request: Request, watch: Watch) -> bytes:
             ) as reply,
         ):
             _check_status(request, reply)
-            return await _body(request, reply, watch)
+            return await _body(request, reply, reporter)
     except (httpx.InvalidURL, httpx.UnsupportedProtocol, httpx.TooManyRedirects, UnicodeError):
         raise DownloadError(f"{request.service}: its address is not a usable one") from None
     except httpx.TimeoutException:
@@ -141,7 +141,7 @@ def _asked_pause_s(reply: "httpx.Response") -> float:
         return 0.0
 
 
-async def _body(request: Request, reply: "httpx.Response", watch: Watch) -> bytes:
+async def _body(request: Request, reply: "httpx.Response", reporter: Reporter) -> bytes:
     limit = MAX_FILE_MB * 2**20
     stated = int(reply.headers.get("Content-Length", 0))
     body, reported_s = bytearray(), 0.0
@@ -152,7 +152,7 @@ async def _body(request: Request, reply: "httpx.Response", watch: Watch) -> byte
             raise DownloadError(f"{request.service}: {cause}")
         if time.monotonic() - reported_s > _POLL_S:
             reported_s = time.monotonic()
-            watch.report(
+            reporter.report(
                 f"Downloading from {request.service}: {len(body) / 2**20:.1f} MB",
                 reply.num_bytes_downloaded / stated if stated else None,
             )

@@ -14,12 +14,12 @@ from pydantic import TypeAdapter
 from evplanner.files.user_data import make_folder, set_aside
 from evplanner.geo.basemap import Box
 from evplanner.locations import user_folder
+from evplanner.model.base import Amount
 from evplanner.model.errors import InputError
-from evplanner.model.part import Amount
 from evplanner.sources.area import GLOBE, Area
 from evplanner.sources.batch import Batch
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.site import Outlet, Site
-from evplanner.sources.watch import UNWATCHED, Watch
 
 APPLICATION_ID = int.from_bytes(b"EVst")  # the format's name, in SQLite's header
 VERSION = 1
@@ -53,10 +53,10 @@ class _Damaged(Exception):
 class Library:
     """Every source's records, unmerged and unpriced, so that each trip can make its own of them."""
 
-    def __init__(self, path: Path | None = None, watch: Watch = UNWATCHED) -> None:
+    def __init__(self, path: Path | None = None, reporter: Reporter = NO_REPORTER) -> None:
         self.path = path or user_folder() / "stations.sqlite"
         self.notes: list[str] = []  # for the user: a damaged file has been set aside
-        self._watch = watch
+        self._reporter = reporter
 
     def add(self, batch: Batch, complete_in: Sequence[Box] = ()) -> None:
         """Replace older records of the same sites, and drop those that have closed.
@@ -80,7 +80,7 @@ class Library:
                 _SAVE,
                 (
                     (*s[:6], _outlets_text(s.outlets), s.node_id, s.wait_h, s.detour_km)
-                    for s in self._watch.each(sites, "Saving to your station library")
+                    for s in self._reporter.each(sites, "Saving to your station library")
                 ),
             )
 
@@ -92,7 +92,9 @@ class Library:
 
         def read(store: sqlite3.Connection) -> tuple[list[Site], dict[str, str]]:
             rows = store.execute(f"SELECT {_FIELDS} FROM sites WHERE {_IN_BOX}", _limits(box))
-            sites = [_site(row) for row in self._watch.each(rows, "Reading your station library")]
+            sites = [
+                _site(row) for row in self._reporter.each(rows, "Reading your station library")
+            ]
             return sites, dict(store.execute("SELECT number, name FROM operators"))
 
         return self._transact(read)
@@ -119,7 +121,7 @@ class Library:
             except sqlite3.Error as error:
                 if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise InputError(f"{self.path}: the station library: {error}") from None
-                self._watch.report("Waiting for another EV Planner to finish with the library")
+                self._reporter.report("Waiting for another EV Planner to finish with the library")
 
     @contextlib.contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:

@@ -10,9 +10,9 @@ from typing import Generic, TypeVar
 
 from evplanner.model.distance import great_circle_km
 from evplanner.sources.formats import FORMATS
+from evplanner.sources.progress import Reporter
 from evplanner.sources.site import Outlet, Site
 from evplanner.sources.tables.cells import fold
-from evplanner.sources.watch import Watch
 
 SAME_SITE_KM = 0.15
 
@@ -48,13 +48,13 @@ class Neighbours(Generic[Item]):
         return [item for _, item in sorted(found, key=lambda each: each[0])]
 
 
-def merged(sites: Iterable[Site], watch: Watch) -> Iterator[Site]:
+def merged(sites: Iterable[Site], reporter: Reporter) -> Iterator[Site]:
     """One site for each group of records. The order in which they come makes no difference."""
     # One text sorts several times faster than a tuple, and sorting holds up other threads.
     ordered = sorted(sites, key=lambda site: f"{_RANKS.get(site.source, 0):02}{site.key}")
     groups: list[list[Site]] = []
     leaders: Neighbours[list[Site]] = Neighbours()
-    for site in watch.each(ordered, "Merging the rows of each site"):
+    for site in reporter.each(ordered, "Merging the rows of each site"):
         if site.lat is None or site.lon is None:
             groups.append([site])
             continue
@@ -64,7 +64,7 @@ def merged(sites: Iterable[Site], watch: Watch) -> Iterator[Site]:
         else:
             groups.append([site])
             leaders.add(site.lat, site.lon, groups[-1])
-    return map(_as_one, watch.each(groups, "Merging the rows of each site"))
+    return map(_as_one, reporter.each(groups, "Merging the rows of each site"))
 
 
 @functools.lru_cache(maxsize=8192)

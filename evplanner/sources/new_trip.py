@@ -10,15 +10,15 @@ from evplanner.geo.places import Place, find_place, with_place
 from evplanner.geo.roads import Roads
 from evplanner.model import edits
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
+from evplanner.model.formatting import count
 from evplanner.model.journey import Journey
 from evplanner.model.trip import Trip
-from evplanner.model.units import count
+from evplanner.model.validation import quoted
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.area import Area
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.stations import library_stations, read_stations, with_stations
-from evplanner.sources.watch import UNWATCHED, Watch
 
 # Leave nearly full, keep a tenth in hand, and spare the driver plans that take far longer.
 USUAL_JOURNEY = Journey(start_soc=0.9, reserve_soc=0.1, arrival_soc=0.1, max_extra_h=3.0)
@@ -80,15 +80,15 @@ def area_of(trip: Trip) -> Area:
 
 
 def new_trip(
-    bare: Trip, options: Options, files: Sequence[Path] = (), watch: Watch = UNWATCHED
+    bare: Trip, options: Options, files: Sequence[Path] = (), reporter: Reporter = NO_REPORTER
 ) -> NewTrip:
     """A `bare_trip` with the stations near it, from files or else from the user's library."""
     area = area_of(bare)
     if files:
-        stations = read_stations(files, options, area, watch)
+        stations = read_stations(files, options, area, reporter)
     else:
-        stations = library_stations(options, area, watch)
-    watch.report("Finding the stations on the map")
+        stations = library_stations(options, area, reporter)
+    reporter.report("Finding the stations on the map")
     placed = tuple(node for node in stations.nodes if node.lat is not None)
     ids = {node.id for node in placed}
     links = tuple(link for link in stations.links if ids.issuperset(link.key))

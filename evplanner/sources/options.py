@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field
 
+from evplanner.model.base import Amount, FrozenModel, Plug, Positive
 from evplanner.model.network import MAX_NODES
-from evplanner.model.part import Amount, Part, Plug, Positive
 from evplanner.model.trip import Trip
 
 TYPICAL_EUR_PER_KWH = 0.59
@@ -13,7 +13,7 @@ TYPICAL_EUR_PER_KWH = 0.59
 Tariff = Literal["other", "tesla"]
 
 
-class Options(Part):
+class Options(FrozenModel):
     """Whose prices count, what stands in for unknown values, and which stations to keep."""
 
     currency: str = "EUR"

@@ -4,7 +4,7 @@ import functools
 import re
 from collections.abc import Iterable
 
-from evplanner.model.part import Plug
+from evplanner.model.base import Plug
 from evplanner.sources.site import Outlet
 from evplanner.sources.tables.cells import fold
 

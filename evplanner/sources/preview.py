@@ -2,14 +2,14 @@
 
 import dataclasses
 
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.network import Charger, Link, Node
 from evplanner.sources.batch import read_batch
 from evplanner.sources.choosing import from_sites
 from evplanner.sources.layout import IGNORED, Layout
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.tables.table import Table
-from evplanner.sources.watch import UNWATCHED
 
 _ROWS = 20
 
@@ -23,7 +23,7 @@ def preview(table: Table, layout: Layout, options: Options, miles: bool = False)
     head = dataclasses.replace(table, rows=lambda: iter(table.sample[:_ROWS]))
     batch = read_batch(head, layout, options.currency)
     unfiltered = options.replace(min_power_kw=0, operators=())
-    found = from_sites(batch.sites.values(), {}, unfiltered, None, UNWATCHED, drawn=True)
+    found = from_sites(batch.sites.values(), {}, unfiltered, None, NO_REPORTER, drawn=True)
     lines = [f"Left out: {times} {reason}" for reason, times in batch.skipped.items()]
     lines += [_node_line(node, options.currency) for node in found.nodes]
     lines += [_link_line(link, options.currency, miles) for link in batch.links]
@@ -43,12 +43,14 @@ def _charger_words(charger: Charger, currency: str) -> str:
         "min": charger.price_per_minute,
         "session": charger.session_fee,
     }
-    price = " + ".join(units.unit_price(v, currency, unit) for unit, v in amounts.items() if v)
-    power = units.power(charger.power_kw) + " (assumed)" * charger.power_assumed
+    price = " + ".join(formatting.unit_price(v, currency, unit) for unit, v in amounts.items() if v)
+    power = formatting.power(charger.power_kw) + " (assumed)" * charger.power_assumed
     return f"{power} · {price or 'free'}{' (assumed)' * charger.price_assumed}"
 
 
 def _link_line(link: Link, currency: str, miles: bool) -> str:
-    length = "length from the positions" if link.km_estimated else units.distance(link.km, miles)
-    toll = f" · toll {units.money(link.toll, currency)}" if link.toll else ""
+    length = (
+        "length from the positions" if link.km_estimated else formatting.distance(link.km, miles)
+    )
+    toll = f" · toll {formatting.money(link.toll, currency)}" if link.toll else ""
     return f"{link.start} {'↔' if link.two_way else '→'} {link.end} · {length}{toll}"

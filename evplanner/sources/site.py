@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from evplanner.model.part import Amount, Plug, Positive
+from evplanner.model.base import Amount, Plug, Positive
 
 CLOSED = "closed"
 PLANNED = "planned or being built"

@@ -14,9 +14,9 @@ from evplanner.sources.choosing import Stations, from_batches, from_sites
 from evplanner.sources.layout import IGNORED, Layout, guess_layout
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.tables.reading import read_tables
 from evplanner.sources.tables.table import Table
-from evplanner.sources.watch import UNWATCHED, Watch
 
 __all__ = ["Stations", "library_stations", "read_stations", "with_stations"]
 
@@ -27,18 +27,20 @@ def read_stations(
     paths: Iterable[str | os.PathLike[str]],
     options: Options,
     area: Area | None = None,
-    watch: Watch = UNWATCHED,
+    reporter: Reporter = NO_REPORTER,
 ) -> Stations:
     """The stations and links in files, each read as it is guessed. The library is left alone."""
-    opened = open_files([Path(path) for path in paths], options.currency, "", watch)
+    opened = open_files([Path(path) for path in paths], options.currency, "", reporter)
     tables = [(table, layout) for _, table, layout in opened]
-    return from_batches(read_batches(tables, options.currency, watch), options, area, watch)
+    return from_batches(read_batches(tables, options.currency, reporter), options, area, reporter)
 
 
-def library_stations(options: Options, area: Area | None, watch: Watch = UNWATCHED) -> Stations:
+def library_stations(
+    options: Options, area: Area | None, reporter: Reporter = NO_REPORTER
+) -> Stations:
     """The library's stations in an area, or all of them."""
-    library = Library(watch=watch)
-    found = from_sites(*library.sites(area), options, area, watch)
+    library = Library(reporter=reporter)
+    found = from_sites(*library.sites(area), options, area, reporter)
     where = " in this region" if area else ""
     summary = "\n".join([*library.notes, f"Your station library{where}: {found.summary}"])
     return dataclasses.replace(found, summary=summary)
@@ -57,21 +59,23 @@ def open_file(path: Path, currency: str, encoding: str = "") -> list[tuple[Table
     return [(t, Layout(IGNORED, currency=currency) if g.lack() else g) for t, g in guessed]
 
 
-def open_files(paths: Sequence[Path], currency: str, encoding: str, watch: Watch) -> Opened:
+def open_files(paths: Sequence[Path], currency: str, encoding: str, reporter: Reporter) -> Opened:
     """Each file's tables, with a guess at how to read them."""
     opened = []
     for path in paths:
-        watch.report(f"Opening {path.name}")
+        reporter.report(f"Opening {path.name}")
         opened += [(path, *each) for each in open_file(path, currency, encoding)]
     return opened
 
 
-def read_batches(tables: list[tuple[Table, Layout]], currency: str, watch: Watch) -> list[Batch]:
+def read_batches(
+    tables: list[tuple[Table, Layout]], currency: str, reporter: Reporter
+) -> list[Batch]:
     """Read the tables that are not left out. One without a single row is refused."""
     batches = []
     for table, layout in tables:
         if layout.kind != IGNORED:
-            batches.append(batch := read_batch(table, layout, currency, watch))
+            batches.append(batch := read_batch(table, layout, currency, reporter))
             if not batch.rows and not batch.operators:
                 raise InputError(f"{table.name}: holds no rows")
     return batches

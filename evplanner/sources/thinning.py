@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 from itertools import chain, zip_longest
 
+from evplanner.model.base import Plug
 from evplanner.model.network import Charger
-from evplanner.model.part import Plug
+from evplanner.sources.progress import Reporter
 from evplanner.sources.site import Site
-from evplanner.sources.watch import Watch
 
 FINEST_CELL_DEGREES = 0.2
 _TYPICAL_KWH = 40.0
@@ -17,13 +17,13 @@ Station = tuple[Site, tuple[Charger, ...]]
 
 
 def thinned(
-    stations: list[Station], most: int, plugs: tuple[Plug, ...], watch: Watch
+    stations: list[Station], most: int, plugs: tuple[Plug, ...], reporter: Reporter
 ) -> list[Station]:
     """Each neighbourhood's fastest station, then each one's cheapest, and so on by turns."""
     size = FINEST_CELL_DEGREES
-    while len(cells := _cells(stations, size, watch)) > most and size < 360:
+    while len(cells := _cells(stations, size, reporter)) > most and size < 360:
         size *= 1.5
-    queues = [_best_first(cell, plugs) for cell in watch.each(cells, "Choosing stations")]
+    queues = [_best_first(cell, plugs) for cell in reporter.each(cells, "Choosing stations")]
     chosen: list[Station] = []
     for turn in zip_longest(*queues):
         # The last turn is cut short, so its strongest go first.
@@ -33,9 +33,9 @@ def thinned(
     return chosen[:most]
 
 
-def _cells(stations: list[Station], size: float, watch: Watch) -> list[list[Station]]:
+def _cells(stations: list[Station], size: float, reporter: Reporter) -> list[list[Station]]:
     cells: defaultdict[tuple[float, float], list[Station]] = defaultdict(list)
-    for station in watch.each(stations, "Choosing stations"):
+    for station in reporter.each(stations, "Choosing stations"):
         site = station[0]
         cells[(site.lat or 0) // size, (site.lon or 0) // size].append(station)
     return list(cells.values())

@@ -11,7 +11,7 @@ import numpy as np
 
 from evplanner.geo.arcs import Indices
 from evplanner.geo.highways.graph import Ways
-from evplanner.geo.highways.ways import NO_WAY
+from evplanner.geo.highways.packed_cost import NO_WAY
 from evplanner.geo.map_files import Table
 from evplanner.jit import kernel
 

@@ -1,4 +1,4 @@
-"""The table of docs/performance.md: `python -m tests.benchmarks [ROW...]`.
+"""The table of docs/reference/performance.md: `python -m tests.benchmarks [ROW...]`.
 
 It needs the `benchmark` extra and the reference cases. Each row runs in a process of its own, so
 that its peak memory is its own. Times are on the wall clock, with the kernels loaded.

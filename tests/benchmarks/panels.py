@@ -14,11 +14,11 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from evplanner.gui import panels
-from evplanner.gui.collector import collect_on_this_thread
+from evplanner.gui.gc_guard import collect_on_this_thread
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.inspector import LinkPanel, NodePanel
 from evplanner.gui.progress import ProgressDialog
 from evplanner.gui.tasks import Task
-from evplanner.gui.workbench import Workbench
 from tests.benchmarks.canvas import large_trip
 from tests.gui.panels.driving import form_of, open_tab, select
 
@@ -99,7 +99,7 @@ def main():
     with tempfile.TemporaryDirectory() as home:
         os.environ["EVPLANNER_HOME"] = home
         collect_on_this_thread(QApplication([]))
-        window = Workbench(large_trip(5000, 20_000))
+        window = MainWindow(large_trip(5000, 20_000))
         window.planner.auto_solve = False
         panels.install(window)
         window.bottom_tabs.setCurrentIndex(2)

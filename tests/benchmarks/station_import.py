@@ -21,8 +21,8 @@ from evplanner.sources.area import Area
 from evplanner.sources.choosing import from_batches
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.stations import library_stations, open_file, read_batches
-from evplanner.sources.watch import UNWATCHED
 
 HAMBURG_TO_MUNICH = Area(((53.55, 10.0), (48.14, 11.58)))
 SHEET = "xl/worksheets/sheet1.xml"
@@ -89,7 +89,7 @@ def main(rows="150000", kind="csv"):
         write_register(path := Path(folder) / f"register.{kind}", rows)
         print(f"{rows:,} rows, {path.stat().st_size / 2**20:.0f} MB")
         tables = measure("open", lambda: open_file(path, "EUR"))
-        [batch] = measure("read", lambda: read_batches(tables, "EUR", UNWATCHED))
+        [batch] = measure("read", lambda: read_batches(tables, "EUR", NO_REPORTER))
         measure(
             "merge, price and thin", lambda: from_batches([batch], Options(), HAMBURG_TO_MUNICH)
         )

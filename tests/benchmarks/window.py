@@ -19,8 +19,8 @@ ROUNDS = 5
 FIRST_FRAME = """
 import os
 from evplanner.cli import main
-from evplanner.gui.workbench import QTimer, Workbench
-Workbench.paintEvent = lambda *_: QTimer.singleShot(0, lambda: os._exit(0))
+from evplanner.gui.main_window import QTimer, MainWindow
+MainWindow.paintEvent = lambda *_: QTimer.singleShot(0, lambda: os._exit(0))
 main([])
 """
 
@@ -109,7 +109,7 @@ def importing():
 
 def saving():
     """A network of 5,000 stations and 20,000 links."""
-    from evplanner.gui.documents.opening import Opener
+    from evplanner.gui.file_actions.opening import Opener
     from tests.gui.user import command
 
     nodes = [station(str(i), 150, 0.5, x=i % 70 * 20, y=i // 70 * 20) for i in range(5000)]

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from evplanner.cli import main
-from evplanner.model.part import LARGEST
+from evplanner.model.base import LARGEST
 from tests.fuzzing import fuzz
 from tests.support import link, station, trip_data
 

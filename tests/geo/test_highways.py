@@ -10,10 +10,10 @@ from evplanner.geo.crossings import crossings
 from evplanner.geo.highways import router
 from evplanner.geo.highways.access import RAMPS, Ramps
 from evplanner.geo.highways.graph import world
-from evplanner.geo.highways.labels import Places, best_way, labels_of
+from evplanner.geo.highways.hub_labels import Places, best_way, labels_of
+from evplanner.geo.highways.packed_cost import METRE, NO_WAY
 from evplanner.geo.highways.pairs import DRIVEN_FACTOR
 from evplanner.geo.highways.water import flat_km, is_wet, wet_km
-from evplanner.geo.highways.ways import METRE, NO_WAY
 from evplanner.geo.places import find_place
 from evplanner.geo.roads import Roads
 from evplanner.locations import FIRST_EXAMPLE

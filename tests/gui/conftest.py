@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from evplanner.gui.app import build_window
-from evplanner.gui.collector import collect_on_this_thread
+from evplanner.gui.gc_guard import collect_on_this_thread
 from evplanner.gui.tasks import Task
 from tests.gui.user import User
 

@@ -1,9 +1,9 @@
 import pytest
 
 from evplanner.model import edits
+from evplanner.model.default_chargers import typical_charger
 from evplanner.model.errors import InputError
 from evplanner.model.network import Network, Node
-from evplanner.model.stock import typical_charger
 from tests.support import link, make_trip, slide_trip, station
 
 

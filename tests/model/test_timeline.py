@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 from evplanner.model.timeline import battery_line, clock_time, spread, time_split, timeline
 from tests.fronts import busy_day, drive
 from tests.support import link, make_trip, station
@@ -71,5 +71,5 @@ def test_marks_that_are_too_close_move_apart_within_the_chart():
 
 def test_a_small_top_up_does_not_read_as_nothing():
     stop = busy_day().plan.stops[0]._replace(arrival_soc=0.2, departure_soc=0.203)
-    assert units.charge_range(stop) == "20.0 % to 20.3 %"
-    assert units.energy(0.03) == "0.03 kWh"
+    assert formatting.charge_range(stop) == "20.0 % to 20.3 %"
+    assert formatting.energy(0.03) == "0.03 kWh"

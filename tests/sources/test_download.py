@@ -4,7 +4,7 @@ import traceback
 import pytest
 
 from evplanner.sources.download import DownloadError, Request, download
-from evplanner.sources.watch import Cancelled, Watch
+from evplanner.sources.progress import Cancelled, Reporter
 from tests.sources.loopback import Loopback, Reply
 
 KEY = "made-up-key-123"
@@ -14,7 +14,7 @@ def test_a_reply_arrives_with_progress(server):
     server.script(Reply(b"x" * 5000))
     news = []
     request = Request("Service", f"{server.url}/list?a=1", {"b": "2"})
-    assert download(request, Watch(lambda *item: news.append(item))) == b"x" * 5000
+    assert download(request, Reporter(lambda *item: news.append(item))) == b"x" * 5000
     assert server.requests[0].fields == {"a": "1", "b": "2"}
     assert news[-1][0].startswith("Downloading from Service") and 0 < news[-1][1] <= 1
 
@@ -54,7 +54,7 @@ def test_a_long_retry_after_ends_the_tries(server, asked):
 def test_cancel_ends_a_wait(server, reply):
     server.script(reply)
     with pytest.raises(Cancelled):
-        download(Request("S", server.url, timeout_s=1000), Watch(cancel=lambda: server.requests))
+        download(Request("S", server.url, timeout_s=1000), Reporter(cancel=lambda: server.requests))
     assert len(server.requests) == 1
 
 

@@ -13,9 +13,9 @@ from evplanner.sources.choosing import from_batches
 from evplanner.sources.layout import guess_layout
 from evplanner.sources.options import Options
 from evplanner.sources.prices import read_prices
+from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.stations import read_batches, with_stations
 from evplanner.sources.tables.reading import tables_in
-from evplanner.sources.watch import UNWATCHED
 from tests.fuzzing import fuzz
 from tests.sources.importing import FILES, records
 from tests.sources.test_tables import OWN, workbook_bytes
@@ -39,7 +39,7 @@ values = st.recursive(
 def survive(content):
     with contextlib.suppress(InputError):
         tables = [(table, guess_layout(table, "EUR")) for table in tables_in(content, "file")]
-        found = from_batches(read_batches(tables, "EUR", UNWATCHED), Options())
+        found = from_batches(read_batches(tables, "EUR", NO_REPORTER), Options())
         for node in with_stations(EMPTY, found).network.nodes:
             for each in node.chargers:
                 paid = each.price_per_kwh or each.price_per_minute or each.session_fee

@@ -8,14 +8,14 @@ from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER, Cancelled, Reporter
 from evplanner.sources.stations import library_stations, open_file, read_batches
-from evplanner.sources.watch import UNWATCHED, Cancelled, Watch
 from tests.sources.importing import FILES, by_name, offers, read, written
 
 
-def keep(file, watch=UNWATCHED):
-    for batch in read_batches(open_file(FILES / file, "EUR"), "EUR", UNWATCHED):
-        Library(watch=watch).add(batch)
+def keep(file, reporter=NO_REPORTER):
+    for batch in read_batches(open_file(FILES / file, "EUR"), "EUR", NO_REPORTER):
+        Library(reporter=reporter).add(batch)
 
 
 def kept(area=None, **choices):
@@ -56,9 +56,9 @@ def test_a_source_can_be_removed():
 def test_a_cancelled_save_changes_nothing(tmp_path):
     rows = [f"{n},{40 + n / 100},8" for n in range(1500)]
     halfway = []
-    watch = Watch(lambda *news: halfway.append(news), cancel=lambda: bool(halfway))
+    reporter = Reporter(lambda *news: halfway.append(news), cancel=lambda: bool(halfway))
     with pytest.raises(Cancelled):
-        keep(written(tmp_path, "\n".join(["id,lat,lon", *rows])), watch)
+        keep(written(tmp_path, "\n".join(["id,lat,lon", *rows])), reporter)
     assert Library().contents() == []
 
 
@@ -66,7 +66,10 @@ def test_instances_wait_for_each_other_and_lose_nothing():
     keep("own.csv")
     with contextlib.closing(sqlite3.connect(Library().path)) as other:
         other.execute("BEGIN EXCLUSIVE")
-        keep("irve.csv", Watch(lambda message, _: message.startswith("Waiting") and other.commit()))
+        keep(
+            "irve.csv",
+            Reporter(lambda message, _: message.startswith("Waiting") and other.commit()),
+        )
     with ThreadPoolExecutor() as pool:
         list(pool.map(keep, ["afdc.csv", "bnetza.csv", "overpass.json"]))
     assert len(Library().contents()) == 5

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from evplanner.geo.basemap import CREDIT
-from evplanner.geo.survey import Survey, Surveyor
-from evplanner.model import units, wording
+from evplanner.geo.route_annotations import RouteAnnotations, RouteAnnotator
+from evplanner.model import formatting, wording
 from evplanner.model.front import Front
 from evplanner.model.network import Charger, Node
 from evplanner.model.plan import Plan, Stop
@@ -67,12 +67,12 @@ class Itinerary:
 
     front: Front
     plan: Plan
-    survey: Survey | None = None
+    survey: RouteAnnotations | None = None
     miles: bool = False
 
     def surveyed(self) -> "Itinerary":
         """The same with a survey, which may take a moment."""
-        return replace(self, survey=self.survey or Surveyor(self.trip).survey(self.plan))
+        return replace(self, survey=self.survey or RouteAnnotator(self.trip).survey(self.plan))
 
     @property
     def trip(self) -> Trip:
@@ -122,10 +122,10 @@ class Itinerary:
         return Row(
             visit=visit,
             drive=self._drive(before, visit) if before else "",
-            day=units.day(arrive) if arrive and new_day else "",
+            day=formatting.day(arrive) if arrive and new_day else "",
             arrive=self._time(visit.arrive_h),
             leave=self._time(visit.leave_h) if visit.leave_h > visit.arrive_h else "",
-            cost=units.money(stop.cost, self.trip.currency) if stop else "",
+            cost=formatting.money(stop.cost, self.trip.currency) if stop else "",
             action=_action(visit) + self._until(visit),
             charger=self._tariff(visit.node, stop) if stop else "",
             guesses=_guesses(stop) if stop else "",
@@ -135,12 +135,12 @@ class Itinerary:
 
     def _time(self, hours: float) -> str:
         when = self.clock(hours)
-        return f"{when:%H:%M}" if when else units.duration(hours)
+        return f"{when:%H:%M}" if when else formatting.duration(hours)
 
     def _until(self, visit: Visit) -> str:
         arrive, leave = self.clock(visit.arrive_h), self.clock(visit.leave_h)
         overnight = arrive and leave and arrive.date() != leave.date()
-        return f" · until {units.clock(leave)}" if leave and overnight else ""
+        return f" · until {formatting.clock(leave)}" if leave and overnight else ""
 
     def _drive(self, before: Visit, visit: Visit) -> str:
         indices = range(before.path_index, visit.path_index)
@@ -148,28 +148,28 @@ class Itinerary:
         if not legs and not km:
             return ""
         about = "about " if any(leg.estimated for leg in legs) else ""
-        parts = [about + units.distance(km, self.miles)]
-        parts.append(units.duration(visit.arrive_h - before.leave_h))
+        parts = [about + formatting.distance(km, self.miles)]
+        parts.append(formatting.duration(visit.arrive_h - before.leave_h))
         crossings = self.survey.crossings if self.survey else {}
         parts += (names := [name for index in indices for name in crossings.get(index, ())])
         if toll := sum(leg.toll for leg in legs):
             kind = "typical fare" if names else "toll or fare"
-            parts.append(f"{kind} {units.money(toll, self.trip.currency)}")
+            parts.append(f"{kind} {formatting.money(toll, self.trip.currency)}")
         return "↓ " + " · ".join(parts)
 
     def _tariff(self, node: Node, stop: Stop) -> str:
         charger, currency = self.charger(stop), self.trip.currency
         rates = ((charger.price_per_kwh, "kWh"), (charger.price_per_minute, "min"))
-        prices = [units.unit_price(price, currency, unit) for price, unit in rates if price]
+        prices = [formatting.unit_price(price, currency, unit) for price, unit in rates if price]
         if charger.session_fee:
-            prices.append(f"{units.money(charger.session_fee, currency)} fee")
+            prices.append(f"{formatting.money(charger.session_fee, currency)} fee")
         parts = [
             wording.inline(node.operator),
-            units.power(charger.power_kw),
+            formatting.power(charger.power_kw),
             " + ".join(prices) or "free",
         ]
         if stop.detour_km:
-            parts.append(f"{units.distance(stop.detour_km, self.miles)} detour")
+            parts.append(f"{formatting.distance(stop.detour_km, self.miles)} detour")
         return " · ".join(filter(None, parts))
 
     def _backup(self, fallback: Fallback | None) -> str:
@@ -182,23 +182,29 @@ class Itinerary:
         else:
             reach = "in reach"
         name = wording.inline(fallback.node.label)
-        return f"Backup: {name} · {units.distance(fallback.km, self.miles)} · {reach}"
+        return f"Backup: {name} · {formatting.distance(fallback.km, self.miles)} · {reach}"
 
 
 def _action(visit: Visit) -> str:
-    charge = units.percent(visit.arrival_soc)
+    charge = formatting.percent(visit.arrival_soc)
     if stop := visit.stop:
         spans = ((stop.wait_h, "wait"), (stop.extra_h, "allowance"))
-        charging = units.duration(stop.charge_h) if stop.charge_h >= 0.5 / 60 else "under 1 min"
+        charging = (
+            formatting.duration(stop.charge_h) if stop.charge_h >= 0.5 / 60 else "under 1 min"
+        )
         parts = [
-            units.charge_range(stop),
-            f"{units.energy(stop.energy_kwh)} in {charging}",
-            *(f"{units.duration(hours)} {name}" for hours, name in spans if hours),
+            formatting.charge_range(stop),
+            f"{formatting.energy(stop.energy_kwh)} in {charging}",
+            *(f"{formatting.duration(hours)} {name}" for hours, name in spans if hours),
         ]
         return " · ".join(parts)
     if visit.kind == "via":
         stay_h = visit.leave_h - visit.arrive_h
-        return f"Stay {units.duration(stay_h)}, with {charge}" if stay_h else f"Pass with {charge}"
+        return (
+            f"Stay {formatting.duration(stay_h)}, with {charge}"
+            if stay_h
+            else f"Pass with {charge}"
+        )
     return f"{'Leave' if visit.kind == 'origin' else 'Arrive'} with {charge}"
 
 

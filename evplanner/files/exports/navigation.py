@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 from evplanner.files.exports.itinerary import Itinerary, Row
 from evplanner.files.exports.route_file import stop_to_dict
 from evplanner.geo.roads import Roads
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.network import Node
+from evplanner.model.validation import quoted
 
 # The limits that Google documents for Maps URLs, between a link's origin and its destination.
 MAX_WAYPOINTS = 9
@@ -117,7 +117,7 @@ def _place(node: Node) -> tuple[float, float] | None:
 
 def _summary(itinerary: Itinerary) -> str:
     trip, plan = itinerary.trip, itinerary.plan
-    headline = units.headline(plan, trip.currency)
+    headline = formatting.headline(plan, trip.currency)
     return "\n".join([headline, *wording.caveats(trip, plan), *itinerary.credits])
 
 

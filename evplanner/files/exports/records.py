@@ -10,10 +10,10 @@ from pydantic import BaseModel, ConfigDict, Field, NaiveDatetime
 
 from evplanner.files.json_file import write_json
 from evplanner.locations import RESOURCES
+from evplanner.model.base import Flag, NodeId, Number, Share
 from evplanner.model.front import Quality
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
-from evplanner.model.part import Flag, NodeId, Number, Share
 from evplanner.model.vehicle import Vehicle
 
 Index = Annotated[int, Field(ge=0)]

@@ -9,12 +9,12 @@ from evplanner.files.json_file import validate
 from evplanner.files.trip_file import trip_to_dict
 from evplanner.model import wording
 from evplanner.model.errors import InputError
+from evplanner.model.formatting import SAVED_ROUTE
 from evplanner.model.front import Front
 from evplanner.model.plan import Charge, Leg, Stop
 from evplanner.model.replay import BrokenPlanError, replay
 from evplanner.model.timeline import Visit
 from evplanner.model.trip import Trip
-from evplanner.model.units import SAVED_ROUTE
 
 FORMAT = "evplanner-route"
 VERSION = 1

@@ -2,7 +2,7 @@
 
 from evplanner.files.exports.itinerary import Itinerary, Row
 from evplanner.files.exports.navigation import google_maps_links, unplaced
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 
 
 def to_text(itinerary: Itinerary) -> str:
@@ -22,13 +22,13 @@ def summary(itinerary: Itinerary) -> list[str]:
     """The plan's headline, then a few lines of totals."""
     trip, plan = itinerary.trip, itinerary.plan
     lines = [
-        units.headline(plan, trip.currency),
+        formatting.headline(plan, trip.currency),
         wording.against_fastest(itinerary.front, plan),
         wording.totals(trip, plan, itinerary.miles),
         " · ".join(wording.time_parts(plan).values()),
     ]
     if itinerary.front.quality in ("heuristic", "cut_short") and lines[1]:
-        lines[1] += f" ({units.quality(itinerary.front)})"
+        lines[1] += f" ({formatting.quality(itinerary.front)})"
     return [line for line in lines if line]
 
 

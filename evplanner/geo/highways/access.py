@@ -8,8 +8,8 @@ import numpy as np
 
 from evplanner.geo.arcs import Floats, Indices
 from evplanner.geo.highways.graph import CELL_COLUMNS, Graph, Ways, cell_of
+from evplanner.geo.highways.packed_cost import METRE
 from evplanner.geo.highways.water import KM_PER_DEGREE, flat_km, is_dry
-from evplanner.geo.highways.ways import METRE
 from evplanner.jit import kernel
 
 MAX_ACCESS_KM = 80.0

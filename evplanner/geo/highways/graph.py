@@ -11,8 +11,8 @@ from evplanner.geo import map_files
 from evplanner.geo.arcs import Floats, Indices
 from evplanner.geo.basemap import outlines
 from evplanner.geo.crossings import Crossing, crossings
+from evplanner.geo.highways.packed_cost import METRE, crossing_way
 from evplanner.geo.highways.water import Shores, flat_km, shores_of
-from evplanner.geo.highways.ways import METRE, crossing_way
 from evplanner.jit import kernel
 
 BEND_UNIT_M = 20

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from evplanner.geo.arcs import Floats, Indices
 from evplanner.geo.highways.access import RAMPS
 from evplanner.geo.highways.graph import Graph, Ways, grouped
-from evplanner.geo.highways.labels import Places, best_way
-from evplanner.geo.highways.ways import METRE, NO_WAY, unpack
+from evplanner.geo.highways.hub_labels import Places, best_way
+from evplanner.geo.highways.packed_cost import METRE, NO_WAY, unpack
 from evplanner.jit import kernel
 from evplanner.model.distance import EARTH_RADIUS_KM
 

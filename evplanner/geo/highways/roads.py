@@ -11,9 +11,9 @@ from evplanner.geo.crossings import Crossing, crossings
 from evplanner.geo.highways.access import MAX_ACCESS_KM
 from evplanner.geo.highways.router import OFF_THE_MAP, Router, router_for
 from evplanner.model.errors import InputError, NoPlanError
-from evplanner.model.faults import quoted
 from evplanner.model.plan import Leg
 from evplanner.model.trip import Trip
+from evplanner.model.validation import quoted
 
 
 class HighwayRoads:

@@ -11,9 +11,9 @@ from evplanner.geo.arcs import Floats, Indices
 from evplanner.geo.highways import pairs
 from evplanner.geo.highways.access import Ramps, point_on, ramps_of
 from evplanner.geo.highways.graph import Graph, world
-from evplanner.geo.highways.labels import STRAIGHT, Labels, Places, best_way, labels_of
+from evplanner.geo.highways.hub_labels import STRAIGHT, Labels, Places, best_way, labels_of
+from evplanner.geo.highways.packed_cost import NO_WAY
 from evplanner.geo.highways.water import is_dry
-from evplanner.geo.highways.ways import NO_WAY
 from evplanner.geo.points import points_on_globe
 
 OFF_THE_MAP = -1  # in place of a part of the map

@@ -22,21 +22,21 @@ from evplanner.gui.canvas.menus import Menus
 from evplanner.gui.canvas.painting import paint_trip
 from evplanner.gui.canvas.pointer import Pointer
 from evplanner.gui.canvas.viewport import Viewport
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 __all__ = ["Canvas", "Layer", "Lettering", "Spot", "Viewport", "install", "paint_trip"]
 
 
-def install(bench: Workbench) -> Canvas:
+def install(main_window: MainWindow) -> Canvas:
     """Add the canvas to the window."""
-    canvas = Canvas(bench)
-    editor, camera = Editor(bench.document, canvas), Camera(bench, canvas)
-    pointer = Pointer(editor, camera, Hover(bench, canvas))
+    canvas = Canvas(main_window)
+    editor, camera = Editor(main_window.document, canvas), Camera(main_window, canvas)
+    pointer = Pointer(editor, camera, Hover(main_window, canvas))
     Keyboard(editor, camera, pointer)
-    Guide(bench, canvas, pointer)
-    menus = Menus(editor, Commands(bench, editor, camera, pointer))
+    Guide(main_window, canvas, pointer)
+    menus = Menus(editor, Commands(main_window, editor, camera, pointer))
     pointer.menu_wanted.connect(menus.open_at)
-    bench.centre.insertWidget(0, canvas)
-    bench.centre.setStretchFactor(0, 1)
+    main_window.centre.insertWidget(0, canvas)
+    main_window.centre.setStretchFactor(0, 1)
     canvas.setFocus()
     return canvas

@@ -11,7 +11,7 @@ from evplanner.geo.projection import project
 from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.painting import fitted, points_of_interest, route_points
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX, ROOMY_RADIUS_PX
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 ZOOM_STEP = 1.4
 # An empty canvas is this many ranges of the car wide, so a trip drawn across it needs stops.
@@ -23,9 +23,9 @@ REVEAL_MARGIN_PX = 30
 class Camera(QObject):
     """Keeps a newly opened trip fitted, until the user takes over."""
 
-    def __init__(self, bench: Workbench, canvas: Canvas) -> None:
+    def __init__(self, main_window: MainWindow, canvas: Canvas) -> None:
         super().__init__(canvas)
-        self._canvas, self._document = canvas, bench.document
+        self._canvas, self._document = canvas, main_window.document
         self._fitting = True
         self._seen = self._document.trip
         # Deferred, so that an edit and the making of its scene do not add up to one long wait.
@@ -34,7 +34,7 @@ class Camera(QObject):
         self._document.changed.connect(self._follow_soon.start)
         self._document.was_reset.connect(self._start_fitting)
         self._document.reveal_requested.connect(self.reveal)
-        bench.planner.front_changed.connect(self._keep_route_in_sight)
+        main_window.planner.front_changed.connect(self._keep_route_in_sight)
         canvas.placing.placed.connect(self._refit)
         canvas.installEventFilter(self)
 

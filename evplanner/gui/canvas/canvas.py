@@ -16,9 +16,9 @@ from evplanner.gui.canvas.picture import Order, Picture
 from evplanner.gui.canvas.placing import Placing
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX, Scene
 from evplanner.gui.canvas.viewport import Viewport
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.theme import paint_focus_frame
-from evplanner.gui.workbench import Workbench
-from evplanner.model.impasse import ImpasseError
+from evplanner.model.infeasibility import InfeasibleError
 
 NODE_SLACK_PX, LINK_SLACK_PX = 3, 5
 LEGEND_KEY = "canvas/legend"
@@ -31,17 +31,17 @@ class Canvas(QWidget):
     view_changed = Signal()
     said = Signal(str)  # a passing message for the user
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
         self.view = Viewport(self.width(), self.height(), on_screen=True)
         self.layers: list[Layer] = []
         self.overlays: list[Callable[[QPainter], None]] = []  # painted afresh in every frame
         # Names a new place on the map by its latitude and longitude.
         self.name_place: Callable[[float, float], str] = lambda lat, lon: ""
-        self.placing = Placing(bench.document, self)
+        self.placing = Placing(main_window.document, self)
         self.picture = Picture()
-        self.legend_shown = bool(bench.preferences.store.value(LEGEND_KEY, True, bool))
-        self._bench = bench
+        self.legend_shown = bool(main_window.preferences.store.value(LEGEND_KEY, True, bool))
+        self._main_window = main_window
         self._look: Look | None = None
         self._dragged: Scene | None = None
         self._dropped = True
@@ -54,14 +54,14 @@ class Canvas(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(280, 200)
-        bench.document.was_reset.connect(self._trip_opened)
+        main_window.document.was_reset.connect(self._trip_opened)
         for signal in (
-            bench.document.changed,
-            bench.document.selection_changed,
-            bench.planner.plan_changed,
-            bench.planner.state_changed,
-            bench.preferences.units_changed,
-            bench.theme.changed,
+            main_window.document.changed,
+            main_window.document.selection_changed,
+            main_window.planner.plan_changed,
+            main_window.planner.state_changed,
+            main_window.preferences.units_changed,
+            main_window.theme.changed,
             self.placing.placed,
         ):
             signal.connect(self.refresh)
@@ -74,7 +74,7 @@ class Canvas(QWidget):
     @property
     def look(self) -> Look:
         """All that is to be shown now."""
-        if self._look is None or self._look.scene.trip is not self._bench.document.trip:
+        if self._look is None or self._look.scene.trip is not self._main_window.document.trip:
             self._look = self._new_look()
         return self._look
 
@@ -96,7 +96,7 @@ class Canvas(QWidget):
     def show_legend(self, shown: bool) -> None:
         """Show or hide the legend, and remember which."""
         self.legend_shown = shown
-        self._bench.preferences.store.setValue(LEGEND_KEY, shown)
+        self._main_window.preferences.store.setValue(LEGEND_KEY, shown)
         self.refresh()
 
     def set_view(self, view: Viewport) -> None:
@@ -182,18 +182,20 @@ class Canvas(QWidget):
         return Order(self.look, self.view, self.devicePixelRatioF())
 
     def _new_look(self) -> Look:
-        bench, planner = self._bench, self._bench.planner
+        main_window, planner = self._main_window, self._main_window.planner
         return Look(
             self.scene if self._dropped or not self._dragged else self._dragged,
-            bench.theme.colours,
-            bench.preferences.miles,
+            main_window.theme.colours,
+            main_window.preferences.miles,
             tuple(self.layers),
             self.legend_shown,
-            bench.document.selection,
+            main_window.document.selection,
             chosen=(planner.front.trip, planner.plan) if planner.front and planner.plan else None,
             stale=planner.faded,
             pinned=planner.pinned,
-            impasse=planner.error.impasse if isinstance(planner.error, ImpasseError) else None,
+            infeasibility=planner.error.infeasibility
+            if isinstance(planner.error, InfeasibleError)
+            else None,
         )
 
     def _trip_opened(self) -> None:

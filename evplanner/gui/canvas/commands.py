@@ -14,7 +14,7 @@ from evplanner.gui.canvas.finder import Finder
 from evplanner.gui.canvas.pointer import Pointer, Tool
 from evplanner.gui.canvas.tidying import Tidying, can_tidy
 from evplanner.gui.canvas.typing_box import TypingBox
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 Standard = QKeySequence.StandardKey
 TOOLS: tuple[tuple[Tool, str, str, str], ...] = (
@@ -30,10 +30,17 @@ MAX_CHAIN_NODES = 100
 class Commands(QObject):
     """Makes the actions, and keeps each enabled only while it has something to act on."""
 
-    def __init__(self, bench: Workbench, editor: Editor, camera: Camera, pointer: Pointer) -> None:
+    def __init__(
+        self, main_window: MainWindow, editor: Editor, camera: Camera, pointer: Pointer
+    ) -> None:
         super().__init__(editor.canvas)
-        self._bench, self._editor, self._camera, self._pointer = bench, editor, camera, pointer
-        self._canvas, self._document = editor.canvas, bench.document
+        self._main_window, self._editor, self._camera, self._pointer = (
+            main_window,
+            editor,
+            camera,
+            pointer,
+        )
+        self._canvas, self._document = editor.canvas, main_window.document
         self.clipboard, self.typing_box = Clipboard(editor), TypingBox(editor)
         self._own: list[QAction] = []
         self._add_edits()
@@ -70,16 +77,16 @@ class Commands(QObject):
         self.start = add("items", "Start &Here", partial(self._give_role, "origin"), "Home")
         self.end = add("items", "&End Here", partial(self._give_role, "destination"), "End")
         finder = Finder(self._editor, self._camera)
-        self._bench.add_command("find", "&Find…", finder.open, shortcut=Standard.Find)
+        self._main_window.add_command("find", "&Find…", finder.open, shortcut=Standard.Find)
 
     def _add_tools(self) -> None:
         group, gap = QActionGroup(self), QAction(self)
         gap.setSeparator(True)
-        self._bench.add_to_menu("find", gap)
+        self._main_window.add_to_menu("find", gap)
         self._tools: dict[Tool, QAction] = {}
         for tool, text, key, icon_name in TOOLS:
             take_up = partial(self._take_up, tool)
-            action = self._bench.add_command(
+            action = self._main_window.add_command(
                 "find", text, take_up, shortcut=key, icon_name=icon_name, toolbar="tools"
             )
             action.setCheckable(True)
@@ -88,7 +95,7 @@ class Commands(QObject):
         self._tools[self._pointer.tool].setChecked(True)
 
     def _add_views(self) -> None:
-        add, camera = self._bench.add_command, self._camera
+        add, camera = self._main_window.add_command, self._camera
         zoom_in = add("zoom", "Zoom &In", partial(camera.zoom, ZOOM_STEP))
         zoom_in.setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
         add("zoom", "Zoom &Out", partial(camera.zoom, 1 / ZOOM_STEP), shortcut="Ctrl+-")
@@ -110,7 +117,7 @@ class Commands(QObject):
     def _on_canvas(
         self, section: str, text: str, slot: Callable[[], object], *keys: Standard | str
     ) -> QAction:
-        action = self._bench.add_command(section, text, slot)
+        action = self._main_window.add_command(section, text, slot)
         action.setShortcuts([QKeySequence(key) for key in keys])
         self._keep_to_canvas(action)
         return action

@@ -2,7 +2,7 @@
 
 from evplanner.gui.canvas.look import Look
 from evplanner.gui.canvas.offers import why_unused
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.charging import usable_chargers
 from evplanner.model.edits import LinkKey
 from evplanner.model.network import Charger
@@ -17,9 +17,9 @@ def describe_node(look: Look, node_id: str) -> list[str]:
     lines = [node.label, node.operator]
     lines += [_charger(charger, trip.currency) for charger in node.chargers[:MAX_CHARGER_LINES]]
     if node.wait_h:
-        lines.append(f"Wait {units.duration(node.wait_h)}")
+        lines.append(f"Wait {formatting.duration(node.wait_h)}")
     if node.detour_km:
-        lines.append(f"Detour {units.distance(node.detour_km, look.miles)}")
+        lines.append(f"Detour {formatting.distance(node.detour_km, look.miles)}")
     if node.illustrative:
         lines.append("Illustrative, not a real station")
     if node.chargers and not usable_chargers(trip, node):
@@ -30,8 +30,9 @@ def describe_node(look: Look, node_id: str) -> list[str]:
         lines.append("Out of the car's reach")
     stops = look.chosen[1].stops if look.chosen and not look.stale else ()
     lines += [
-        f"Stop {number}: {units.percent(stop.arrival_soc)} to {units.percent(stop.departure_soc)}"
-        f" in {units.duration(stop.charge_h)}, {units.money(stop.cost, trip.currency)}"
+        f"Stop {number}: {formatting.percent(stop.arrival_soc)} "
+        f"to {formatting.percent(stop.departure_soc)}"
+        f" in {formatting.duration(stop.charge_h)}, {formatting.money(stop.cost, trip.currency)}"
         for number, stop in enumerate(stops, start=1)
         if stop.node == node_id
     ]
@@ -42,13 +43,13 @@ def describe_link(look: Look, key: LinkKey) -> list[str]:
     """Lines about a link, its ends first."""
     trip = look.scene.trip
     link, (start, end) = trip.network.link_between[key], map(trip.network.node, key)
-    time = units.duration(link.drive_h(trip.vehicle.speed_kmh))
+    time = formatting.duration(link.drive_h(trip.vehicle.speed_kmh))
     lines = [
         f"{start.label} {'↔' if link.two_way else '→'} {end.label}",
-        f"{units.distance(link.km, look.miles)} · {time}",
+        f"{formatting.distance(link.km, look.miles)} · {time}",
     ]
     if link.toll:
-        lines.append(f"Toll {units.money(link.toll, trip.currency)}")
+        lines.append(f"Toll {formatting.money(link.toll, trip.currency)}")
     if link.km_estimated:
         lines.append("Estimated from the positions: double-click to type the length")
     return lines
@@ -56,7 +57,7 @@ def describe_link(look: Look, key: LinkKey) -> list[str]:
 
 def _charger(charger: Charger, currency: str) -> str:
     prices = [
-        units.unit_price(amount, currency, unit)
+        formatting.unit_price(amount, currency, unit)
         for amount, unit in (
             (charger.price_per_kwh, "kWh"),
             (charger.price_per_minute, "min"),
@@ -64,7 +65,7 @@ def _charger(charger: Charger, currency: str) -> str:
         )
         if amount
     ]
-    power = units.power(charger.power_kw) + (" AC" if charger.ac else "")
+    power = formatting.power(charger.power_kw) + (" AC" if charger.ac else "")
     return (
         f"{power}{' (assumed)' if charger.power_assumed else ''} · "
         f"{' + '.join(prices) or 'free'}{' (assumed)' if charger.price_assumed else ''}"

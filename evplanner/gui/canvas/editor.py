@@ -13,11 +13,11 @@ from evplanner.gui.canvas.scene import Mask, Point, share_along
 from evplanner.gui.document import Document, Selection
 from evplanner.gui.fields.field import sentence
 from evplanner.gui.progress import wait_for
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
+from evplanner.model.default_chargers import typical_charger
 from evplanner.model.edits import LinkKey
 from evplanner.model.errors import InputError
 from evplanner.model.network import Node
-from evplanner.model.stock import typical_charger
 from evplanner.model.trip import Trip
 
 Kind = Literal["station", "place"]
@@ -76,8 +76,8 @@ def step_name(verb: str, trip: Trip, selection: Selection) -> str:
     if len(nodes) == 1:
         return f"{verb} {'station' if trip.network.node(min(nodes)).chargers else 'place'}"
     if nodes:
-        return f"{verb} {units.count(len(nodes), 'node')}"
-    return f"{verb} {'link' if len(links) == 1 else units.count(len(links), 'link')}"
+        return f"{verb} {formatting.count(len(nodes), 'node')}"
+    return f"{verb} {'link' if len(links) == 1 else formatting.count(len(links), 'link')}"
 
 
 class Editor:

@@ -10,7 +10,7 @@ from evplanner.gui.canvas.editor import Editor
 from evplanner.gui.canvas.scene import ROOMY_RADIUS_PX, Point
 from evplanner.gui.canvas.viewport import Bounds
 from evplanner.gui.document import Selection
-from evplanner.model import units
+from evplanner.model import formatting
 
 Keys = Qt.KeyboardModifier
 SNAP_PX, TARGET_SLACK_PX = 5, 6
@@ -112,7 +112,9 @@ class Connect(Gesture):
         painter.drawLine(line)
         radius_px = self._scene.radius_px(view) + (7 if self.has_target else 0)
         painter.drawEllipse(line.p2(), radius_px, radius_px)
-        text = "≈" + units.distance(self._scene.road_km(start, np.array(self._end)), look.miles)
+        text = "≈" + formatting.distance(
+            self._scene.road_km(start, np.array(self._end)), look.miles
+        )
         text += "" if self._two_way else " one-way"
         box = QRectF(0, 0, marks.tag_width_px(text), marks.TAG_HEIGHT_PX)
         box.moveCenter(line.center())

@@ -9,7 +9,7 @@ from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.descriptions import describe_link, describe_node
 from evplanner.gui.canvas.lettering import font
 from evplanner.gui.canvas.pointer import Pointer
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from evplanner.model.trip import Trip
 
 MESSAGE_MS = 6000
@@ -48,9 +48,9 @@ def next_step(trip: Trip) -> str:
 class Guide(QLabel):
     """The line at the foot of the canvas. It also words the selection for screen readers."""
 
-    def __init__(self, bench: Workbench, canvas: Canvas, pointer: Pointer) -> None:
+    def __init__(self, main_window: MainWindow, canvas: Canvas, pointer: Pointer) -> None:
         super().__init__(canvas, textFormat=Qt.TextFormat.PlainText, margin=5)
-        self._bench, self._canvas, self._pointer = bench, canvas, pointer
+        self._main_window, self._canvas, self._pointer = main_window, canvas, pointer
         self._message = ""
         self._expiry = QTimer(self, singleShot=True, interval=MESSAGE_MS)
         self._soon = QTimer(self, singleShot=True, interval=0)
@@ -60,12 +60,12 @@ class Guide(QLabel):
         self._expiry.timeout.connect(self._say)
         self._soon.timeout.connect(self._show)
         canvas.said.connect(self._say)
-        bench.document.changed.connect(self._say)
+        main_window.document.changed.connect(self._say)
         pointer.tool_changed.connect(self._say)
-        bench.document.selection_changed.connect(self._soon.start)
+        main_window.document.selection_changed.connect(self._soon.start)
         canvas.placing.placed.connect(self._soon.start)
         canvas.view_changed.connect(self._place)
-        bench.theme.changed.connect(self._colour)
+        main_window.theme.changed.connect(self._colour)
         canvas.overlays.append(self._paint_welcome)
         self._colour()
         self.hide()
@@ -77,7 +77,7 @@ class Guide(QLabel):
             self._expiry.start()
 
     def _show(self) -> None:
-        look, selection = self._canvas.look, self._bench.document.selection
+        look, selection = self._canvas.look, self._main_window.document.selection
         busy = "Laying out the network…" if self._canvas.placing.busy else ""
         tool_hint = TOOL_HINTS.get(self._pointer.tool)
         self.setText(self._message or busy or tool_hint or next_step(look.scene.trip))
@@ -102,7 +102,7 @@ class Guide(QLabel):
         )
 
     def _colour(self) -> None:
-        colours = self._bench.theme.colours
+        colours = self._main_window.theme.colours
         self.setStyleSheet(f"background: {colours.ink}; color: {colours.paper}; border-radius: 5px")
 
     def _paint_welcome(self, painter: QPainter) -> None:

@@ -9,7 +9,7 @@ from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.descriptions import describe_link, describe_node
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX, ROOMY_RADIUS_PX
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 RING_PX = 14  # how far the ring, from which a link is drawn, reaches beyond a marker
 KNOB_RADIUS_PX = 6
@@ -18,15 +18,15 @@ KNOB_RADIUS_PX = 6
 class Hover(QObject):
     """Follows the pointer while no button is down."""
 
-    def __init__(self, bench: Workbench, canvas: Canvas) -> None:
+    def __init__(self, main_window: MainWindow, canvas: Canvas) -> None:
         super().__init__(canvas)
         self.handle: int | None = None  # the row of the node whose ring the pointer is on
-        self._canvas, self._planner = canvas, bench.planner
+        self._canvas, self._planner = canvas, main_window.planner
         self._ringed: int | None = None
         self._node: str | None = None
         self._pixel = QPointF()
-        bench.planner.hover_changed.connect(canvas.update)
-        bench.document.changed.connect(self.clear)
+        main_window.planner.hover_changed.connect(canvas.update)
+        main_window.document.changed.connect(self.clear)
         canvas.view_changed.connect(self.clear)
         canvas.overlays.append(self._paint)
         canvas.installEventFilter(self)

@@ -14,7 +14,7 @@ from evplanner.gui.canvas.look import Look
 from evplanner.gui.canvas.offers import CLASS_NAMES, PLACE, UNUSED
 from evplanner.gui.canvas.route_art import PINNED_DASHES, STALE_OPACITY
 from evplanner.gui.canvas.viewport import Viewport
-from evplanner.model.units import KM_PER_MILE
+from evplanner.model.formatting import KM_PER_MILE
 
 EDGE_PX, ROW_PX, SYMBOL_PX, SPACE_PX, TEXT_PX = 6, 17, 17, 9, 10
 MAX_BAR_PX = 110

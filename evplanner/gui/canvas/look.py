@@ -9,7 +9,7 @@ from evplanner.gui.canvas.layer import Layer
 from evplanner.gui.canvas.scene import Mask, Scene
 from evplanner.gui.document import Selection
 from evplanner.gui.theme import Colours
-from evplanner.model.impasse import Impasse
+from evplanner.model.infeasibility import Infeasibility
 from evplanner.model.plan import Plan
 from evplanner.model.trip import Trip
 
@@ -29,7 +29,7 @@ class Look:
     chosen: Route | None = None
     stale: bool = False  # the chosen plan belongs to an older state of the trip
     pinned: Route | None = None
-    impasse: Impasse | None = None
+    infeasibility: Infeasibility | None = None
 
     @cached_property
     def selected_nodes(self) -> Mask:
@@ -49,8 +49,8 @@ class Look:
         """The nodes that stand out at any zoom, the most telling first."""
         journey = self.scene.trip.journey
         ids = [journey.origin, journey.destination, *(via.node for via in journey.via)]
-        if self.impasse:
-            ids += [*self.impasse.path[-1:], *self.impasse.gap[-1:]]
+        if self.infeasibility:
+            ids += [*self.infeasibility.path[-1:], *self.infeasibility.gap[-1:]]
         for route in self.chosen, self.pinned:
             ids += [stop.node for stop in route[1].stops] if route else []
         return self.scene.rows(dict.fromkeys(ids))
@@ -58,6 +58,6 @@ class Look:
     @cached_property
     def out_of_reach(self) -> Mask:
         """The nodes that the car cannot get to, when no plan exists."""
-        if self.impasse and self.impasse.reached:
-            return ~self.scene.node_mask(self.impasse.reached)
+        if self.infeasibility and self.infeasibility.reached:
+            return ~self.scene.node_mask(self.infeasibility.reached)
         return np.zeros(len(self.scene.xy), dtype=bool)

@@ -12,8 +12,8 @@ from evplanner.gui.canvas.editor import Editor
 from evplanner.gui.canvas.layer import Spot
 from evplanner.gui.canvas.pointer import selection_at
 from evplanner.gui.text import menu_text
-from evplanner.model import edits, units
-from evplanner.model.stock import TYPICAL_PRICES, typical_charger
+from evplanner.model import edits, formatting
+from evplanner.model.default_chargers import TYPICAL_PRICES, typical_charger
 from evplanner.model.trip import Trip
 
 
@@ -71,7 +71,7 @@ class Menus(QObject):
                 )
         if stations := [each for each in ids if trip.network.node(each).chargers]:
             avoid = not set(stations) <= set(trip.journey.avoid)
-            what = "station" if len(stations) == 1 else units.count(len(stations), "station")
+            what = "station" if len(stations) == 1 else formatting.count(len(stations), "station")
             text = f"{'' if avoid else 'No Longer '}A&void {what.title()}"
             edit = partial(edits.set_avoided, ids=stations, avoided=avoid)
             self._add(menu, text, f"{'Avoid' if avoid else 'Allow'} {what}", edit)
@@ -80,8 +80,8 @@ class Menus(QObject):
         chargers = menu.addMenu("Set Char&ger")
         for power_kw in TYPICAL_PRICES:
             charger = typical_charger(trip.currency, power_kw)
-            price = units.unit_price(charger.price_per_kwh, trip.currency, "kWh")
-            text = menu_text(f"{units.power(power_kw)}, assuming {price}")
+            price = formatting.unit_price(charger.price_per_kwh, trip.currency, "kWh")
+            text = menu_text(f"{formatting.power(power_kw)}, assuming {price}")
             edit = partial(edits.change_nodes, ids=ids, chargers=[charger])
             self._add(chargers, text, "Set charger", edit)
         edit = partial(edits.change_nodes, ids=ids, chargers=())

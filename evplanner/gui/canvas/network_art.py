@@ -12,7 +12,7 @@ from evplanner.gui.canvas.lettering import Lettering, font
 from evplanner.gui.canvas.look import Look
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX, ROOMY_RADIUS_PX, Mask, Rows
 from evplanner.gui.canvas.viewport import Viewport
-from evplanner.model import units
+from evplanner.model import formatting
 
 MARGIN_PX = 20  # A marker whose middle lies just outside still shows.
 NODE_BATCH = 100
@@ -134,13 +134,13 @@ class NetworkArt:
         for index in shown:
             row, a, b = self._link_rows[index], self._a[index], self._b[index]
             link = scene.network.links[row]
-            text = ("≈" if link.km_estimated else "") + units.distance(
+            text = ("≈" if link.km_estimated else "") + formatting.distance(
                 scene.link_km(row), look.miles
             )
             if link.extra_h and not link.km:
-                text = units.duration(link.extra_h)
+                text = formatting.duration(link.extra_h)
             if link.toll:
-                text += f" · {units.money(link.toll, scene.trip.currency)}"
+                text += f" · {formatting.money(link.toll, scene.trip.currency)}"
             for share in (0.6, 0.4) if scene.paired[row] else (0.5, 0.38, 0.62):
                 at = QPointF(*(a + (b - a) * share))
                 heading = (b - a) / self._lengths_px[index]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.charging import charger_filters, fits, usable_chargers
 from evplanner.model.network import Charger, Node
 from evplanner.model.trip import Trip
@@ -62,7 +62,7 @@ class Offers:
         """What the price levels stand for; nothing when all prices are alike."""
         if not self._steps:
             return []
-        low, high = (units.money(step, self._trip.currency) for step in self._steps)
+        low, high = (formatting.money(step, self._trip.currency) for step in self._steps)
         return [f"Under {low}", f"{low} to {high}", f"From {high} a kWh"]
 
     def caption(self, row: int) -> tuple[str, bool]:
@@ -110,11 +110,15 @@ def _offer(trip: Trip, node: Node) -> Offer:
 def _price(charger: Charger, currency: str) -> str:
     if charger.price_per_kwh:
         fees = " + fees" if charger.price_per_minute or charger.session_fee else ""
-        return units.money(charger.price_per_kwh, currency) + fees
+        return formatting.money(charger.price_per_kwh, currency) + fees
     if charger.price_per_minute:
         fee = " + fee" if charger.session_fee else ""
-        return f"{units.money(charger.price_per_minute, currency)}/min{fee}"
-    return f"{units.money(charger.session_fee, currency)} a stop" if charger.session_fee else "free"
+        return f"{formatting.money(charger.price_per_minute, currency)}/min{fee}"
+    return (
+        f"{formatting.money(charger.session_fee, currency)} a stop"
+        if charger.session_fee
+        else "free"
+    )
 
 
 def _price_steps(prices: np.ndarray) -> list[float]:

@@ -19,9 +19,9 @@ from evplanner.gui.canvas.route_art import RouteArt
 from evplanner.gui.canvas.scene import FEW_NODES, Scene
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.theme import Colours
+from evplanner.model.formatting import KM_PER_MILE
 from evplanner.model.plan import Plan
 from evplanner.model.trip import Trip
-from evplanner.model.units import KM_PER_MILE
 
 MAX_GRID_PX = 110
 LIFTED_DETAIL = 0.1

@@ -1,4 +1,4 @@
-"""Paints the chosen and the pinned route, an impasse, and the tags above nodes."""
+"""Paints the chosen and the pinned route, an infeasibility, and the tags above nodes."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from evplanner.gui.canvas.lettering import Lettering
 from evplanner.gui.canvas.look import Look
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX
 from evplanner.gui.canvas.viewport import Viewport
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.plan import Plan
 from evplanner.model.trip import Trip
 
@@ -56,10 +56,10 @@ class RouteArt:
         if look.pinned:
             trip, plan = look.pinned
             yield from self._path(trip, plan.path, marks.pen(colours.pinned, 3, PINNED_DASHES))
-        if impasse := look.impasse:
+        if infeasibility := look.infeasibility:
             trip = look.scene.trip
-            yield from self._path(trip, impasse.path, marks.pen(colours.warning, 4.5))
-            yield from self._path(trip, impasse.gap, marks.pen(colours.danger, 4, GAP_DASHES))
+            yield from self._path(trip, infeasibility.path, marks.pen(colours.warning, 4.5))
+            yield from self._path(trip, infeasibility.gap, marks.pen(colours.danger, 4, GAP_DASHES))
 
     def tags(self) -> None:
         """The ends of the journey, its via points and the numbers of the stops."""
@@ -79,11 +79,15 @@ class RouteArt:
             for row in scene.rows([node_id]):
                 if scene.lifted[row] == self._lifted:
                     yield self._view.pixel(*scene.xy[row]), tags
-        impasse = self._look.impasse
-        if impasse and not self._lifted and (legs := self._legs(scene.trip, impasse.gap)):
+        infeasibility = self._look.infeasibility
+        if (
+            infeasibility
+            and not self._lifted
+            and (legs := self._legs(scene.trip, infeasibility.gap))
+        ):
             way = np.vstack(legs)
             middle = (way[(len(way) - 1) // 2] + way[len(way) // 2]) / 2
-            text = f"Gap: {units.distance(impasse.gap_km, self._look.miles)}"
+            text = f"Gap: {formatting.distance(infeasibility.gap_km, self._look.miles)}"
             yield QPointF(*middle), [Tag(text, self._look.colours.danger)]
 
     def _tags(self) -> dict[str | None, list[Tag]]:
@@ -100,8 +104,8 @@ class RouteArt:
         if look.pinned:
             for node_id, numbers in _stop_numbers(look.pinned[1]).items():
                 tags[node_id].append(Tag(numbers, colours.pinned, hollow=True))
-        if look.impasse and len(look.impasse.path) > 1:
-            tags[look.impasse.path[-1]].append(Tag("Gets this far", colours.warning))
+        if look.infeasibility and len(look.infeasibility.path) > 1:
+            tags[look.infeasibility.path[-1]].append(Tag("Gets this far", colours.warning))
         return tags
 
     def _room_for(self, at: QPointF, tags: list[Tag]) -> QRectF:

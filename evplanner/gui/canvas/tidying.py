@@ -6,7 +6,7 @@ from evplanner.gui.canvas.camera import Camera
 from evplanner.gui.canvas.editor import Editor
 from evplanner.gui.canvas.scene import is_map
 from evplanner.gui.tasks import Task
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.trip import Trip
 
 
@@ -48,7 +48,9 @@ class Tidying(QObject):
         changed = sum(before.km != after.km for before, after in links)
         self._document.edit("Automatic layout", trip)
         self._camera.fit_all()
-        news = f"{units.count(changed, 'estimated length')} followed the nodes. Undo goes back."
+        news = (
+            f"{formatting.count(changed, 'estimated length')} followed the nodes. Undo goes back."
+        )
         self._canvas.said.emit(news if changed else "")
 
     def _stop(self) -> None:

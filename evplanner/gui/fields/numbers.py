@@ -5,10 +5,10 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from evplanner.model.base import LARGEST
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
-from evplanner.model.part import LARGEST
-from evplanner.model.units import KM_PER_MILE, currency_symbol
+from evplanner.model.formatting import KM_PER_MILE, currency_symbol
+from evplanner.model.validation import quoted
 
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[ '’.,])\d{3}((?P=group)\d{3})*([.,]\d*)?")

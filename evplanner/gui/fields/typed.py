@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QHBoxLayout, QLabe
 
 from evplanner.gui.fields.field import MIXED, Field
 from evplanner.gui.fields.numbers import Quantity, Unit
+from evplanner.model.base import LARGEST
 from evplanner.model.errors import InputError
-from evplanner.model.part import LARGEST
 
 _NO_UNIT = Unit()
 

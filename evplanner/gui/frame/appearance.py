@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtGui import QAction, QActionGroup
 
 from evplanner.gui.fields import commit_typing
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 Value = TypeVar("Value")
 
@@ -14,24 +14,27 @@ _THEMES = {"Same as the &System": None, "&Light": False, "&Dark": True}
 _UNITS = {"&Kilometres": False, "&Miles": True}
 
 
-def install(bench: Workbench) -> None:
+def install(main_window: MainWindow) -> None:
     """Add the choices, which are remembered."""
-    preferences = bench.preferences
+    preferences = main_window.preferences
 
     def set_dark(dark: bool | None) -> None:
         preferences.set_dark(dark)
-        bench.theme.force(dark)
+        main_window.theme.force(dark)
 
-    for action in _one_of(bench, _UNITS, preferences.miles, preferences.set_miles):
-        bench.add_to_menu("units", action)
-    themes = _one_of(bench, _THEMES, preferences.dark, set_dark)
-    bench.add_submenu("appearance", "&Theme").addActions(themes)
+    for action in _one_of(main_window, _UNITS, preferences.miles, preferences.set_miles):
+        main_window.add_to_menu("units", action)
+    themes = _one_of(main_window, _THEMES, preferences.dark, set_dark)
+    main_window.add_submenu("appearance", "&Theme").addActions(themes)
 
 
 def _one_of(
-    bench: Workbench, options: Mapping[str, Value], current: Value, choose: Callable[[Value], None]
+    main_window: MainWindow,
+    options: Mapping[str, Value],
+    current: Value,
+    choose: Callable[[Value], None],
 ) -> list[QAction]:
-    group = QActionGroup(bench)
+    group = QActionGroup(main_window)
     for title, value in options.items():
         group.addAction(QAction(title, group, checkable=True, checked=value == current))
     group.triggered.connect(commit_typing)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QSplitter
 
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 
 # On a screen no larger than this, the window starts maximised.
 SMALL_SCREEN = QSize(1600, 900)
@@ -12,32 +12,37 @@ _LARGEST_AT_FIRST = QSize(2000, 1250)
 _GEOMETRY = "window/geometry"
 
 
-def show_on_screen(bench: Workbench) -> None:
+def show_on_screen(main_window: MainWindow) -> None:
     """Show the window where it last was, or else as large as suits the screen."""
-    if not bench.restoreGeometry(_remembered(bench, _GEOMETRY)):
-        room = bench.screen().availableSize()
-        bench.resize((room * _SCREEN_SHARE).boundedTo(_LARGEST_AT_FIRST))
+    if not main_window.restoreGeometry(_remembered(main_window, _GEOMETRY)):
+        room = main_window.screen().availableSize()
+        main_window.resize((room * _SCREEN_SHARE).boundedTo(_LARGEST_AT_FIRST))
         if room.boundedTo(SMALL_SCREEN) == room:
-            bench.setWindowState(Qt.WindowState.WindowMaximized)
-    bench.show()
+            main_window.setWindowState(Qt.WindowState.WindowMaximized)
+    main_window.show()
 
 
 class Arrangement(QObject):
     """Until the user drags a divider, the panes keep their usual share of the window."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self._bench = bench
-        self._splitters = {"window/columns": bench.columns, "window/centre": bench.centre}
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
+        self._main_window = main_window
+        self._splitters = {
+            "window/columns": main_window.columns,
+            "window/centre": main_window.centre,
+        }
         self._dragged: set[QSplitter] = set()
         for key, splitter in self._splitters.items():
-            if splitter.restoreState(_remembered(bench, key)):
+            if splitter.restoreState(_remembered(main_window, key)):
                 self._dragged.add(splitter)
             splitter.splitterMoved.connect(lambda *_, moved=splitter: self._dragged.add(moved))
-        bench.columns.installEventFilter(self)
-        bench.add_command("appearance", "&Reset Panes", self._reset)
-        bench.add_command("appearance", "F&ull Screen", self._toggle_full_screen, shortcut="F11")
-        bench.closed.connect(self._remember)
+        main_window.columns.installEventFilter(self)
+        main_window.add_command("appearance", "&Reset Panes", self._reset)
+        main_window.add_command(
+            "appearance", "F&ull Screen", self._toggle_full_screen, shortcut="F11"
+        )
+        main_window.closed.connect(self._remember)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
@@ -45,7 +50,7 @@ class Arrangement(QObject):
         return False
 
     def _share_out(self) -> None:
-        columns, centre = self._bench.columns, self._bench.centre
+        columns, centre = self._main_window.columns, self._main_window.centre
         width, height = columns.width(), columns.height()
         if columns not in self._dragged:
             left, right = _within(300, 0.18 * width, 360), _within(430, 0.28 * width, 620)
@@ -59,17 +64,19 @@ class Arrangement(QObject):
         self._share_out()
 
     def _toggle_full_screen(self) -> None:
-        self._bench.setWindowState(self._bench.windowState() ^ Qt.WindowState.WindowFullScreen)
+        self._main_window.setWindowState(
+            self._main_window.windowState() ^ Qt.WindowState.WindowFullScreen
+        )
 
     def _remember(self) -> None:
-        store = self._bench.preferences.store
-        store.setValue(_GEOMETRY, self._bench.saveGeometry())
+        store = self._main_window.preferences.store
+        store.setValue(_GEOMETRY, self._main_window.saveGeometry())
         for key, splitter in self._splitters.items():
             store.setValue(key, splitter.saveState() if splitter in self._dragged else "")
 
 
-def _remembered(bench: Workbench, key: str) -> QByteArray:
-    value = bench.preferences.store.value(key)
+def _remembered(main_window: MainWindow, key: str) -> QByteArray:
+    value = main_window.preferences.store.value(key)
     return value if isinstance(value, QByteArray) else QByteArray()
 
 

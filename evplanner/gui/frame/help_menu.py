@@ -7,26 +7,28 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMenu, QTextBrowser, QVBoxLayout
 
 from evplanner.gui import text
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.theme import ICONS
-from evplanner.gui.workbench import Workbench
 from evplanner.locations import RESOURCES, user_folder
 
 _PAGES = RESOURCES / "help"
 
 
-def install(bench: Workbench) -> None:
+def install(main_window: MainWindow) -> None:
     """Add the Help menu's commands."""
-    bench.add_command("help", "&Getting Started", lambda: _guide(bench), shortcut="F1")
-    bench.add_command("help", "Keyboard &Shortcuts", lambda: _shortcuts(bench), shortcut="Ctrl+/")
-    about = bench.add_command("about", f"&About {text.APP_NAME}", lambda: _about(bench))
+    main_window.add_command("help", "&Getting Started", lambda: _guide(main_window), shortcut="F1")
+    main_window.add_command(
+        "help", "Keyboard &Shortcuts", lambda: _shortcuts(main_window), shortcut="Ctrl+/"
+    )
+    about = main_window.add_command("about", f"&About {text.APP_NAME}", lambda: _about(main_window))
     about.setMenuRole(QAction.MenuRole.AboutRole)
 
 
 class Page(QDialog):
     """A page to read, which can stay open beside the window."""
 
-    def __init__(self, bench: Workbench, title: str, html: str) -> None:
-        super().__init__(bench)
+    def __init__(self, main_window: MainWindow, title: str, html: str) -> None:
+        super().__init__(main_window)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(600, 600)
@@ -42,27 +44,27 @@ class Page(QDialog):
         layout.addWidget(buttons)
 
 
-def _show(bench: Workbench, title: str, html: str) -> None:
-    same = [page for page in bench.findChildren(Page) if page.windowTitle() == title]
+def _show(main_window: MainWindow, title: str, html: str) -> None:
+    same = [page for page in main_window.findChildren(Page) if page.windowTitle() == title]
     for page in same:
         page.close()
-    Page(bench, title, html).show()
+    Page(main_window, title, html).show()
 
 
 def _read(name: str) -> str:
     return (_PAGES / name).read_text(encoding="utf-8")
 
 
-def _guide(bench: Workbench) -> None:
-    _show(bench, "Getting Started", _read("guide.html"))
+def _guide(main_window: MainWindow) -> None:
+    _show(main_window, "Getting Started", _read("guide.html"))
 
 
-def _shortcuts(bench: Workbench) -> None:
+def _shortcuts(main_window: MainWindow) -> None:
     html = ""
-    for menu in bench.menus:
+    for menu in main_window.menus:
         if rows := "".join(_shortcut_rows(menu)):
             html += f'<h3>{menu.menuAction().iconText()}</h3><table width="100%">{rows}</table>'
-    _show(bench, "Keyboard Shortcuts", html + _read("gestures.html"))
+    _show(main_window, "Keyboard Shortcuts", html + _read("gestures.html"))
 
 
 def _shortcut_rows(menu: QMenu) -> Iterator[str]:
@@ -77,9 +79,9 @@ def _shortcut_rows(menu: QMenu) -> Iterator[str]:
             yield f'<tr><td width="50%">{name}</td><td><b>{text.escape(typed)}</b></td></tr>'
 
 
-def _about(bench: Workbench) -> None:
+def _about(main_window: MainWindow) -> None:
     from importlib.metadata import version
 
     folder = text.escape(str(user_folder()))
     html = _read("about.html").format(version=version("evplanner"), qt=qVersion(), folder=folder)
-    _show(bench, f"About {text.APP_NAME}", html)
+    _show(main_window, f"About {text.APP_NAME}", html)

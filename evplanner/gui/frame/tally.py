@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QLabel
 
 from evplanner.gui.document import Document
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.network import Network
 
 _ROADS = {"links": "", "straight": "straight roads", "highways": "on highways"}
@@ -29,5 +29,5 @@ class Tally(QLabel):
             "place": len(network.nodes) - stations,
             "link": len(network.links),
         }
-        parts = [units.count(number, noun) for noun, number in numbers.items() if number]
+        parts = [formatting.count(number, noun) for noun, number in numbers.items() if number]
         self.setText(" · ".join(filter(None, [*parts, _ROADS[network.roads]])))

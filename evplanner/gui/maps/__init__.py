@@ -2,13 +2,13 @@
 
 from evplanner.geo.places import place_at
 from evplanner.gui.canvas import Canvas
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.map_layer import MapLayer
-from evplanner.gui.workbench import Workbench
 
 
-def install(bench: Workbench, canvas: Canvas) -> None:
+def install(main_window: MainWindow, canvas: Canvas) -> None:
     """Add this area to the window."""
-    layer, planner = MapLayer(canvas), bench.planner
+    layer, planner = MapLayer(canvas), main_window.planner
     canvas.add_layer(layer)
     canvas.name_place = lambda lat, lon: place_at(lat, lon).name
 
@@ -17,18 +17,18 @@ def install(bench: Workbench, canvas: Canvas) -> None:
             layer.shapes.expect(planner.front)
 
     planner.front_changed.connect(look_ahead)
-    bench.add_command(
+    main_window.add_command(
         "new",
         "Plan a &Trip…",
-        lambda: plan_a_trip(bench),
+        lambda: plan_a_trip(main_window),
         shortcut="Ctrl+T",
         icon_name="map-marker-path",
         toolbar="trip",
     )
 
 
-def plan_a_trip(bench: Workbench) -> None:
+def plan_a_trip(main_window: MainWindow) -> None:
     """Ask for two towns and a car, and open the trip between them."""
     from evplanner.gui.maps.trip_dialog import TripDialog
 
-    TripDialog(bench).open()
+    TripDialog(main_window).open()

@@ -19,18 +19,18 @@ from evplanner.geo.places import Place
 from evplanner.gui import stations, text, vehicles
 from evplanner.gui.fields import Form, Note
 from evplanner.gui.fields.field import sentence
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import PlannerError
+from evplanner.model.formatting import count
 from evplanner.model.trip import Trip
-from evplanner.model.units import count
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.library import Library
 from evplanner.sources.new_trip import NewTrip, area_of, bare_trip, find_ends, new_trip
-from evplanner.sources.watch import Watch
+from evplanner.sources.progress import Reporter
 
 TITLE = "Plan a Trip"
 WITHOUT = "Plan Without Stations"
@@ -39,12 +39,12 @@ WITHOUT = "Plan Without Stations"
 class TripDialog(QDialog):
     """Takes its stations from the library, which it offers to fill."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
         self.setWindowTitle(TITLE)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(500)
-        self._bench = bench
+        self._main_window = main_window
         self._task: Task | None = None
         self._places: dict[str, Place] = {}  # those picked from a list, by what the field shows
         self.origin, self.destination = PlaceField("From"), PlaceField("To")
@@ -54,7 +54,7 @@ class TripDialog(QDialog):
             field.cleared.connect(lambda field=field: field.show_choice(""))
         self.car = _button("", "car-side", self._choose_car)
         self.car.setAccessibleName("Car")
-        self._use_car(vehicles.usual_vehicle(bench))
+        self._use_car(vehicles.usual_vehicle(main_window))
         self.currency = QComboBox()
         self.currency.setAccessibleName("Currency")
         self.currency.addItem("Local to where the trip starts", "")
@@ -107,7 +107,7 @@ class TripDialog(QDialog):
             other.setFocus()
 
     def _choose_car(self) -> None:
-        vehicles.choose_car(self._bench, self._use_car, self)
+        vehicles.choose_car(self._main_window, self._use_car, self)
 
     def _use_car(self, vehicle: Vehicle) -> None:
         self._vehicle = vehicle
@@ -116,12 +116,12 @@ class TripDialog(QDialog):
         self.car.setAccessibleDescription(vehicle.name)
 
     def _import(self) -> None:
-        stations.import_stations(self._bench, parent=self, on_done=self._count_stations)
+        stations.import_stations(self._main_window, parent=self, on_done=self._count_stations)
 
     def _download(self) -> None:
         self._with_bare_trip(
             lambda bare: stations.get_stations(
-                self._bench, area_of(bare), self, self._count_stations
+                self._main_window, area_of(bare), self, self._count_stations
             )
         )
 
@@ -149,10 +149,10 @@ class TripDialog(QDialog):
         self._run(lambda _: bare_trip(*find_ends(*ends), *terms), go_on)
 
     def _add_stations(self, bare: Trip) -> None:
-        options = stations.saved_options(self._bench, bare)
-        self._run(lambda watch: new_trip(bare, options, watch=watch), self._open)
+        options = stations.saved_options(self._main_window, bare)
+        self._run(lambda reporter: new_trip(bare, options, reporter=reporter), self._open)
 
-    def _run(self, work: Callable[[Watch], Any], go_on: Callable[[Any], None]) -> None:
+    def _run(self, work: Callable[[Reporter], Any], go_on: Callable[[Any], None]) -> None:
         def end(handle: Callable[[Any], None], outcome: Any) -> None:
             self._task = None
             handle(outcome)
@@ -167,10 +167,12 @@ class TripDialog(QDialog):
 
     def _open(self, made: NewTrip) -> None:
         found = sum(bool(node.chargers) for node in made.trip.network.nodes)
-        if (found or self._does_without_stations()) and self._bench.open_trip(
+        if (found or self._does_without_stations()) and self._main_window.open_trip(
             made.trip, modified=True
         ):
-            self._bench.tell(f"{made.trip.name}, with {count(found, 'station')} from your library")
+            self._main_window.tell(
+                f"{made.trip.name}, with {count(found, 'station')} from your library"
+            )
             self.accept()
 
     def _does_without_stations(self) -> bool:

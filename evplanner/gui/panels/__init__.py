@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.editor import Editor
 from evplanner.gui.panels.inspector import Inspector
 from evplanner.gui.panels.journey import JourneyPanel
@@ -13,33 +14,32 @@ from evplanner.gui.panels.tables.link_sheet import LinkSheet
 from evplanner.gui.panels.tables.station_sheet import StationSheet
 from evplanner.gui.panels.tables.table import Table
 from evplanner.gui.panels.vehicle import VehiclePanel
-from evplanner.gui.workbench import Workbench
 
 _TABLE_SHARE = 0.42  # of the middle column's height
 
 
-def install(bench: Workbench) -> None:
+def install(main_window: MainWindow) -> None:
     """Add this area to the window."""
-    Panels(bench)
+    Panels(main_window)
 
 
 class Panels(QObject):
     """The tabs, and when each comes into view."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self._bench = bench
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
+        self._main_window = main_window
         self._before_details: QWidget | None = None
         self._made_room: tuple[list[int], list[int]] | None = None  # the sizes before and after
-        editor, side, bottom = Editor(bench), bench.side_tabs, bench.bottom_tabs
-        self.journey = Page(bench, side, "Journey", lambda: JourneyPanel(editor))
-        self.vehicle = Page(bench, side, "Vehicle", lambda: VehiclePanel(editor))
-        self.details = Page(bench, side, "Details", lambda: Inspector(editor))
-        self.stations = Page(bench, bottom, "Stations", lambda: Table(StationSheet(), editor))
-        self.links = Page(bench, bottom, "Links", lambda: Table(LinkSheet(), editor))
-        self.problems = ProblemList(bench)
+        editor, side, bottom = Editor(main_window), main_window.side_tabs, main_window.bottom_tabs
+        self.journey = Page(main_window, side, "Journey", lambda: JourneyPanel(editor))
+        self.vehicle = Page(main_window, side, "Vehicle", lambda: VehiclePanel(editor))
+        self.details = Page(main_window, side, "Details", lambda: Inspector(editor))
+        self.stations = Page(main_window, bottom, "Stations", lambda: Table(StationSheet(), editor))
+        self.links = Page(main_window, bottom, "Links", lambda: Table(LinkSheet(), editor))
+        self.problems = ProblemList(main_window)
         bottom.addTab(self.problems, "Problems")
-        bench.document.selection_changed.connect(self._selection_changed)
+        main_window.document.selection_changed.connect(self._selection_changed)
         side.tabBarClicked.connect(self._tab_chosen)
         bottom.tabBarClicked.connect(self._make_room)
         self.problems.updated.connect(self._count_problems)
@@ -47,7 +47,7 @@ class Panels(QObject):
 
     def _selection_changed(self) -> None:
         """Details come into view with a selection, and give way again when it ends."""
-        tabs, selected = self._bench.side_tabs, bool(self._bench.document.selection)
+        tabs, selected = self._main_window.side_tabs, bool(self._main_window.document.selection)
         showing = tabs.currentWidget() is self.details
         if selected and not showing:
             self._before_details = tabs.currentWidget()
@@ -63,7 +63,7 @@ class Panels(QObject):
 
     def _make_room(self, index: int) -> None:
         """The pane is sized for a chart, which would leave a table only three rows."""
-        centre, page = self._bench.centre, self._bench.bottom_tabs.widget(index)
+        centre, page = self._main_window.centre, self._main_window.bottom_tabs.widget(index)
         sizes = centre.sizes()
         lacking = round(sum(sizes) * _TABLE_SHARE) - sizes[-1]
         if page in (self.stations, self.links):
@@ -74,11 +74,11 @@ class Panels(QObject):
             centre.setSizes(self._made_room[0])
 
     def _count_problems(self) -> None:
-        tabs, problems = self._bench.bottom_tabs, self.problems
+        tabs, problems = self._main_window.bottom_tabs, self.problems
         index, count = tabs.indexOf(problems), len(problems.problems)
         tabs.setTabText(index, f"Problems ({count})" if count else "Problems")
         tabs.setTabIcon(index, problems.list.item(0).icon() if count else QIcon())
 
     def _go_to_field(self, name: str) -> None:
-        self._bench.side_tabs.setCurrentWidget(self.journey)
+        self._main_window.side_tabs.setCurrentWidget(self.journey)
         self.journey.content.go_to(name)

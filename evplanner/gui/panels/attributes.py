@@ -16,7 +16,7 @@ from evplanner.gui.fields.numbers import (
     speed_unit,
 )
 from evplanner.gui.panels.notation import POWER, SHARE, Curve, Flag, Notation, Number, Plugs
-from evplanner.model.part import LARGEST
+from evplanner.model.base import LARGEST
 
 
 class Units(NamedTuple):

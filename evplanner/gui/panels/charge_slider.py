@@ -40,12 +40,12 @@ class ChargeSlider(QSlider):
     def _preview(self, percent: int) -> None:
         self._field.set_value(percent / 100)
         trip = edits.change_journey(self._editor.document.trip, start_soc=percent / 100)
-        self._editor.bench.planner.preview(trip)
+        self._editor.main_window.planner.preview(trip)
 
     def _released(self) -> None:
         if self.sliderPosition() == self.value():  # back where it began, so no edit follows
             self._field.set_value(self._editor.document.trip.journey.start_soc)
-            self._editor.bench.planner.preview(None)
+            self._editor.main_window.planner.preview(None)
 
     def _commit(self, percent: int) -> None:
         self._field.enter(percent / 100, self._run)

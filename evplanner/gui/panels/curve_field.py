@@ -10,9 +10,9 @@ from evplanner.gui.panels.curve_plot import CurvePlot
 from evplanner.gui.panels.item_list import row_of, small_button, word_beside
 from evplanner.gui.panels.notation import POWER
 from evplanner.gui.theme import Theme
+from evplanner.model.base import CurveBands
+from evplanner.model.default_chargers import USUAL_POWER_KW
 from evplanner.model.errors import InputError
-from evplanner.model.part import CurveBands
-from evplanner.model.stock import USUAL_POWER_KW
 
 
 class CurveField(Field):

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QSizePolicy
 from evplanner.gui.panels import curves
 from evplanner.gui.results.themed_plot import ThemedPlot
 from evplanner.gui.theme import Theme
-from evplanner.model import units
+from evplanner.model import formatting
+from evplanner.model.base import CurveBands
 from evplanner.model.errors import InputError
-from evplanner.model.part import CurveBands
 
 HELP = (
     "Drag a band up or down, or its dot sideways. Double-click to split a band.\n"
@@ -41,7 +41,7 @@ class CurvePlot(ThemedPlot):
         self._dots = pg.ScatterPlotItem()
         for item in self._steps, self._current, self._dots:
             self.addItem(item)
-        self.x_axis.setTicks([[(soc, units.percent(soc)) for soc in (0, 0.25, 0.5, 0.75, 1)]])
+        self.x_axis.setTicks([[(soc, formatting.percent(soc)) for soc in (0, 0.25, 0.5, 0.75, 1)]])
         self.y_axis.wording = lambda power_kw, _: f"{power_kw:g} kW"
         self.setXRange(-0.07, 1.11, padding=0)
         self.getPlotItem().layout.setContentsMargins(2, 4, 2, 2)

@@ -1,7 +1,7 @@
 """Edits of a charging curve. Each keeps the bands in order, and the last one ending at full."""
 
+from evplanner.model.base import MAX_CURVE_BANDS, CurveBands
 from evplanner.model.errors import InputError
-from evplanner.model.part import MAX_CURVE_BANDS, CurveBands
 
 SOC_STEP = 0.01  # to which dragging and the arrow keys round
 

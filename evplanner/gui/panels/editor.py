@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject
 
 from evplanner.gui.document import Selection
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.attributes import Units
 from evplanner.gui.progress import run_with_progress
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.model.network import Link, Network, Node
 from evplanner.model.trip import Trip
@@ -30,9 +30,9 @@ class Selected(NamedTuple):
 class Editor(QObject):
     """The panels' way to the document."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self.bench, self.document = bench, bench.document
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
+        self.main_window, self.document = main_window, main_window.document
         self._trips_opened = 0
         self._looked_up: tuple[Network, Selection, Selected] | None = None
         self.document.was_reset.connect(self._trip_opened)
@@ -40,7 +40,7 @@ class Editor(QObject):
     @property
     def units(self) -> Units:
         """Those in which values are shown now."""
-        return Units(self.document.trip.currency, self.bench.preferences.miles)
+        return Units(self.document.trip.currency, self.main_window.preferences.miles)
 
     @property
     def selected(self) -> Selected:
@@ -87,7 +87,7 @@ class Editor(QObject):
     ) -> None:
         """Do work on `size` items, now or with progress and Cancel."""
         if size > MOST_AT_ONCE:
-            run_with_progress(self.bench, name, lambda _: work(), done, refuse)
+            run_with_progress(self.main_window, name, lambda _: work(), done, refuse)
             return
         try:
             result = work()

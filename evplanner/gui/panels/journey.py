@@ -15,7 +15,7 @@ from evplanner.gui.panels.item_list import small_button
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.points import PointField, ViaList
 from evplanner.gui.panels.station_filters import AvoidedList, OperatorList
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.journey import Journey
 from evplanner.model.trip import Trip
 
@@ -98,12 +98,14 @@ class JourneyPanel(Panel):
         field.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _summarise(self, journey: Journey) -> None:
-        limit = f"up to {units.percent(journey.max_soc)}" if journey.max_soc < 1 else ""
-        arrival = f"arrive with {units.percent(journey.arrival_soc)}" if journey.arrival_soc else ""
+        limit = f"up to {formatting.percent(journey.max_soc)}" if journey.max_soc < 1 else ""
+        arrival = (
+            f"arrive with {formatting.percent(journey.arrival_soc)}" if journey.arrival_soc else ""
+        )
         self.limits.set_summary(limit or arrival)
         leaving = f"{journey.departure:%a %H:%M}" if journey.departure else ""
         self.time.set_summary(leaving or ("" if journey.max_extra_h is None else "delay limited"))
-        extra = f"+{units.duration(journey.extra_stop_h)}" if journey.extra_stop_h else ""
+        extra = f"+{formatting.duration(journey.extra_stop_h)}" if journey.extra_stop_h else ""
         self.fewer_stops.set_summary(extra)
         filters = bool(journey.min_power_kw) + bool(journey.operators)
         self.filters.set_summary(f"{filters} on" if filters else "")

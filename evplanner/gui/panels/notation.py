@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from evplanner.gui.fields.numbers import PERCENT, Quantity, Unit
+from evplanner.model.base import CurveBands, Plug
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
 from evplanner.model.network import Charger
-from evplanner.model.part import CurveBands, Plug
+from evplanner.model.validation import quoted
 
 PLUG_NAMES = dict(
     zip(

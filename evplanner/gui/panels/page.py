@@ -7,24 +7,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels import tab_order
-from evplanner.gui.workbench import Workbench
 
 
 class Page(QWidget):
     """Builds its content when first shown, and calls the content's `refresh` while on show."""
 
     def __init__(
-        self, bench: Workbench, tabs: QTabWidget, title: str, build: Callable[[], Any]
+        self, main_window: MainWindow, tabs: QTabWidget, title: str, build: Callable[[], Any]
     ) -> None:
         super().__init__()
         self._build, self._tabs = build, tabs
-        self._scrolls = tabs is bench.side_tabs  # Tables scroll by themselves.
+        self._scrolls = tabs is main_window.side_tabs  # Tables scroll by themselves.
         self._content: Any = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        bench.document.changed.connect(self.refresh)
-        bench.preferences.units_changed.connect(self.refresh)
+        main_window.document.changed.connect(self.refresh)
+        main_window.preferences.units_changed.connect(self.refresh)
         tabs.addTab(self, title)
 
     @property

@@ -76,7 +76,7 @@ class Panel(QWidget):
         """Add rows that fold away."""
         section = Section(title, expanded=expanded, label_width=self._label_width)
         key = f"folds/{type(self).__name__}/{title.replace(' ', '_')}"
-        section.remember(self.editor.bench.preferences.store, key)
+        section.remember(self.editor.main_window.preferences.store, key)
         self.column.addWidget(section)
         return section
 
@@ -130,5 +130,5 @@ class Panel(QWidget):
             case Plugs():
                 return SubsetField(attribute.label, PLUG_NAMES, "Any plug")
             case Curve():
-                return CurveField(attribute.label, self.editor.bench.theme)
+                return CurveField(attribute.label, self.editor.main_window.theme)
         return TextField(attribute.label)

@@ -10,7 +10,7 @@ from evplanner.gui.fields import MINUTES, Field, NumberField
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.panels.editor import Editor
 from evplanner.gui.panels.item_list import ItemList, row_of, small_button, word_beside
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.journey import Via
 from evplanner.model.trip import Trip
 
@@ -74,7 +74,7 @@ class ViaList(QWidget):
         network = self._document.trip.network
         texts = [
             f"{number}. {network.node(via.node).label}"
-            + (f" · {units.duration(via.stay_h)}" if via.stay_h else "")
+            + (f" · {formatting.duration(via.stay_h)}" if via.stay_h else "")
             for number, via in enumerate(self._points, start=1)
         ]
         self.list.set_texts(texts)

@@ -14,10 +14,10 @@ from evplanner.gui.panels.item_list import row_of, small_button
 from evplanner.gui.panels.notation import Plugs
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.theme import icon
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
+from evplanner.model.base import LARGEST
 from evplanner.model.charging import charge_hours
 from evplanner.model.network import Charger
-from evplanner.model.part import LARGEST
 from evplanner.model.vehicle import Vehicle
 
 # Rules of thumb to start from, as factors on the consumption.
@@ -29,13 +29,13 @@ class VehiclePanel(Panel):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor, vehicle_attributes)
-        bench = editor.bench
+        main_window = editor.main_window
         self.choose_button = QPushButton(icon("car-electric"), "Choose a car…")
-        self.choose_button.clicked.connect(lambda: vehicles.choose_car(bench))
+        self.choose_button.clicked.connect(lambda: vehicles.choose_car(main_window))
         self.save_button = small_button(
             "content-save-outline",
             "Keep this car for other trips",
-            lambda: vehicles.save_car(bench),
+            lambda: vehicles.save_car(main_window),
         )
         self.column.addLayout(row_of(self.choose_button, self.save_button))
         form = self.add_form()
@@ -71,10 +71,10 @@ class VehiclePanel(Panel):
     def refresh(self) -> None:
         super().refresh()
         car = self.document.trip.vehicle
-        car_range = units.distance(1 / car.soc_per_km, self.editor.units.miles)
+        car_range = formatting.distance(1 / car.soc_per_km, self.editor.units.miles)
         about = "about " if car.approximate else ""
         self.range_note.say(f"A full battery lasts {about}{car_range}.")
-        best = units.duration(charge_hours(car, Charger(power_kw=LARGEST), 0.1, 0.8))
+        best = formatting.duration(charge_hours(car, Charger(power_kw=LARGEST), 0.1, 0.8))
         self.charging_note.say(f"10 to 80 % takes {best} at best." if car.charging_curve else "")
         adjusted = car.consumption_factor != 1 or car.battery_health != 1
         self.condition.set_summary("adjusted" if adjusted else "")
@@ -87,7 +87,9 @@ class VehiclePanel(Panel):
         button.setText(name)
         button.setCheckable(True)
         button.setAccessibleName(f"Energy use: {name}")
-        button.setToolTip(f"A rule of thumb: {units.percent(CONDITIONS[name])} of the usual energy")
+        button.setToolTip(
+            f"A rule of thumb: {formatting.percent(CONDITIONS[name])} of the usual energy"
+        )
         button.setProperty("framed", True)
         button.setSizePolicy(self.sizePolicy())
         button.clicked.connect(lambda: self._set_condition(name))

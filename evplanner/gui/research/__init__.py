@@ -3,41 +3,48 @@
 import functools
 from typing import TYPE_CHECKING
 
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.page import Page
 from evplanner.gui.research.choice import MethodChoice, method_box
 from evplanner.gui.research.generator_dialog import GeneratorDialog
 from evplanner.gui.research.model_file import export_model
 from evplanner.gui.research.search_tab import SearchTab
 from evplanner.gui.research.solver_panel import SolverPanel
-from evplanner.gui.workbench import Workbench
 
 if TYPE_CHECKING:
     from evplanner.gui.research.compare_view import CompareView
 
 
-def install(bench: Workbench) -> None:
+def install(main_window: MainWindow) -> None:
     """Add this area to the window."""
-    choice = MethodChoice(bench)
-    bench.add_to_toolbar("method", method_box(choice))
+    choice = MethodChoice(main_window)
+    main_window.add_to_toolbar("method", method_box(choice))
 
     # The dialogs wait until they are asked for, so that the window starts sooner.
     @functools.cache
     def compare_view() -> "CompareView":
         from evplanner.gui.research.compare_view import CompareView
 
-        return CompareView(bench, choice)
+        return CompareView(main_window, choice)
 
-    generator = functools.cache(lambda: GeneratorDialog(bench))
+    generator = functools.cache(lambda: GeneratorDialog(main_window))
     commands = [
-        bench.add_command("research", text, slot, icon_name=icon_name)
+        main_window.add_command("research", text, slot, icon_name=icon_name)
         for text, slot, icon_name in (
             ("Compare &Methods…", lambda: compare_view().present(), "chart-scatter-plot"),
             ("Generate &Network…", lambda: generator().open(), "dice-multiple-outline"),
-            ("&Write Model…", lambda: export_model(bench, choice), "function-variant"),
+            ("&Write Model…", lambda: export_model(main_window, choice), "function-variant"),
         )
     ]
-    page = Page(bench, bench.side_tabs, "Solver", lambda: SolverPanel(bench, choice, commands))
+    page = Page(
+        main_window,
+        main_window.side_tabs,
+        "Solver",
+        lambda: SolverPanel(main_window, choice, commands),
+    )
     choice.changed.connect(page.refresh)
-    last = bench.side_tabs.indexOf(page)
-    bench.side_tabs.tabBar().moveTab(last, last - 1)  # The selection's details stay at the end.
-    SearchTab(bench, choice)
+    last = main_window.side_tabs.indexOf(page)
+    main_window.side_tabs.tabBar().moveTab(
+        last, last - 1
+    )  # The selection's details stay at the end.
+    SearchTab(main_window, choice)

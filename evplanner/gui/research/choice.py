@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QComboBox
 
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from evplanner.solvers.settings import SETTINGS
 
 
@@ -39,9 +39,9 @@ class MethodChoice(QObject):
 
     changed = Signal()
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        self.planner = bench.planner
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
+        self.planner = main_window.planner
         self._settings: dict[str, dict[str, Any]] = {}
 
     @property

@@ -22,7 +22,7 @@ from evplanner.gui.results.front_plot import FrontPlot, Series
 from evplanner.gui.theme import Theme
 from evplanner.model.front import Front
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.contest import Result
+from evplanner.solvers.comparison.runner import Result
 
 _TIPS = {
     "Hypervolume": "The area that the front dominates, as a share of the exact front's",

@@ -16,18 +16,18 @@ from evplanner.files.disk import write_atomically
 from evplanner.gui import text
 from evplanner.gui.choosers import file_to_save
 from evplanner.gui.fields import Form, ProgressBar
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.research.choice import CAPTIONS, MethodChoice
 from evplanner.gui.research.compare_board import CompareBoard
 from evplanner.gui.research.solver_panel import time_limit_field
 from evplanner.gui.tasks import Task
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.contest import Entry, Result, compare
+from evplanner.solvers.comparison.runner import Entry, Result, compare
 from evplanner.solvers.run import Progress
 
 DEFAULT_TIME_LIMIT_S = 60
@@ -39,15 +39,15 @@ _STALE = "The trip has changed since these results. Press Compare to bring them 
 class CompareView(QDialog):
     """It leaves the main window usable, and shows a clicked plan there."""
 
-    def __init__(self, bench: Workbench, choice: MethodChoice) -> None:
-        super().__init__(bench)
+    def __init__(self, main_window: MainWindow, choice: MethodChoice) -> None:
+        super().__init__(main_window)
         self.setWindowTitle("Compare Methods")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(980, 660)
-        self._bench, self._choice = bench, choice
-        self._trip = bench.document.trip
+        self._main_window, self._choice = main_window, choice
+        self._trip = main_window.document.trip
         self._task: Task | None = None
-        self.board = CompareBoard(bench.theme)
+        self.board = CompareBoard(main_window.theme)
         self.board.plot.picked.connect(self._show_plan)
         self.ticks = {key: QCheckBox(each.name) for key, each in CAPTIONS.items()}
         for tick in self.ticks.values():
@@ -68,9 +68,9 @@ class CompareView(QDialog):
         self.export.clicked.connect(self._export)
         self._lay_out()
         self._say(_READY)
-        bench.document.changed.connect(self._trip_changed)
-        bench.document.was_reset.connect(self._forget)
-        bench.closed.connect(self.reject)
+        main_window.document.changed.connect(self._trip_changed)
+        main_window.document.was_reset.connect(self._forget)
+        main_window.closed.connect(self.reject)
 
     @property
     def busy(self) -> bool:
@@ -112,7 +112,7 @@ class CompareView(QDialog):
         if self._task:
             self._task.cancel()
         elif self.time_limit.commit():
-            self._trip = self._bench.document.trip
+            self._trip = self._main_window.document.trip
             methods = [method for method, tick in self.ticks.items() if tick.isChecked()]
             entries = [Entry(method, self._choice.settings_of(method)) for method in methods]
             terms = self._choice.planner.request.seed, self.time_limit.value
@@ -139,16 +139,16 @@ class CompareView(QDialog):
         self._trip_changed()
 
     def _show_plan(self, front: Front, position: float) -> None:
-        self._bench.planner.show(front, position)
-        if not self.busy and front.trip is self._bench.document.trip:
-            headline = units.headline(front.at(position), front.trip.currency)
+        self._main_window.planner.show(front, position)
+        if not self.busy and front.trip is self._main_window.document.trip:
+            headline = formatting.headline(front.at(position), front.trip.currency)
             self._say(
                 f"{CAPTIONS[front.method].name}: {headline}. The main window shows the route."
             )
 
     def _trip_changed(self) -> None:
         if self.board.results and not self.busy:
-            self._say(_DONE if self._trip is self._bench.document.trip else _STALE)
+            self._say(_DONE if self._trip is self._main_window.document.trip else _STALE)
 
     def _forget(self) -> None:
         if self._task:
@@ -161,7 +161,7 @@ class CompareView(QDialog):
         self.status.setText(message)
         self._bar.setVisible(self.busy)
         self.start.setText("Cancel" if self.busy else "Compare")
-        current = self._trip is self._bench.document.trip
+        current = self._trip is self._main_window.document.trip
         self.export.setEnabled(bool(self.board.results) and current and not self.busy)
 
     def _export(self) -> None:
@@ -193,4 +193,4 @@ def _write(name: str, results: list[Result], path: Path) -> str:
     from evplanner.solvers.comparison.figures import write_figures  # slow to load
 
     write_atomically(path, table.to_csv((name, result) for result in results))
-    return units.count(len(write_figures(results, path.parent, path.stem)), "figure")
+    return formatting.count(len(write_figures(results, path.parent, path.stem)), "figure")

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout
 
 from evplanner.gui.fields import Note, NumberField, TextField, Unit
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.research.settings_form import SettingsForm
-from evplanner.gui.workbench import Workbench
 from evplanner.solvers.generator import MAX_POWER_KW, MIN_POWER_KW, Recipe, generate
 
 _ABOUT = (
@@ -21,11 +21,11 @@ _ABOUT = (
 class GeneratorDialog(QDialog):
     """Opens the generated trip in the window, and keeps its values for the next time."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
         self.setWindowTitle("Generate Network")
         self.setMinimumWidth(400)
-        self._bench, self._recipe = bench, Recipe()
+        self._main_window, self._recipe = main_window, Recipe()
         self.form = SettingsForm(Recipe, self._set)
         self.form.display(self._recipe)
         for index, power_kw in enumerate(self._recipe.powers_kw):
@@ -51,8 +51,10 @@ class GeneratorDialog(QDialog):
             refused[0].setFocus()
             return
         super().accept()
-        bench, recipe = self._bench, self._recipe
-        run_with_progress(bench, "Generating", lambda _: generate(recipe), bench.open_trip)
+        main_window, recipe = self._main_window, self._recipe
+        run_with_progress(
+            main_window, "Generating", lambda _: generate(recipe), main_window.open_trip
+        )
 
     def _set(self, name: str, value: Any) -> None:
         self._recipe = Recipe.read(self._recipe.changes() | {name: value})

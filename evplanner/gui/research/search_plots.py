@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedLayout, QWidget
 from evplanner.gui import text
 from evplanner.gui.results.themed_plot import ThemedPlot
 from evplanner.gui.theme import Theme
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.solvers.run import Epoch, exploration_percent
 
 # More epochs than a plot has pixels would only slow it down.
@@ -75,7 +75,9 @@ class SearchPlots(QWidget):
     def display(self, epochs: Sequence[Epoch], currency: str) -> None:
         """Show a search so far."""
         self._stack.setCurrentIndex(bool(epochs))
-        self.cost.y_axis.wording = lambda cost, step: units.money(cost, currency, _decimals(step))
+        self.cost.y_axis.wording = lambda cost, step: formatting.money(
+            cost, currency, _decimals(step)
+        )
         self.time.display([epoch.time_h for epoch in epochs])
         self.cost.display([epoch.cost for epoch in epochs])
         exploration = exploration_percent(epochs)

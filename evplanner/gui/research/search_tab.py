@@ -1,9 +1,9 @@
 """The Search tab, which follows the planner's solve while a population method is chosen."""
 
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.page import Page
 from evplanner.gui.research.choice import MethodChoice
 from evplanner.gui.research.search_plots import SearchPlots
-from evplanner.gui.workbench import Workbench
 from evplanner.solvers.run import Epoch, Progress
 from evplanner.solvers.settings import SETTINGS, SearchSettings
 
@@ -11,15 +11,20 @@ from evplanner.solvers.settings import SETTINGS, SearchSettings
 class SearchTab(Page):
     """Adds itself to the bottom tabs, and comes to the front when such a method is chosen."""
 
-    def __init__(self, bench: Workbench, choice: MethodChoice) -> None:
+    def __init__(self, main_window: MainWindow, choice: MethodChoice) -> None:
         self.epochs: list[Epoch] = []
-        super().__init__(bench, bench.bottom_tabs, "Search", lambda: _LivePlots(bench, self.epochs))
+        super().__init__(
+            main_window,
+            main_window.bottom_tabs,
+            "Search",
+            lambda: _LivePlots(main_window, self.epochs),
+        )
         self._choice = choice
         self._tabs.setTabVisible(self._tabs.indexOf(self), False)
         choice.changed.connect(self._follow_method)
         choice.changed.connect(self._forget)
-        bench.document.changed.connect(self._forget)
-        bench.planner.progressed.connect(self._take)
+        main_window.document.changed.connect(self._forget)
+        main_window.planner.progressed.connect(self._take)
 
     def _follow_method(self) -> None:
         searching = issubclass(SETTINGS.get(self._choice.method, object), SearchSettings)
@@ -42,9 +47,9 @@ class SearchTab(Page):
 
 
 class _LivePlots(SearchPlots):
-    def __init__(self, bench: Workbench, epochs: list[Epoch]) -> None:
-        super().__init__(bench.theme, "While a solve runs, its search is drawn here.")
-        self._document, self._epochs = bench.document, epochs
+    def __init__(self, main_window: MainWindow, epochs: list[Epoch]) -> None:
+        super().__init__(main_window.theme, "While a solve runs, its search is drawn here.")
+        self._document, self._epochs = main_window.document, epochs
 
     def refresh(self) -> None:
         self.display(self._epochs, self._document.trip.currency)

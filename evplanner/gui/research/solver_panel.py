@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from evplanner.gui.fields import ChoiceField, Form, Note, NumberField, Section, Unit
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.research.choice import CAPTIONS, MethodChoice
 from evplanner.gui.research.settings_form import LABEL_WIDTH, SettingsForm
-from evplanner.gui.workbench import Workbench
 from evplanner.solvers.settings import MAX_SEED, SETTINGS, SearchSettings
 
 
@@ -21,7 +21,9 @@ def time_limit_field() -> NumberField:
 class SolverPanel(QWidget):
     """The method and its time limit, with its own settings and the research tools folded away."""
 
-    def __init__(self, bench: Workbench, choice: MethodChoice, commands: Sequence[QAction]) -> None:
+    def __init__(
+        self, main_window: MainWindow, choice: MethodChoice, commands: Sequence[QAction]
+    ) -> None:
         super().__init__()
         self._choice = choice
         self.method = ChoiceField("Method", {key: each.name for key, each in CAPTIONS.items()})
@@ -35,7 +37,7 @@ class SolverPanel(QWidget):
         form.add(self.time_limit, "When the time is up, the plans found so far are kept")
 
         self.research = Section("Research settings", label_width=LABEL_WIDTH)
-        self.research.remember(bench.preferences.store, "solver/research_unfolded")
+        self.research.remember(main_window.preferences.store, "solver/research_unfolded")
         self.seed = NumberField("Seed", value=0, high=MAX_SEED, whole=True, step=1)
         self.seed.apply = lambda seed: choice.ask(seed=seed)
         self.research.form.add(self.seed, "The same seed and settings give the same plans")
@@ -47,7 +49,7 @@ class SolverPanel(QWidget):
         self.research.form.addRow(self.reset)
 
         tools = Section("Research tools")
-        tools.remember(bench.preferences.store, "solver/tools_unfolded")
+        tools.remember(main_window.preferences.store, "solver/tools_unfolded")
         for command in commands:
             button = QPushButton(command.icon(), command.text().replace("&", ""))
             button.clicked.connect(command.trigger)

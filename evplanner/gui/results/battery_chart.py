@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QGraphicsRectItem
 
 from evplanner.files.exports.itinerary import Row
 from evplanner.gui.canvas.marks import TAG_HEIGHT_PX, paint_tag, tag_width_px
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.callout import Callout
 from evplanner.gui.results.chosen import Chosen
 from evplanner.gui.results.themed_plot import STALE_OPACITY, ThemedPlot
 from evplanner.gui.theme import Colours
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.timeline import battery_line, spread, timeline
 
 REACH_PX = 18
@@ -22,9 +22,9 @@ _BADGE_SOC = 1.12  # The stops' numbers stand in a row above a full battery.
 class BatteryChart(ThemedPlot):
     """The chosen plan with its numbered stops, the pinned plan dashed, and the reserve."""
 
-    def __init__(self, bench: Workbench, chosen: Chosen) -> None:
-        super().__init__(bench.theme, "Battery level along the trip")
-        self._bench, self._chosen = bench, chosen
+    def __init__(self, main_window: MainWindow, chosen: Chosen) -> None:
+        super().__init__(main_window.theme, "Battery level along the trip")
+        self._main_window, self._chosen = main_window, chosen
         self.callout = Callout(self)
         self.reserve = pg.InfiniteLine(angle=0)
         self.pinned_level = pg.PlotCurveItem(antialias=True)
@@ -40,22 +40,22 @@ class BatteryChart(ThemedPlot):
         self.set_right_margin(self.pinned_key.boundingRect().width())
         for item in self.level, self.pinned_level, self.reserve, self.highlight, self._vias:
             self.view_box.addItem(item, ignoreBounds=True)
-        self.y_axis.setTicks([[(share, units.percent(share)) for share in (0, 0.5, 1)]])
+        self.y_axis.setTicks([[(share, formatting.percent(share)) for share in (0, 0.5, 1)]])
         self.x_axis.wording = self._distance_tick
         self.setMinimumHeight(110)
         # Not `chosen.changed`, which comes again for the survey. `chosen` hears these first.
-        bench.planner.plan_changed.connect(self.redraw)
-        bench.preferences.units_changed.connect(self.redraw)
+        main_window.planner.plan_changed.connect(self.redraw)
+        main_window.preferences.units_changed.connect(self.redraw)
         self.view_box.sigResized.connect(self.redraw)
-        bench.planner.hover_changed.connect(self._show_hover)
-        bench.planner.state_changed.connect(self._dim)
+        main_window.planner.hover_changed.connect(self._show_hover)
+        main_window.planner.state_changed.connect(self._dim)
         self.redraw()
 
     def redraw(self) -> None:
         itinerary, colours, pinned = (
             self._chosen.itinerary,
             self.colours,
-            self._bench.planner.pinned,
+            self._main_window.planner.pinned,
         )
         self.set_message("" if itinerary else "Once there is a plan, its battery level shows here.")
         if not itinerary:
@@ -83,15 +83,15 @@ class BatteryChart(ThemedPlot):
 
         nearest = min(self._stops(), key=gap_px, default=None)
         near = nearest and gap_px(nearest) <= REACH_PX
-        self._bench.planner.hover(nearest.visit.stop_index if nearest and near else None)
+        self._main_window.planner.hover(nearest.visit.stop_index if nearest and near else None)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._bench.planner.hover(None)
+        self._main_window.planner.hover(None)
 
     def _draw_reserve(self, reserve_soc: float) -> None:
         self.reserve.setValue(reserve_soc)
         self.reserve.setPen(self.pen(self.colours.danger, 1, dashed=True))
-        self.reserve_key.setText(f"Reserve\n{units.percent(reserve_soc)}", self.colours.danger)
+        self.reserve_key.setText(f"Reserve\n{formatting.percent(reserve_soc)}", self.colours.danger)
         level = self.view_box.mapFromViewToItem(self.getPlotItem(), QPointF(0, reserve_soc))
         self.reserve_key.setPos(self.view_box.geometry().right(), level.y())
 
@@ -106,7 +106,7 @@ class BatteryChart(ThemedPlot):
         self._badges.place(centres, self.colours)
 
     def _show_hover(self) -> None:
-        hovered = self._bench.planner.hovered_stop
+        hovered = self._main_window.planner.hovered_stop
         row = next((row for row in self._stops() if row.visit.stop_index == hovered), None)
         self.highlight.setVisible(row is not None)
         self.callout.hide()
@@ -123,14 +123,14 @@ class BatteryChart(ThemedPlot):
         return [row for row in itinerary.rows if row.visit.stop] if itinerary else []
 
     def _along(self, kilometres: list[float]) -> list[float]:
-        unit_km, _ = units.distance_unit(self._bench.preferences.miles)
+        unit_km, _ = formatting.distance_unit(self._main_window.preferences.miles)
         return [km / unit_km for km in kilometres]
 
     def _distance_tick(self, value: float, _spacing: float) -> str:
-        return f"{value:,.6g} {units.distance_unit(self._bench.preferences.miles)[1]}"
+        return f"{value:,.6g} {formatting.distance_unit(self._main_window.preferences.miles)[1]}"
 
     def _dim(self) -> None:
-        self.view_box.setOpacity(STALE_OPACITY if self._bench.planner.faded else 1)
+        self.view_box.setOpacity(STALE_OPACITY if self._main_window.planner.faded else 1)
 
 
 class _Badges(QGraphicsRectItem):

@@ -5,9 +5,9 @@ from itertools import combinations
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, Series, Spot
 from evplanner.gui.results.themed_plot import STALE_OPACITY
-from evplanner.gui.workbench import Workbench
 from evplanner.model import choosing, wording
 from evplanner.model.choosing import Point
 
@@ -18,9 +18,9 @@ _DOT_PX = 5  # how far the dot of a plan that costs about the same reaches
 class ChoicePlot(FrontPlot):
     """Picking a plan here, or its label, chooses it in the planner."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.theme)
-        self._planner = planner = bench.planner
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window.theme)
+        self._planner = planner = main_window.planner
         self.labels: dict[float, pg.TextItem] = {}  # by position
         self._picks, self._pin = self.add_marker(10), self.add_marker(15)
         self.setMinimumHeight(130)

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 from evplanner.gui.fields import MINUTES, Note, NumberField, Unit
 from evplanner.gui.fields.clock import ClockEdit
 from evplanner.gui.fields.numbers import money_unit
-from evplanner.gui.workbench import Workbench
-from evplanner.model import choosing, units, wording
-from evplanner.model.choosing import Wish
+from evplanner.gui.main_window import MainWindow
+from evplanner.model import choosing, formatting, wording
+from evplanner.model.choosing import SelectionRule
 from evplanner.model.front import Front
 from evplanner.model.timeline import clock_time
 
@@ -35,7 +35,7 @@ class Hours(Unit):
     """Reads `16 h 30`, `16:30`, `16.5` or `90 min`."""
 
     def show(self, value: float) -> str:
-        return units.duration(value)
+        return formatting.duration(value)
 
     def read(self, text: str, decimal_marks: str = ".") -> float:
         bare = text.strip().replace(",", "").replace(".", "").isdigit()
@@ -45,11 +45,11 @@ class Hours(Unit):
 class Chooser(QWidget):
     """A button for each pick, and a row for a rule of the driver's own."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
-        self._planner = bench.planner
-        self._rule_wish: Wish | None = None
-        self._value: float | datetime = 0.0  # of the rule's wish
+        self._planner = main_window.planner
+        self._rule_wish: SelectionRule | None = None
+        self._value: float | datetime = 0.0  # that the selection rule was made with
         self._currency = ""
         self.buttons = {name: self._pick_button(name) for name in choosing.PICKS}
         self.rule = QComboBox()
@@ -94,7 +94,7 @@ class Chooser(QWidget):
         return button
 
     def _rule_changed(self) -> None:
-        if self._planner.wish is self._rule_wish and self._planner.position is not None:
+        if self._planner.selection_rule is self._rule_wish and self._planner.position is not None:
             self._planner.choose(self._planner.position)
         self._refresh()
 
@@ -105,21 +105,21 @@ class Chooser(QWidget):
             self._rule_changed()
             return
 
-        def wish(front: Front) -> float:
+        def selection_rule(front: Front) -> float:
             # A limit that no plan meets gives the plan that comes closest.
             closest = choosing.cheapest if rule == BUDGET else choosing.fastest
             return closest(front) if (found := _find(front, rule, value)) is None else found
 
-        self._rule_wish, self._value = wish, value
-        self._planner.choose_by(wish)
+        self._rule_wish, self._value = selection_rule, value
+        self._planner.choose_by(selection_rule)
 
     def _refresh(self) -> None:
         planner, rule = self._planner, self.rule.currentText()
         for name, button in self.buttons.items():
-            button.setChecked(planner.wish is choosing.PICKS[name])
+            button.setChecked(planner.selection_rule is choosing.PICKS[name])
         for name, field in self.fields.items():
             field.setVisible(name == rule)
-            if planner.wish is not self._rule_wish and field.value is not None:
+            if planner.selection_rule is not self._rule_wish and field.value is not None:
                 field.set_value(None)  # A value on show is always the one in force.
         self.deadline.setVisible(rule == DEADLINE)
         if planner.front and planner.plan:
@@ -132,10 +132,10 @@ class Chooser(QWidget):
             self.fields[WORTH].set_unit(money_unit(self._currency))
             self.fields[BUDGET].set_unit(money_unit(self._currency))
         self.fields[BUDGET].editor.setPlaceholderText(f"now {cost:.2f}")
-        self.fields[TIME].editor.setPlaceholderText(f"now {units.duration(time_h)}")
+        self.fields[TIME].editor.setPlaceholderText(f"now {formatting.duration(time_h)}")
         arrival = clock_time(front.trip, time_h)
         self.deadline.setEnabled(arrival is not None)
-        if arrival is None or self._planner.wish is not self._rule_wish:
+        if arrival is None or self._planner.selection_rule is not self._rule_wish:
             self.deadline.show_moment(arrival)
         elif isinstance(self._value, datetime):
             self.deadline.show_moment(self._value)
@@ -143,7 +143,10 @@ class Chooser(QWidget):
     def _warning(self, front: Front, rule: str) -> str:
         if rule == DEADLINE and front.trip.journey.departure is None:
             return "Set a departure in the Journey panel first."
-        if self._planner.wish is not self._rule_wish or _find(front, rule, self._value) is not None:
+        if (
+            self._planner.selection_rule is not self._rule_wish
+            or _find(front, rule, self._value) is not None
+        ):
             return ""
         return wording.over_budget(front) if rule == BUDGET else wording.over_time(front)
 

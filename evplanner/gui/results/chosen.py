@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from evplanner.files.exports.itinerary import Itinerary
-from evplanner.geo.survey import Survey, Surveyor
+from evplanner.geo.route_annotations import RouteAnnotations, RouteAnnotator
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import PlannerError
 
 _WHILE_SOLVING_MS = 300  # The plans of an unfinished front soon give way to others.
@@ -16,48 +16,48 @@ class Chosen(QObject):
 
     changed = Signal()
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window)
         self.itinerary: Itinerary | None = None
-        self._bench = bench
-        self._surveyor: Surveyor | None = None
+        self._main_window = main_window
+        self._surveyor: RouteAnnotator | None = None
         self._task: Task | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._start)
-        self._surveyed: tuple[Itinerary, Survey] | None = None
-        bench.planner.plan_changed.connect(self._refresh)
-        bench.preferences.units_changed.connect(self._refresh)
+        self._surveyed: tuple[Itinerary, RouteAnnotations] | None = None
+        main_window.planner.plan_changed.connect(self._refresh)
+        main_window.preferences.units_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        front, plan = self._bench.planner.front, self._bench.planner.plan
+        front, plan = self._main_window.planner.front, self._main_window.planner.plan
         self.itinerary = None
         if front and plan:
-            miles = self._bench.preferences.miles
+            miles = self._main_window.preferences.miles
             self.itinerary = Itinerary(front, plan, None, miles)
             if self._surveyed and _same_way(self._surveyed[0], self.itinerary):
                 self.itinerary = Itinerary(front, plan, self._surveyed[1], miles)
             elif not (self._task or self._pause.isActive()):
-                self._pause.start(_WHILE_SOLVING_MS if self._bench.planner.busy else 0)
+                self._pause.start(_WHILE_SOLVING_MS if self._main_window.planner.busy else 0)
         self.changed.emit()
 
     def _start(self) -> None:
         if (itinerary := self.itinerary) is None:
             return
         if self._surveyor is None or self._surveyor.trip is not itinerary.trip:
-            self._surveyor = Surveyor(itinerary.trip)
+            self._surveyor = RouteAnnotator(itinerary.trip)
         surveyor = self._surveyor
         self._task = Task(lambda _: (itinerary, surveyor.survey(itinerary.plan)))
         self._task.succeeded.connect(self._succeeded)
         self._task.failed.connect(self._failed)
         self._task.start()
 
-    def _succeeded(self, surveyed: tuple[Itinerary, Survey]) -> None:
+    def _succeeded(self, surveyed: tuple[Itinerary, RouteAnnotations]) -> None:
         self._task, self._surveyed = None, surveyed
         self._refresh()
 
     def _failed(self, error: PlannerError) -> None:
         self._task = None
-        self._bench.tell(f"Backup stations could not be looked up: {error}")
+        self._main_window.tell(f"Backup stations could not be looked up: {error}")
 
 
 def _same_way(a: Itinerary, b: Itinerary) -> bool:

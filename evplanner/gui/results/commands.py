@@ -4,13 +4,13 @@ import functools
 
 from PySide6.QtGui import QAction
 
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from evplanner.model import choosing
 
 
-def add_choosing_commands(bench: Workbench) -> QAction:
+def add_choosing_commands(main_window: MainWindow) -> QAction:
     """Add the commands, and return the one that pins."""
-    planner, add = bench.planner, functools.partial(bench.add_command, "choose")
+    planner, add = main_window.planner, functools.partial(main_window.add_command, "choose")
 
     def step(steps: int) -> None:
         if planner.front and planner.position is not None:

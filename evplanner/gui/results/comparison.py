@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units
+from evplanner.gui.main_window import MainWindow
+from evplanner.model import formatting
 from evplanner.model.plan import Plan
 from evplanner.model.timeline import energy_kwh, time_split
 from evplanner.model.trip import Trip
@@ -17,10 +17,10 @@ from evplanner.model.trip import Trip
 class Comparison(QTableWidget):
     """Totals with their differences, then the two lists of stops."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__(0, 3)
         self.setAccessibleName("The chosen plan beside the pinned one")
-        self._bench = bench
+        self._main_window = main_window
         self.setHorizontalHeaderLabels(["", "○ Chosen", "□ Pinned"])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -33,17 +33,17 @@ class Comparison(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
-        bench.planner.plan_changed.connect(self._fill)
-        bench.preferences.units_changed.connect(self._fill)
-        bench.theme.changed.connect(self._fill)
+        main_window.planner.plan_changed.connect(self._fill)
+        main_window.preferences.units_changed.connect(self._fill)
+        main_window.theme.changed.connect(self._fill)
 
     def _fill(self) -> None:
-        planner, colours = self._bench.planner, self._bench.theme.colours
+        planner, colours = self._main_window.planner, self._main_window.theme.colours
         self.setRowCount(0)
         if not (planner.front and planner.plan and planner.pinned):
             return
         rows = _rows(
-            (planner.front.trip, planner.plan), planner.pinned, self._bench.preferences.miles
+            (planner.front.trip, planner.plan), planner.pinned, self._main_window.preferences.miles
         )
         self.setRowCount(len(rows))
         for index, row in enumerate(rows):
@@ -62,25 +62,27 @@ def _rows(chosen: tuple[Trip, Plan], pinned: tuple[Trip, Plan], miles: bool) -> 
         difference = "" if same else f"  ({'+' if more > 0 else '−'}{words(abs(more))})"
         return [name, words(figure(plan)) + difference, words(figure(other))]
 
-    cost = row("Cost", lambda each: each.cost, lambda amount: units.money(amount, trip.currency))
+    cost = row(
+        "Cost", lambda each: each.cost, lambda amount: formatting.money(amount, trip.currency)
+    )
     if other_trip.currency != trip.currency:
-        cost[1:] = (units.money(each.cost, of.currency) for of, each in (chosen, pinned))
+        cost[1:] = (formatting.money(each.cost, of.currency) for of, each in (chosen, pinned))
     stops = zip_longest(_stops(*chosen), _stops(*pinned), fillvalue="")
     return [
-        row("Time", lambda each: each.time_h, units.duration),
+        row("Time", lambda each: each.time_h, formatting.duration),
         cost,
         row("Stops", lambda each: len(each.stops), str),
-        row("Charging", lambda each: time_split(each)["charging"], units.duration),
-        row("Distance", lambda each: each.distance_km, lambda km: units.distance(km, miles)),
-        row("Energy", energy_kwh, units.energy),
-        row("Arrive with", lambda each: each.arrival_soc, units.percent),
+        row("Charging", lambda each: time_split(each)["charging"], formatting.duration),
+        row("Distance", lambda each: each.distance_km, lambda km: formatting.distance(km, miles)),
+        row("Energy", energy_kwh, formatting.energy),
+        row("Arrive with", lambda each: each.arrival_soc, formatting.percent),
         *([f"Stop {number}", *pair] for number, pair in enumerate(stops, start=1)),
     ]
 
 
 def _stops(trip: Trip, plan: Plan) -> list[str]:
     return [
-        f"{trip.network.node(stop.node).label}\n{units.charge_range(stop)} · "
-        f"{units.money(stop.cost, trip.currency)}{' (assumed)' if stop.price_assumed else ''}"
+        f"{trip.network.node(stop.node).label}\n{formatting.charge_range(stop)} · "
+        f"{formatting.money(stop.cost, trip.currency)}{' (assumed)' if stop.price_assumed else ''}"
         for stop in plan.stops
     ]

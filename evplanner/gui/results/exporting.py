@@ -16,15 +16,15 @@ from evplanner.files.exports.text import to_text
 from evplanner.gui import text
 from evplanner.gui.choosers import Kinds, file_to_save
 from evplanner.gui.fields import commit_typing
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.results.chosen import Chosen
 from evplanner.gui.results.directions import DirectionsDialog
 from evplanner.gui.results.pictures import Paint, picture
 from evplanner.gui.theme import icon
-from evplanner.gui.workbench import Workbench
 from evplanner.model import wording
 from evplanner.model.errors import InputError, PlannerError
-from evplanner.sources.watch import Watch
+from evplanner.sources.progress import Reporter
 
 _ROUTE_COMMANDS = {
     ".json": ("Route as JSON…", "Ctrl+E"),
@@ -38,10 +38,10 @@ _ROUTE_COMMANDS = {
 class Exporter(QObject):
     """Writes files in the background. Nothing of a stale result can be exported."""
 
-    def __init__(self, bench: Workbench, chosen: Chosen) -> None:
-        super().__init__(bench)
-        self._bench, self._chosen = bench, chosen
-        self.menu = QMenu("&Export", bench, icon=icon("export-variant"))
+    def __init__(self, main_window: MainWindow, chosen: Chosen) -> None:
+        super().__init__(main_window)
+        self._main_window, self._chosen = main_window, chosen
+        self.menu = QMenu("&Export", main_window, icon=icon("export-variant"))
         self._needs_plan: dict[QAction, bool] = {}
         for suffix, (name, shortcut) in _ROUTE_COMMANDS.items():
             self._add(name, functools.partial(self._export_route, suffix), shortcut)
@@ -50,8 +50,8 @@ class Exporter(QObject):
         self._add("Google Maps Link…", self._show_directions)
         self.menu.addSeparator()
         self._add("Whole Front as JSON…", self._export_front)
-        bench.add_to_menu("export", self.menu.menuAction())
-        bench.planner.state_changed.connect(self._refresh)
+        main_window.add_to_menu("export", self.menu.menuAction())
+        main_window.planner.state_changed.connect(self._refresh)
         self._refresh()
 
     def add_picture(
@@ -75,7 +75,7 @@ class Exporter(QObject):
         def run() -> None:
             commit_typing()
             try:
-                if self._bench.planner.stale or not self._chosen.itinerary:
+                if self._main_window.planner.stale or not self._chosen.itinerary:
                     raise InputError("The trip has just changed. Export once it is solved again.")
                 export(self._chosen.itinerary)
             except InputError as error:
@@ -87,7 +87,7 @@ class Exporter(QObject):
         self._needs_plan[action] = True
 
     def _refresh(self) -> None:
-        planner = self._bench.planner
+        planner = self._main_window.planner
         for action, needs_plan in self._needs_plan.items():
             action.setEnabled(not planner.stale and (planner.plan is not None or not needs_plan))
 
@@ -105,30 +105,32 @@ class Exporter(QObject):
     def _copy(self, itinerary: Itinerary) -> None:
         def copy(schedule: str) -> None:
             QApplication.clipboard().setText(schedule)
-            self._bench.tell("Schedule copied")
+            self._main_window.tell("Schedule copied")
 
-        run_with_progress(self._bench, "Copying", lambda _: to_text(itinerary.surveyed()), copy)
+        run_with_progress(
+            self._main_window, "Copying", lambda _: to_text(itinerary.surveyed()), copy
+        )
 
     def _show_directions(self, itinerary: Itinerary) -> None:
-        dialog = DirectionsDialog(itinerary, self._bench)
+        dialog = DirectionsDialog(itinerary, self._main_window)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.open()
 
     def _ask(self, what: str, kinds: Kinds) -> Path | None:
-        name = f"{wording.title(self._bench.document.trip)} {what}"
-        return file_to_save(self._bench, f"Export the {what}", kinds, name, purpose="exports")
+        name = f"{wording.title(self._main_window.document.trip)} {what}"
+        return file_to_save(self._main_window, f"Export the {what}", kinds, name, purpose="exports")
 
     def _write(self, path: Path, content: Callable[[], str | bytes]) -> None:
-        bench, trip_path = self._bench, self._bench.document.path
+        main_window, trip_path = self._main_window, self._main_window.document.path
 
-        def write(watch: Watch) -> str:
+        def write(reporter: Reporter) -> str:
             exports.refuse_to_overwrite(trip_path, path)
             data = content()
-            watch.check()
+            reporter.check()
             write_atomically(path, data)
             return f"Exported to {path}"
 
-        run_with_progress(bench, "Exporting", write, bench.tell, self._complain)
+        run_with_progress(main_window, "Exporting", write, main_window.tell, self._complain)
 
     def _complain(self, error: PlannerError) -> None:
-        text.warn(self._bench, "Nothing was exported", str(error))
+        text.warn(self._main_window, "Nothing was exported", str(error))

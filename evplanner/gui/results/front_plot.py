@@ -12,7 +12,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from evplanner.gui.results.callout import Callout
 from evplanner.gui.results.themed_plot import ThemedPlot
 from evplanner.gui.theme import Theme, paint_focus_frame
-from evplanner.model import choosing, units
+from evplanner.model import choosing, formatting
 from evplanner.model.choosing import Point
 from evplanner.model.front import Front
 
@@ -101,7 +101,7 @@ class FrontPlot(ThemedPlot):
     def describe(self, spot: Spot) -> str:
         """The text shown while the pointer is on a plan."""
         name = next(each.name for each in self.series if each.front is spot.front)
-        headline = units.headline(spot.front.at(spot.position), spot.front.trip.currency)
+        headline = formatting.headline(spot.front.at(spot.position), spot.front.trip.currency)
         return f"{name}\n{headline}".strip()
 
     def spot_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> Spot | None:
@@ -252,4 +252,4 @@ class FrontPlot(ThemedPlot):
     def _cost_tick(self, cost: float, spacing: float) -> str:
         if not self.series or cost < 0:
             return ""
-        return units.money(cost, self.series[0].front.trip.currency, 2 if spacing % 1 else 0)
+        return formatting.money(cost, self.series[0].front.trip.currency, 2 if spacing % 1 else 0)

@@ -6,19 +6,19 @@ from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWi
 from evplanner.gui import text
 from evplanner.gui.fields import Note
 from evplanner.gui.fields.field import sentence
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.theme import icon
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 from evplanner.model.errors import NoPlanError
-from evplanner.model.impasse import Fix, ImpasseError
+from evplanner.model.infeasibility import Fix, InfeasibleError
 
 
 class Notice(QWidget):
     """A heading, an explanation, and a button for each change that makes the trip possible."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
-        self._bench = bench
+        self._main_window = main_window
         self.buttons: list[QPushButton] = []
         self._picture = QLabel()
         self.heading = text.label(wrap=True)
@@ -33,11 +33,11 @@ class Notice(QWidget):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
             self._layout.addWidget(label)
         self._layout.addStretch(2)
-        bench.planner.state_changed.connect(self._refresh)
-        bench.theme.changed.connect(self._refresh)
+        main_window.planner.state_changed.connect(self._refresh)
+        main_window.theme.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        planner = self._bench.planner
+        planner = self._main_window.planner
         for button in self.buttons:
             button.hide()
             button.deleteLater()
@@ -48,22 +48,24 @@ class Notice(QWidget):
         self._picture.setPixmap(icon(picture).pixmap(44))
         self.heading.setText(heading)
         self.body.say(body)
-        if isinstance(planner.error, ImpasseError):
-            self.buttons = [self._add_button(fix) for fix in planner.error.impasse.fixes]
+        if isinstance(planner.error, InfeasibleError):
+            self.buttons = [self._add_button(fix) for fix in planner.error.infeasibility.fixes]
 
     def _words(self) -> tuple[str, str, str]:
-        planner, journey = self._bench.planner, self._bench.document.trip.journey
+        planner, journey = self._main_window.planner, self._main_window.document.trip.journey
         ends = {"a start": journey.origin, "a destination": journey.destination}
         if missing := [name for name, node in ends.items() if node is None]:
             how = "Use the Journey panel, or right-click a place in the network."
             return "map-marker-path", f"Choose {' and '.join(missing)}", how
-        if isinstance(error := planner.error, ImpasseError):
-            reason = error.impasse.reason  # in kilometres
-            if self._bench.preferences.miles and error.impasse.gap_km:
-                reason += f" The gap is {units.distance(error.impasse.gap_km, miles=True)}."
+        if isinstance(error := planner.error, InfeasibleError):
+            reason = error.infeasibility.reason  # in kilometres
+            if self._main_window.preferences.miles and error.infeasibility.gap_km:
+                reason += (
+                    f" The gap is {formatting.distance(error.infeasibility.gap_km, miles=True)}."
+                )
             advice = "Add a station or a road, or change the car."
-            if error.impasse.fixes:
-                advice = error.impasse.fixes_heading
+            if error.infeasibility.fixes:
+                advice = error.infeasibility.fixes_heading
             return (
                 "battery-alert-variant-outline",
                 "No plan exists",
@@ -90,5 +92,5 @@ class Notice(QWidget):
         return button
 
     def _apply(self, fix: Fix) -> None:
-        self._bench.document.edit(fix.text, fix.trip)
-        self._bench.planner.solve()
+        self._main_window.document.edit(fix.text, fix.trip)
+        self._main_window.planner.solve()

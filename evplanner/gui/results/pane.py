@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.choice_plot import ChoicePlot
 from evplanner.gui.results.chooser import Chooser
 from evplanner.gui.results.chosen import Chosen
@@ -23,20 +24,21 @@ from evplanner.gui.results.notice import Notice
 from evplanner.gui.results.schedule import Schedule
 from evplanner.gui.results.status import SolveStatus
 from evplanner.gui.results.time_bar import TimeBar
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 
 
 class ResultsPane(QWidget):
     """Lays the parts out, and fills in the sentences between them."""
 
-    def __init__(self, bench: Workbench, chosen: Chosen, pin: QAction, exports: QMenu) -> None:
+    def __init__(
+        self, main_window: MainWindow, chosen: Chosen, pin: QAction, exports: QMenu
+    ) -> None:
         super().__init__(accessibleName="Results")
-        self._planner, self._chosen = bench.planner, chosen
-        self.status, self.notice = SolveStatus(bench), Notice(bench)
-        self.plot, self.chooser = ChoicePlot(bench), Chooser(bench)
-        self.time_bar = TimeBar(bench.theme)
-        self.schedule, self.comparison = Schedule(bench, chosen), Comparison(bench)
+        self._planner, self._chosen = main_window.planner, chosen
+        self.status, self.notice = SolveStatus(main_window), Notice(main_window)
+        self.plot, self.chooser = ChoicePlot(main_window), Chooser(main_window)
+        self.time_bar = TimeBar(main_window.theme)
+        self.schedule, self.comparison = Schedule(main_window, chosen), Comparison(main_window)
         self.trade_off, self.notes = Note(tone="plain"), Note()
         self.headline, self.against, self.totals = Note(tone="plain"), Note(tone="plain"), Note()
         text.embolden(self.headline, 1.3)
@@ -53,8 +55,8 @@ class ResultsPane(QWidget):
         self.comparison.setParent(self)
         self.comparison.hide()
         self._arrange()
-        bench.planner.front_changed.connect(self._front_changed)
-        bench.planner.state_changed.connect(self._state_changed)
+        main_window.planner.front_changed.connect(self._front_changed)
+        main_window.planner.state_changed.connect(self._state_changed)
         chosen.changed.connect(self._plan_changed)
 
     def _arrange(self) -> None:
@@ -93,7 +95,7 @@ class ResultsPane(QWidget):
         if not (itinerary := self._chosen.itinerary):
             return
         trip, plan = itinerary.trip, itinerary.plan
-        self.headline.say(units.headline(plan, trip.currency))
+        self.headline.say(formatting.headline(plan, trip.currency))
         self.against.say(wording.against_fastest(itinerary.front, plan))
         self.time_bar.set_plan(plan)
         self.totals.say(f"In all: {wording.totals(trip, plan, itinerary.miles)}")

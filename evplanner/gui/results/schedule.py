@@ -6,23 +6,23 @@ from PySide6.QtWidgets import QListWidget
 
 from evplanner.files.exports.itinerary import Row
 from evplanner.gui.document import Selection
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.chosen import Chosen
 from evplanner.gui.results.schedule_rows import RowPainter
-from evplanner.gui.workbench import Workbench
 from evplanner.model import wording
 
 
 class Schedule(QListWidget):
     """Pointing at a stop marks it in the other views; activating a row shows it on the map."""
 
-    def __init__(self, bench: Workbench, chosen: Chosen) -> None:
+    def __init__(self, main_window: MainWindow, chosen: Chosen) -> None:
         super().__init__()
         self.setAccessibleName("Schedule")
         self.setMouseTracking(True)
         self.rows: tuple[Row, ...] = ()
         self.caveats = ""  # under the last row
-        self._bench, self._chosen = bench, chosen
-        self.setItemDelegate(RowPainter(self, bench))
+        self._main_window, self._chosen = main_window, chosen
+        self.setItemDelegate(RowPainter(self, main_window))
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalScrollBar().setSingleStep(20)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -32,15 +32,15 @@ class Schedule(QListWidget):
         self.currentRowChanged.connect(self._mark_row)
         self.activated.connect(self._reveal)
         chosen.changed.connect(self._fill)
-        bench.planner.hover_changed.connect(self._follow_hover)
-        bench.planner.state_changed.connect(self.viewport().update)
+        main_window.planner.hover_changed.connect(self._follow_hover)
+        main_window.planner.state_changed.connect(self.viewport().update)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         self._mark_row(self.indexAt(event.position().toPoint()).row())
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._bench.planner.hover(None)
+        self._main_window.planner.hover(None)
 
     def _fill(self) -> None:
         itinerary = self._chosen.itinerary
@@ -60,10 +60,10 @@ class Schedule(QListWidget):
         self.scheduleDelayedItemsLayout()
 
     def _mark_row(self, index: int) -> None:
-        self._bench.planner.hover(self.rows[index].visit.stop_index if index >= 0 else None)
+        self._main_window.planner.hover(self.rows[index].visit.stop_index if index >= 0 else None)
 
     def _follow_hover(self) -> None:
-        hovered = self._bench.planner.hovered_stop
+        hovered = self._main_window.planner.hovered_stop
         for index, row in enumerate(self.rows):
             if hovered is not None and row.visit.stop_index == hovered and not self.underMouse():
                 self.scrollToItem(self.item(index))
@@ -71,4 +71,4 @@ class Schedule(QListWidget):
 
     def _reveal(self, index: QModelIndex) -> None:
         node = self.rows[index.row()].visit.node
-        self._bench.document.select(Selection(frozenset({node.id})), reveal=True)
+        self._main_window.document.select(Selection(frozenset({node.id})), reveal=True)

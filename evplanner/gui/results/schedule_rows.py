@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from evplanner.files.exports.itinerary import Row
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.themed_plot import STALE_OPACITY
 from evplanner.gui.text import NO_BREAK_SPACE, unbroken
 from evplanner.gui.theme import Tone
-from evplanner.gui.workbench import Workbench
 
 if TYPE_CHECKING:
     from evplanner.gui.results.schedule import Schedule
@@ -32,9 +32,9 @@ class _Layout(NamedTuple):
 class RowPainter(QStyledItemDelegate):
     """The times, a badge on the line, and the texts of one place."""
 
-    def __init__(self, view: "Schedule", bench: Workbench) -> None:
+    def __init__(self, view: "Schedule", main_window: MainWindow) -> None:
         super().__init__(view)
-        self._view, self._planner, self._theme = view, bench.planner, bench.theme
+        self._view, self._planner, self._theme = view, main_window.planner, main_window.theme
         self._layouts: dict[int, _Layout] = {}
         self._laid_out_for: tuple[object, ...] = ()
 

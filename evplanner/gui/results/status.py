@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QToolButton, QWidget
 
 from evplanner.gui.fields import Note, ProgressBar
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from evplanner.model import wording
 from evplanner.solvers.run import Progress
 
@@ -14,9 +14,9 @@ AUTO_SOLVE_KEY = "solve/automatically"
 class SolveStatus(QWidget):
     """What the planner is doing, the button that fits, and the switch for auto-solve."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
-        self._bench, planner = bench, bench.planner
+        self._main_window, planner = main_window, main_window.planner
         self._news = ""
         self._add_commands()
         self.label = Note()
@@ -43,13 +43,13 @@ class SolveStatus(QWidget):
         layout.setColumnStretch(0, 1)
         layout.setRowMinimumHeight(0, 28)  # So that nothing moves when the button comes and goes.
 
-        planner.auto_solve = bool(bench.preferences.store.value(AUTO_SOLVE_KEY, True, bool))
+        planner.auto_solve = bool(main_window.preferences.store.value(AUTO_SOLVE_KEY, True, bool))
         planner.state_changed.connect(self._refresh)
         planner.progressed.connect(self._progressed)
         self._refresh()
 
     def _add_commands(self) -> None:
-        add, planner = self._bench.add_command, self._bench.planner
+        add, planner = self._main_window.add_command, self._main_window.planner
         self.solve_action = add(
             "solve", "&Solve", planner.solve, shortcut="F5", icon_name="play", toolbar="solve"
         )
@@ -66,8 +66,8 @@ class SolveStatus(QWidget):
 
     def _switch_auto_solve(self) -> None:
         on = self.auto_action.isChecked()
-        self._bench.preferences.store.setValue(AUTO_SOLVE_KEY, on)
-        self._bench.planner.set_auto_solve(on)
+        self._main_window.preferences.store.setValue(AUTO_SOLVE_KEY, on)
+        self._main_window.planner.set_auto_solve(on)
 
     def _progressed(self, progress: Progress) -> None:
         self._news = progress.message
@@ -75,7 +75,7 @@ class SolveStatus(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        planner = self._bench.planner
+        planner = self._main_window.planner
         if not planner.busy:
             self._news = ""
             self.bar.show_fraction(None)
@@ -96,7 +96,7 @@ class SolveStatus(QWidget):
         self.alert.say(self._text() if warn else "")
 
     def _text(self) -> str:
-        planner = self._bench.planner
+        planner = self._main_window.planner
         working = f"{self._news.rstrip('.…') or 'Solving'}…"
         if planner.previewing:
             return "Preview · let go to keep it"

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPen, QResizeEvent
 
 from evplanner.gui.fields import Note
 from evplanner.gui.theme import Colours, Theme
-from evplanner.model import units
+from evplanner.model import formatting
 
 STALE_OPACITY = 0.55
 _MINUTE_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
@@ -28,7 +28,7 @@ class Axis(pg.AxisItem):
 
     def show_durations(self) -> None:
         """Read the values as hours, and tick at round minutes."""
-        self.in_hours, self.wording = True, lambda hours, _: units.duration(hours)
+        self.in_hours, self.wording = True, lambda hours, _: formatting.duration(hours)
 
     def boundingRect(self) -> QRectF:
         # A label that reaches beyond this is left out.

@@ -18,19 +18,19 @@ from PySide6.QtWidgets import (
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField, Note, Section
 from evplanner.gui.fields.field import sentence
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import ProgressDialog, run_with_progress
 from evplanner.gui.stations.options_form import OptionsForm
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import InputError, PlannerError
+from evplanner.model.formatting import count
 from evplanner.model.trip import Trip
-from evplanner.model.units import count
 from evplanner.sources.adding import add_stations
 from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch
 from evplanner.sources.choosing import Stations
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
-from evplanner.sources.watch import Watch
+from evplanner.sources.progress import Reporter
 
 NEAR, ALL, NEW, LIBRARY = "near", "all", "new", "library"
 _TARGETS = {
@@ -50,7 +50,7 @@ class Found(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-Finder = Callable[[Options, Area | None, Watch], Found]
+Finder = Callable[[Options, Area | None, Reporter], Found]
 
 
 class StationsDialog(QDialog):
@@ -58,24 +58,24 @@ class StationsDialog(QDialog):
 
     def __init__(
         self,
-        bench: Workbench,
+        main_window: MainWindow,
         title: str,
         verb: str,
         area: Area | None = None,
         parent: QWidget | None = None,
         on_done: Callable[[], object] | None = None,
     ) -> None:
-        super().__init__(parent or bench)
+        super().__init__(parent or main_window)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.bench = bench
+        self.main_window = main_window
         # Filling the library for another trip has nothing to do with the open one's area.
-        self.area = area if area or on_done else Area.of_trip(bench.document.trip)
+        self.area = area if area or on_done else Area.of_trip(main_window.document.trip)
         self._verb, self._on_done = verb, on_done
         self._found: Found | None = None
         offered = [LIBRARY] if on_done else [key for key in _TARGETS if self.area or key != NEAR]
         self.target = ChoiceField("Add to", {key: _TARGETS[key] for key in offered})
-        self.form = OptionsForm(bench.preferences.store, bench.document.trip)
+        self.form = OptionsForm(main_window.preferences.store, main_window.document.trip)
         self.source_column = QVBoxLayout()
         self.headline, self.warning, self.problem = (
             text.label(),
@@ -96,7 +96,7 @@ class StationsDialog(QDialog):
         raise NotImplementedError
 
     def run(
-        self, title: str, work: Callable[[Watch], Any], on_done: Callable[[Any], object]
+        self, title: str, work: Callable[[Reporter], Any], on_done: Callable[[Any], object]
     ) -> None:
         """Do work in the background, in place of any that is under way."""
         self._stop_work()
@@ -166,7 +166,7 @@ class StationsDialog(QDialog):
         return self.target.value if found.stations.nodes or found.stations.links else LIBRARY
 
     def _base_trip(self) -> Trip:
-        trip = self.bench.document.trip
+        trip = self.main_window.document.trip
         if self.target.value in (NEAR, ALL):
             return trip
         return Trip.build(vehicle=trip.vehicle, currency=trip.currency)
@@ -182,11 +182,11 @@ class StationsDialog(QDialog):
         target, trip = self.target.value, self._base_trip()
         area = self.area if target == NEAR or self._on_done else None
 
-        def work(watch: Watch) -> tuple[Found, str]:
-            found = find(options, area, watch)
+        def work(reporter: Reporter) -> tuple[Found, str]:
+            found = find(options, area, reporter)
             if target == LIBRARY:
                 return found, ""
-            return found, add_stations(trip, found.stations, watch).summary
+            return found, add_stations(trip, found.stations, reporter).summary
 
         self.run(self.windowTitle(), work, lambda result: self._show_summary(*result))
 
@@ -201,28 +201,28 @@ class StationsDialog(QDialog):
     def _finish(self, found: Found) -> None:
         target, trip = self._target_of(found), self._base_trip()
 
-        def work(watch: Watch) -> tuple[Trip, list[str]]:
-            library, troubles = Library(watch=watch), []
+        def work(reporter: Reporter) -> tuple[Trip, list[str]]:
+            library, troubles = Library(reporter=reporter), []
             try:
                 for batch in found.unsaved:
                     library.add(batch)
             except InputError as error:  # The trip can have its stations all the same.
                 troubles.append(f"The stations are not kept for later trips. {error}")
-            added = trip if target == LIBRARY else add_stations(trip, found.stations, watch).trip
+            added = trip if target == LIBRARY else add_stations(trip, found.stations, reporter).trip
             return added, library.notes + troubles
 
         self.run("Adding stations", work, lambda result: self._apply(found, *result))
 
     def _apply(self, found: Found, trip: Trip, troubles: list[str]) -> None:
-        target, bench = self._target_of(found), self.bench
+        target, main_window = self._target_of(found), self.main_window
         if troubles:
             text.warn(self, "There is trouble with your station library", "\n".join(troubles))
-        if target == NEW and not bench.open_trip(trip, modified=True):
+        if target == NEW and not main_window.open_trip(trip, modified=True):
             return
         if target in (NEAR, ALL):
-            bench.document.edit("Add stations" if found.stations.nodes else "Add links", trip)
+            main_window.document.edit("Add stations" if found.stations.nodes else "Add links", trip)
         if target != LIBRARY:
-            bench.tell(f"Added {_contents(found.stations)}")
+            main_window.tell(f"Added {_contents(found.stations)}")
         self.accept()
         if self._on_done:
             self._on_done()

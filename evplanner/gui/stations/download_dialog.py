@@ -7,15 +7,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from evplanner.gui.fields import FlagField, Form, Note, Section, TextField
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.stations.dialog import Finder, Found, StationsDialog
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.options import Options
+from evplanner.sources.progress import Reporter
 from evplanner.sources.services import SERVICES, download_stations
 from evplanner.sources.services.service import Account
 from evplanner.sources.stations import library_stations
-from evplanner.sources.watch import Watch
 
 _TICKED_AT_FIRST = ("tesla", "sc")
 _INDENT = 24
@@ -26,13 +26,13 @@ class DownloadDialog(StationsDialog):
 
     def __init__(
         self,
-        bench: Workbench,
+        main_window: MainWindow,
         area: Area | None,
         parent: QWidget | None,
         on_done: Callable[[], object] | None,
     ) -> None:
-        super().__init__(bench, "Get Stations", "Download", area, parent, on_done)
-        self._store = bench.preferences.store
+        super().__init__(main_window, "Get Stations", "Download", area, parent, on_done)
+        self._store = main_window.preferences.store
         self.ticks: dict[str, FlagField] = {}
         self.keys: dict[str, TextField] = {}
         self.addresses: dict[str, TextField] = {}
@@ -64,17 +64,17 @@ class DownloadDialog(StationsDialog):
         if not wanted or journey is None:
             raise InputError("tick at least one service")
 
-        def find(options: Options, area: Area | None, watch: Watch) -> Found:
+        def find(options: Options, area: Area | None, reporter: Reporter) -> Found:
             summaries: list[str] = []
             failures: list[str] = []
             for source, account in wanted.items():
                 if fetched.get(source) != account:
-                    summary, troubles = download_stations(source, account, journey, watch)
+                    summary, troubles = download_stations(source, account, journey, reporter)
                     summaries.append(summary)
                     failures += troubles
                     if not troubles:
                         fetched[source] = account
-            stations = library_stations(options, area, watch)
+            stations = library_stations(options, area, reporter)
             summary = "\n\n".join(filter(None, (*summaries, stations.summary)))
             return Found(dataclasses.replace(stations, summary=summary), warnings=tuple(failures))
 

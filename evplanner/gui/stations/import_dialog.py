@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField, FlagField, Form
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.stations.column_table import ColumnTable
 from evplanner.gui.stations.dialog import LIBRARY, NEW, Finder, Found, StationsDialog
 from evplanner.gui.tasks import Task
-from evplanner.gui.workbench import Workbench
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.sources.area import Area
 from evplanner.sources.batch import KIND_TITLES
@@ -21,10 +21,10 @@ from evplanner.sources.currency import currencies
 from evplanner.sources.layout import LINKS, ROLES, Layout, guess_layout
 from evplanner.sources.options import Options
 from evplanner.sources.preview import preview
+from evplanner.sources.progress import Reporter
 from evplanner.sources.stations import Opened, open_files, read_batches
 from evplanner.sources.tables.decoding import ENCODINGS
 from evplanner.sources.tables.table import Table
-from evplanner.sources.watch import Watch
 
 
 class ImportDialog(StationsDialog):
@@ -32,16 +32,16 @@ class ImportDialog(StationsDialog):
 
     def __init__(
         self,
-        bench: Workbench,
+        main_window: MainWindow,
         area: Area | None,
         parent: QWidget | None,
         on_done: Callable[[], object] | None,
     ) -> None:
-        super().__init__(bench, "Import Stations", "Import", area, parent, on_done)
+        super().__init__(main_window, "Import Stations", "Import", area, parent, on_done)
         self._opened: Opened = []
         self._encodings: dict[Path, str] = {}
         self._previewing: Task | None = None
-        self._currency = bench.document.trip.currency
+        self._currency = main_window.document.trip.currency
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("File")
         self.chooser.setSizeAdjustPolicy(
@@ -73,9 +73,9 @@ class ImportDialog(StationsDialog):
                 self._show_table()
                 raise InputError(f"choose {lack} under “Read as”")
 
-        def find(options: Options, area: Area | None, watch: Watch) -> Found:
-            batches = read_batches(tables, options.currency, watch)
-            return Found(from_batches(batches, options, area, watch), tuple(batches))
+        def find(options: Options, area: Area | None, reporter: Reporter) -> Found:
+            batches = read_batches(tables, options.currency, reporter)
+            return Found(from_batches(batches, options, area, reporter), tuple(batches))
 
         return find
 
@@ -109,7 +109,7 @@ class ImportDialog(StationsDialog):
 
     def _suits_trip(self, table: Table, layout: Layout) -> bool:
         """A map and a blank plane do not mix, and a graph is a network of its own."""
-        network = self.bench.document.trip.network
+        network = self.main_window.document.trip.network
         if table.of_graph:
             return not network.nodes
         if layout.geographic:
@@ -150,13 +150,13 @@ class ImportDialog(StationsDialog):
             self._opened[index], self._encodings[path] = opened[0], encoding
             self._show_table()
 
-        self.run("Opening", lambda watch: open_files([path], currency, encoding, watch), show)
+        self.run("Opening", lambda reporter: open_files([path], currency, encoding, reporter), show)
 
     def _preview(self) -> None:
         if self._previewing:
             self._previewing.abandon()
         _, table, layout = self._opened[self.chooser.currentIndex()]
-        options, miles = self.form.options(), self.bench.preferences.miles
+        options, miles = self.form.options(), self.main_window.preferences.miles
         self._previewing = Task(lambda _: "\n".join(preview(table, layout, options, miles)))
         self._previewing.succeeded.connect(self.result_lines.setPlainText)
         self._previewing.failed.connect(self._show_preview_failure)

@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTreeWidget
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.stations.dialog import Finder, Found, StationsDialog
-from evplanner.gui.workbench import Workbench
 from evplanner.sources.batch import KIND_TITLES
 from evplanner.sources.layout import STATIONS
 from evplanner.sources.library import Library
+from evplanner.sources.progress import Reporter
 from evplanner.sources.stations import library_stations
-from evplanner.sources.watch import Watch
 
 Contents = list[tuple[str, int, str]]
 
@@ -20,8 +20,8 @@ _TITLES = KIND_TITLES | {STATIONS: "Your own tables"}
 class LibraryDialog(StationsDialog):
     """Adds the library's stations to a trip, or removes one source's."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench, "Station Library", "Continue")
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window, "Station Library", "Continue")
         self._sources: list[str] = []
         self.sources = QTreeWidget()
         self.sources.setRootIsDecorated(False)
@@ -45,11 +45,11 @@ class LibraryDialog(StationsDialog):
         self._refresh()
 
     def finder(self) -> Finder:
-        return lambda options, area, watch: Found(library_stations(options, area, watch))
+        return lambda options, area, reporter: Found(library_stations(options, area, reporter))
 
     def _refresh(self, without: str = "") -> None:
-        def work(watch: Watch) -> tuple[Contents, list[str]]:
-            library = Library(watch=watch)
+        def work(reporter: Reporter) -> tuple[Contents, list[str]]:
+            library = Library(reporter=reporter)
             if without:
                 library.remove(without)
             return library.contents(), library.notes

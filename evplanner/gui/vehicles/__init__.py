@@ -5,23 +5,27 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from evplanner.files.json_file import parse_json, validate
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from evplanner.model.errors import InputError
 from evplanner.model.vehicle import Vehicle
 
 _USUAL = "vehicles/usual"
 
 
-def install(bench: Workbench) -> None:
+def install(main_window: MainWindow) -> None:
     """Add the commands for cars to the window."""
-    bench.add_command(
-        "car", "Choose a Ca&r…", lambda: choose_car(bench), shortcut="Ctrl+K", icon_name="car-side"
+    main_window.add_command(
+        "car",
+        "Choose a Ca&r…",
+        lambda: choose_car(main_window),
+        shortcut="Ctrl+K",
+        icon_name="car-side",
     )
-    bench.add_command("car", "Sa&ve This Car…", lambda: save_car(bench))
+    main_window.add_command("car", "Sa&ve This Car…", lambda: save_car(main_window))
 
 
 def choose_car(
-    bench: Workbench,
+    main_window: MainWindow,
     on_chosen: Callable[[Vehicle], object] | None = None,
     parent: QWidget | None = None,
 ) -> None:
@@ -30,8 +34,8 @@ def choose_car(
     from evplanner.sources.vehicles.car import Car
 
     def take(car: Car) -> None:
-        vehicle, trip = car.for_trip(), bench.document.trip
-        _remember(bench, vehicle)
+        vehicle, trip = car.for_trip(), main_window.document.trip
+        _remember(main_window, vehicle)
         if on_chosen:
             on_chosen(vehicle)
             return
@@ -41,37 +45,37 @@ def choose_car(
             vehicle = vehicle.replace(
                 speed_kmh=old.speed_kmh, consumption_factor=old.consumption_factor
             )
-        bench.document.edit("Choose car", trip.replace(vehicle=vehicle))
+        main_window.document.edit("Choose car", trip.replace(vehicle=vehicle))
 
-    dialog = CarChooser(bench, parent or bench)
+    dialog = CarChooser(main_window, parent or main_window)
     dialog.chosen.connect(take)
     dialog.open()
 
 
-def save_car(bench: Workbench) -> None:
+def save_car(main_window: MainWindow) -> None:
     """Ask for a name, and keep the open trip's car under it for later trips."""
     from evplanner.gui.vehicles.naming import SaveCarDialog
 
     def take(vehicle: Vehicle) -> None:
-        _remember(bench, vehicle)
-        bench.document.edit("Name car", bench.document.trip.replace(vehicle=vehicle))
-        bench.tell(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
+        _remember(main_window, vehicle)
+        main_window.document.edit("Name car", main_window.document.trip.replace(vehicle=vehicle))
+        main_window.tell(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
 
-    dialog = SaveCarDialog(bench.document.trip.vehicle, bench)
+    dialog = SaveCarDialog(main_window.document.trip.vehicle, main_window)
     dialog.saved.connect(take)
     dialog.open()
 
 
-def usual_vehicle(bench: Workbench) -> Vehicle:
+def usual_vehicle(main_window: MainWindow) -> Vehicle:
     """The car that was last chosen or saved, or else a typical one."""
     from evplanner.sources.vehicles import default_vehicle
 
     try:
-        fields = parse_json(str(bench.preferences.store.value(_USUAL, "")), _USUAL)
+        fields = parse_json(str(main_window.preferences.store.value(_USUAL, "")), _USUAL)
         return validate(Vehicle, fields, _USUAL)
     except InputError:
         return default_vehicle()
 
 
-def _remember(bench: Workbench, vehicle: Vehicle) -> None:
-    bench.preferences.store.setValue(_USUAL, vehicle.model_dump_json(exclude_defaults=True))
+def _remember(main_window: MainWindow, vehicle: Vehicle) -> None:
+    main_window.preferences.store.setValue(_USUAL, vehicle.model_dump_json(exclude_defaults=True))

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from evplanner.gui import choosers, text
 from evplanner.gui.progress import run_with_progress
+from evplanner.sources.progress import Reporter
 from evplanner.sources.vehicles import catalogue
 from evplanner.sources.vehicles.open_ev_data import CREDIT, Catalogue
 from evplanner.sources.vehicles.search import indexed
-from evplanner.sources.watch import Watch
 
 URL_KEY = "vehicles/catalogue_url"
 
@@ -33,15 +33,21 @@ class CatalogueMenu(QMenu):
 
     def _download(self) -> None:
         url = self._base_url()
-        self._run("Downloading the cars", lambda watch: catalogue.download_catalogue(url, watch))
+        self._run(
+            "Downloading the cars", lambda reporter: catalogue.download_catalogue(url, reporter)
+        )
 
     def _import(self) -> None:
         kinds = {"Open EV Data": (".json",)}
         if path := choosers.file_to_open(self._dialog, "Import Cars", kinds, purpose="cars"):
-            self._run("Importing the cars", lambda watch: catalogue.import_catalogue(path, watch))
+            self._run(
+                "Importing the cars", lambda reporter: catalogue.import_catalogue(path, reporter)
+            )
 
-    def _run(self, title: str, work: Callable[[Watch], Catalogue]) -> None:
-        run_with_progress(self._dialog, title, lambda watch: indexed(work(watch)), self._announce)
+    def _run(self, title: str, work: Callable[[Reporter], Catalogue]) -> None:
+        run_with_progress(
+            self._dialog, title, lambda reporter: indexed(work(reporter)), self._announce
+        )
 
     def _announce(self, result: Catalogue) -> None:
         self.arrived.emit(result)

@@ -15,21 +15,21 @@ from PySide6.QtWidgets import (
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
 from evplanner.gui.vehicles.catalogue_menu import CatalogueMenu
 from evplanner.gui.vehicles.details import CarDetails
 from evplanner.gui.vehicles.table import CarTable, CarView
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.errors import InputError, PlannerError
+from evplanner.sources.progress import Reporter
 from evplanner.sources.vehicles import garage
 from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.catalogue import stored_catalogue
 from evplanner.sources.vehicles.open_ev_data import Catalogue
 from evplanner.sources.vehicles.presets import presets
 from evplanner.sources.vehicles.search import indexed, search_cars
-from evplanner.sources.watch import Watch
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
@@ -39,7 +39,7 @@ class CarChooser(QDialog):
 
     chosen = Signal(object)  # the Car
 
-    def __init__(self, bench: Workbench, parent: QWidget) -> None:
+    def __init__(self, main_window: MainWindow, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Choose a Car")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -53,12 +53,12 @@ class CarChooser(QDialog):
         self.search.installEventFilter(self)
         self.doubtful = QCheckBox("Show &doubtful rows")
         self.doubtful.setChecked(True)
-        self.table = CarTable(bench.preferences.miles, self)
+        self.table = CarTable(main_window.preferences.miles, self)
         self.view = CarView(self.table)
-        self.details = CarDetails(bench)
+        self.details = CarDetails(main_window)
         self.count = Note()
         self.trouble = Note(tone="danger")
-        self.menu = CatalogueMenu(bench.preferences.store, self)
+        self.menu = CatalogueMenu(main_window.preferences.store, self)
         self.remove = QPushButton("&Remove My Car", autoDefault=False)
         self.use = QPushButton("&Use This Car", default=True)
         self._lay_out()
@@ -70,7 +70,7 @@ class CarChooser(QDialog):
         self.remove.clicked.connect(self._remove)
         self.menu.arrived.connect(self._take_new_catalogue)
         self._reading = Task(
-            lambda task: indexed(stored_catalogue(Watch(cancel=task.is_cancelled)))
+            lambda task: indexed(stored_catalogue(Reporter(cancel=task.is_cancelled)))
         )
         self._reading.succeeded.connect(self._take_catalogue)
         self._reading.failed.connect(self._catalogue_failed)
@@ -149,7 +149,9 @@ class CarChooser(QDialog):
         self._describe()
 
     def _count_and_advice(self) -> str:
-        found = units.count(len(self.table.cars), "car") if self.table.cars else "No car matches"
+        found = (
+            formatting.count(len(self.table.cars), "car") if self.table.cars else "No car matches"
+        )
         if self._catalogue is None:
             return f"{found}. Reading the catalogue…"
         if not self._catalogue.cars:

@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
+from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.notation import PLUG_NAMES
 from evplanner.gui.results.themed_plot import ThemedPlot
-from evplanner.gui.workbench import Workbench
-from evplanner.model import units
-from evplanner.model.part import CurveBands
+from evplanner.model import formatting
+from evplanner.model.base import CurveBands
 from evplanner.sources.vehicles.car import Car
 
 _ORIGINS = {
@@ -22,11 +22,11 @@ _ORIGINS = {
 class CurveSketch(ThemedPlot):
     """Power against charge."""
 
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.theme, "Charging curve")
+    def __init__(self, main_window: MainWindow) -> None:
+        super().__init__(main_window.theme, "Charging curve")
         self.curve: CurveBands = ()
-        self.x_axis.wording = lambda soc, _: units.percent(soc)
-        self.y_axis.wording = lambda power_kw, _: units.power(power_kw)
+        self.x_axis.wording = lambda soc, _: formatting.percent(soc)
+        self.y_axis.wording = lambda power_kw, _: formatting.power(power_kw)
 
     def redraw(self) -> None:
         self.clear()
@@ -42,15 +42,15 @@ class CurveSketch(ThemedPlot):
 class CarDetails(QWidget):
     """Says what is known about one car, and what is doubtful."""
 
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
-        self._miles = bench.preferences.miles
+        self._miles = main_window.preferences.miles
         self.name = text.label(wrap=True)
         text.embolden(self.name)
         self.doubts = Note(tone="warning")
         self.figures = text.label(wrap=True)
         self.origin = Note()
-        self._sketch = CurveSketch(bench)
+        self._sketch = CurveSketch(main_window)
         self._sketch.setFixedHeight(150)
         self._sketch.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         layout = QVBoxLayout(self)
@@ -75,12 +75,12 @@ class CarDetails(QWidget):
 
     def _figures(self, car: Car) -> str:
         vehicle = car.vehicle
-        km_per_unit, unit = units.distance_unit(self._miles)
+        km_per_unit, unit = formatting.distance_unit(self._miles)
         lines = [
-            f"Usable battery: {units.energy(vehicle.battery_kwh)}",
-            f"Uses {units.energy(vehicle.consumption_kwh_per_100km * km_per_unit)}/100 {unit}",
+            f"Usable battery: {formatting.energy(vehicle.battery_kwh)}",
+            f"Uses {formatting.energy(vehicle.consumption_kwh_per_100km * km_per_unit)}/100 {unit}",
             f"Plugs: {', '.join(PLUG_NAMES[plug] for plug in vehicle.plugs) or 'any'}",
         ]
         if vehicle.ac_limit_kw:
-            lines.append(f"On AC: up to {units.power(vehicle.ac_limit_kw)}")
+            lines.append(f"On AC: up to {formatting.power(vehicle.ac_limit_kw)}")
         return "\n".join(lines)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from evplanner.gui import text
 from evplanner.gui.theme import icon
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.sources.vehicles.car import Car
 
 Index = QModelIndex | QPersistentModelIndex
@@ -60,9 +60,9 @@ class CarTable(QAbstractTableModel):
     def _cells(self, car: Car) -> tuple[str, ...]:
         return (
             car.name,
-            units.energy(car.vehicle.battery_kwh),
-            units.distance(car.range_km, self._miles),
-            units.duration(car.quoted_h) if car.quoted_h else "–",
+            formatting.energy(car.vehicle.battery_kwh),
+            formatting.distance(car.range_km, self._miles),
+            formatting.duration(car.quoted_h) if car.quoted_h else "–",
             "Doubtful" if car.doubts else _SOURCES[car.source],
         )
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from evplanner.files.disk import write_atomically
 from evplanner.model.errors import InputError
-from evplanner.solvers.comparison.contest import Result
+from evplanner.solvers.comparison.runner import Result
 from evplanner.solvers.comparison.table import run_time
 from evplanner.solvers.run import exploration_percent
 

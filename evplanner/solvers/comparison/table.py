@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from evplanner.files.exports.spreadsheet import csv_text
-from evplanner.model import units
-from evplanner.solvers.comparison.contest import Result
+from evplanner.model import formatting
+from evplanner.solvers.comparison.runner import Result
 
 HEADINGS = (
     "Method", "Plans", "Best time", "Best cost", "Hypervolume", "Gap", "Run time", "Quality",
@@ -31,7 +31,7 @@ def cells(result: Result) -> tuple[str, ...]:
         label,
         f"{len(front.landmarks):,}",
         f"{plans[0].time_h:,.3f} h" if plans else _BLANK,
-        units.money(plans[-1].cost, front.trip.currency) if plans else _BLANK,
+        formatting.money(plans[-1].cost, front.trip.currency) if plans else _BLANK,
         _BLANK if share is None else f"{100 * share:.1f} %",
         _BLANK if result.gap_h is None else f"{result.gap_h:.3f} h",
         run_time(result.run_time_s),

@@ -1,4 +1,4 @@
-"""The exact solver: the whole continuous front. `docs/exact-solver.md` explains the method."""
+"""The exact solver: the whole continuous front. See `docs/developer/exact-solver.md`."""
 
 import contextlib
 import dataclasses
@@ -13,7 +13,7 @@ import numpy as np
 from evplanner.jit import on_compile
 from evplanner.model.errors import InputError
 from evplanner.model.front import Front, Quality
-from evplanner.model.impasse import ImpasseError
+from evplanner.model.infeasibility import InfeasibleError
 from evplanner.model.trip import Trip
 from evplanner.solvers.exact.assembly import Assembler
 from evplanner.solvers.exact.problem import Problem
@@ -40,10 +40,10 @@ def solve(trip: Trip, run: Run, settings: Mapping[str, Any]) -> Front:
     with _halt_flag(run) as halt, on_compile(lambda: run.report(preparing)):
         front = _solve_any_size(trip, run, halt)
         if front is None:
-            from evplanner.solvers.exact.advice import explain  # SciPy is slow to load.
+            from evplanner.solvers.exact.diagnosis import explain  # SciPy is slow to load.
 
             run.report(Progress("No plan exists. Looking for what would help…"))
-            raise ImpasseError(explain(trip, halt))
+            raise InfeasibleError(explain(trip, halt))
     return front
 
 

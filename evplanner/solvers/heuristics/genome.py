@@ -9,7 +9,7 @@ import networkx as nx
 from evplanner.model.charging import usable_chargers
 from evplanner.model.network import Node
 from evplanner.model.plan import Leg
-from evplanner.solvers.stages import Place, StageGraph
+from evplanner.solvers.layered_graph import Place, StageGraph
 
 # With the `links` encoding, a road that loses this share of the shortest drive loses a whole score.
 _HOPELESS_DETOUR = 0.3

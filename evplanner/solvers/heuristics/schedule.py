@@ -8,7 +8,7 @@ from evplanner.model.charging import charge_hours
 from evplanner.model.plan import Charge
 from evplanner.model.trip import Trip
 from evplanner.solvers.heuristics.genome import Road, Site
-from evplanner.solvers.stages import ROUNDING_SOC
+from evplanner.solvers.layered_graph import ROUNDING_SOC
 
 # How the repairing decoder reads a charge gene: below the first mark the car drives past if it can;
 # up to the second it takes just enough; from the third, all that it can use; in between, a blend.

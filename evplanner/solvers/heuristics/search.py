@@ -14,10 +14,10 @@ from evplanner.solvers.heuristics.archive import Archive
 from evplanner.solvers.heuristics.genome import Genome
 from evplanner.solvers.heuristics.optimisers import Genes, optimise
 from evplanner.solvers.heuristics.schedule import Scheduler, Trial
+from evplanner.solvers.layered_graph import StageGraph
 from evplanner.solvers.limits import refuse_above
 from evplanner.solvers.run import Epoch, Progress, Run
 from evplanner.solvers.settings import SearchSettings
-from evplanner.solvers.stages import StageGraph
 
 MAX_POPULATION_GENES = 25_000_000
 _REPORT_EVERY_S = 0.2

@@ -7,7 +7,7 @@ import pyomo.environ as pyo
 from pyomo.opt.solver import SystemCallSolver
 
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
+from evplanner.model.validation import quoted
 from evplanner.solvers.settings import KNOWN_SOLVERS
 
 Verdict = Literal["optimal", "feasible", "infeasible", "unknown"]

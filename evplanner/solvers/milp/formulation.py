@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 
 from evplanner.model.plan import Charge, Plan
 from evplanner.model.replay import BrokenPlanError, replay
-from evplanner.solvers.stages import StageGraph
+from evplanner.solvers.layered_graph import StageGraph
 
 
 class Aim(NamedTuple):

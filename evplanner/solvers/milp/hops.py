@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from evplanner.model.charging import usable_chargers
+from evplanner.solvers.layered_graph import ROUNDING_SOC, Place, StageGraph
 from evplanner.solvers.limits import refuse_above
-from evplanner.solvers.stages import ROUNDING_SOC, Place, StageGraph
 
 MAX_HOPS = 5000
 _ROUNDING = 1e-9

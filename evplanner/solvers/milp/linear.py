@@ -9,9 +9,9 @@ import pyomo.environ as pyo
 
 from evplanner.model.charging import Band, bands, usable_chargers
 from evplanner.model.plan import Charge
+from evplanner.solvers.layered_graph import Place, StageGraph
 from evplanner.solvers.milp.formulation import Formulation, is_set
 from evplanner.solvers.milp.hops import find_hops
-from evplanner.solvers.stages import Place, StageGraph
 
 _ONE_STOP = "Assumes at most one stop at each station between one via point and the next."
 # Charges are in per cent, so that the solver's tolerances are a hundred times finer.

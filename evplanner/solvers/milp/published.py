@@ -6,8 +6,8 @@ import pyomo.environ as pyo
 
 from evplanner.model.charging import bands, usable_chargers
 from evplanner.model.plan import Charge
+from evplanner.solvers.layered_graph import StageGraph
 from evplanner.solvers.milp.formulation import Formulation, is_set
-from evplanner.solvers.stages import StageGraph
 
 
 class PublishedModel(Formulation):

@@ -6,13 +6,13 @@ from evplanner.model.front import Front, Quality, undominated
 from evplanner.model.plan import Plan
 from evplanner.model.replay import BrokenPlanError
 from evplanner.model.trip import Trip
+from evplanner.solvers.layered_graph import StageGraph
 from evplanner.solvers.milp.engine import Engine
 from evplanner.solvers.milp.formulation import Aim, Formulation
 from evplanner.solvers.milp.linear import LinearModel
 from evplanner.solvers.milp.published import PublishedModel
 from evplanner.solvers.run import Progress, Run
 from evplanner.solvers.settings import MinlpSettings, SweepSettings
-from evplanner.solvers.stages import StageGraph
 
 # What the whole range of cost weighs against time: enough to rule out weakly dominated plans.
 AUGMENTATION_H = 1e-3

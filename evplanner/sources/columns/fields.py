@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from evplanner.model.part import LARGEST
-from evplanner.model.units import KM_PER_MILE
+from evplanner.model.base import LARGEST
+from evplanner.model.formatting import KM_PER_MILE
 from evplanner.sources.layout import Layout, decimal_marks
 from evplanner.sources.site import Skip
 from evplanner.sources.tables import cells

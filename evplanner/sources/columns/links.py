@@ -1,7 +1,7 @@
 """Links from a table."""
 
+from evplanner.model.base import LARGEST
 from evplanner.model.network import Link
-from evplanner.model.part import LARGEST
 from evplanner.sources.columns.fields import Columns
 from evplanner.sources.currency import convert
 from evplanner.sources.prices import named_currency

@@ -2,7 +2,7 @@
 
 import re
 
-from evplanner.model.part import LARGEST
+from evplanner.model.base import LARGEST
 from evplanner.sources import plugs, site
 from evplanner.sources.columns.fields import Columns
 from evplanner.sources.formats.format import is_tesla

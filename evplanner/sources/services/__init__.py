@@ -6,10 +6,10 @@ from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch
 from evplanner.sources.download import DownloadError
 from evplanner.sources.library import Library
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.services import afdc, open_charge_map, overpass, superchargers
 from evplanner.sources.services.service import Account, Client, Service
 from evplanner.sources.tables.records import records_table
-from evplanner.sources.watch import UNWATCHED, Watch
 
 SERVICES = {
     service.format.source: service
@@ -24,7 +24,7 @@ SERVICES = {
 
 
 def download_stations(
-    source: str, account: Account, area: Area, watch: Watch = UNWATCHED
+    source: str, account: Account, area: Area, reporter: Reporter = NO_REPORTER
 ) -> tuple[str, list[str]]:
     """Fill the library from one service. Returns what was read, and what went wrong.
 
@@ -35,12 +35,12 @@ def download_stations(
     complete_in: list[Box] = []
     failures = []
     try:
-        _fetch(service, Client(batch.name, account, watch), area, batch, complete_in)
+        _fetch(service, Client(batch.name, account, reporter), area, batch, complete_in)
     except InputError as error:
         failures.append(f"{error}." + " What came before that is kept." * bool(batch.rows))
     if not batch.rows:
         return "" if failures else f"{batch.name} has no stations in this area.", failures
-    library = Library(watch=watch)
+    library = Library(reporter=reporter)
     library.add(batch, complete_in)
     batch.first_skipped.clear()  # There is no file in which to look a row up.
     return batch.summary(), library.notes + failures
@@ -58,7 +58,7 @@ def _fetch(
             table = records_table(known.title, page.records)
             if not known.detects(table):
                 raise client.unusable()
-            rows = client.watch.each(known.rows(table), f"Reading {known.title}")
+            rows = client.reporter.each(known.rows(table), f"Reading {known.title}")
             batch.take_sites(rows, known.site, known.key)
             batch.operators.update(page.operators)
             complete_in.append(page.box)

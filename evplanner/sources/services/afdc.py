@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from evplanner.geo.basemap import Box
-from evplanner.model.units import KM_PER_MILE
+from evplanner.model.formatting import KM_PER_MILE
 from evplanner.sources.area import Area, circle_around
 from evplanner.sources.formats import afdc
 from evplanner.sources.services.service import Client, Page, Service

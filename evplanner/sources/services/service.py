@@ -10,7 +10,7 @@ from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.download import DownloadError, Request, download
 from evplanner.sources.formats.format import Format
-from evplanner.sources.watch import Watch
+from evplanner.sources.progress import Reporter
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,14 @@ class Client:
 
     title: str
     account: Account
-    watch: Watch
+    reporter: Reporter
     _share_done: float | None = None
 
     def ask(self, path: str = "", **request: Any) -> Any:
         """The reply's data. `request` holds further fields of `Request`."""
         url = self.account.url.strip().rstrip("/") + path if path else self.account.url
-        watch = Watch(self._report, self.watch.cancel)
-        reply = download(Request(self.title, url, key=self.account.key, **request), watch)
+        reporter = Reporter(self._report, self.reporter.cancel)
+        reply = download(Request(self.title, url, key=self.account.key, **request), reporter)
         try:
             return parse_json(reply.decode("utf-8-sig", "replace"), self.title)
         except InputError:
@@ -67,7 +67,7 @@ class Client:
             yield box
 
     def _report(self, message: str, fraction: float | None) -> None:
-        self.watch.report(message, fraction if self._share_done is None else self._share_done)
+        self.reporter.report(message, fraction if self._share_done is None else self._share_done)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import NamedTuple
 
-from evplanner.model.units import KM_PER_MILE
+from evplanner.model.formatting import KM_PER_MILE
 from evplanner.sources.plugs import plug_names
 from evplanner.sources.tables.cells import fold
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from evplanner.model.part import CurveBands
+from evplanner.model.base import CurveBands
 
 # Pairs of (charge from 0 to 1, kW), with straight lines between them.
 Points = Sequence[tuple[float, float]]

@@ -7,8 +7,8 @@ from typing import Literal
 from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.files.user_data import check_version, make_folder, set_aside_if_damaged
 from evplanner.locations import user_folder
+from evplanner.model.base import FrozenModel
 from evplanner.model.errors import InputError
-from evplanner.model.part import Part
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles.car import Car
 
@@ -16,7 +16,7 @@ FORMAT = "evplanner-cars"
 VERSION = 1
 
 
-class _Garage(Part):
+class _Garage(FrozenModel):
     format: Literal["evplanner-cars"]
     version: Literal[1]
     cars: tuple[Vehicle, ...]

@@ -7,13 +7,13 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from evplanner.files.json_file import validate
-from evplanner.model import units
+from evplanner.model import formatting
+from evplanner.model.base import MAX_CURVE_BANDS, CurveBands, Plug
 from evplanner.model.errors import InputError
-from evplanner.model.part import MAX_CURVE_BANDS, CurveBands, Plug
 from evplanner.model.vehicle import Vehicle
+from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.vehicles.car import USUAL_SPEED_KMH, Car
 from evplanner.sources.vehicles.curves import bands_from_points
-from evplanner.sources.watch import UNWATCHED, Watch
 
 CREDIT = "Open EV Data, github.com/KilowattApp/open-ev-data (MIT licence with attribution)"
 MAX_ROWS = 20_000
@@ -75,16 +75,16 @@ class Catalogue:
     @property
     def summary(self) -> str:
         """What was read, flagged and skipped."""
-        lines = [f"Read {units.count(len(self.cars), 'car')}."]
+        lines = [f"Read {formatting.count(len(self.cars), 'car')}."]
         if doubtful := sum(bool(car.doubts) for car in self.cars):
             lines.append(f"Flagged {doubtful:,} as doubtful: some figure is probably wrong.")
         if self.skipped:
-            lines.append(f"Left out {units.count(len(self.skipped), 'row')}:")
+            lines.append(f"Left out {formatting.count(len(self.skipped), 'row')}:")
             lines += self.skipped[:_SKIPS_LISTED] + ("…",) * (len(self.skipped) > _SKIPS_LISTED)
         return "\n".join(lines)
 
 
-def read_catalogue(data: Any, source: str, watch: Watch = UNWATCHED) -> Catalogue:
+def read_catalogue(data: Any, source: str, reporter: Reporter = NO_REPORTER) -> Catalogue:
     """The catalogue in JSON data. `source` names it in errors."""
     rows = data.get("data") if isinstance(data, dict) else data
     if not isinstance(rows, list) or not rows:
@@ -94,7 +94,7 @@ def read_catalogue(data: Any, source: str, watch: Watch = UNWATCHED) -> Catalogu
     cars, skipped = [], []
     for index, fields in enumerate(rows):
         if index % 100 == 0:
-            watch.report("Reading the cars", index / len(rows))
+            reporter.report("Reading the cars", index / len(rows))
         try:
             cars.append(_car(fields, f"data[{index}]"))
         except InputError as error:

@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from evplanner.geo.spelling import plain_words
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted
+from evplanner.model.validation import quoted
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.catalogue import stored_catalogue

@@ -24,7 +24,9 @@ def published(name):
 )
 def test_the_published_schemas_are_current(name, record):
     jsonschema.Draft202012Validator.check_schema(published(name))
-    assert published(name) == records.schema(record), "see docs/exports.md for how to renew it"
+    assert published(name) == records.schema(record), (
+        "see docs/guide/exports.md for how to renew it"
+    )
 
 
 def test_the_schemas_describe_every_field_of_a_stop():

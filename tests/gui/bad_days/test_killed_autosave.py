@@ -1,12 +1,12 @@
 import subprocess
 import sys
 
-from evplanner.gui.documents.slots import abandoned_slots
+from evplanner.gui.file_actions.slots import abandoned_slots
 from tests.support import ROOT, slide_trip
 
 AUTOSAVING = """
 import os
-from evplanner.gui.documents.slots import Slot, Work
+from evplanner.gui.file_actions.slots import Slot, Work
 from tests.support import slide_trip
 slot = Slot()
 slot.write(Work(slide_trip().replace(name="Earlier"), None))

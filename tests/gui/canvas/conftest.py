@@ -1,7 +1,7 @@
 import pytest
 
 from evplanner.gui import canvas
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from tests.gui.canvas.hands import Hands
 from tests.support import slide_trip
 
@@ -11,7 +11,7 @@ def open_canvas(qtbot):
     """Opens a window with the canvas alone, which solves nothing by itself."""
 
     def open_on(trip):
-        window = Workbench(trip)
+        window = MainWindow(trip)
         qtbot.addWidget(window)
         window.planner.auto_solve = False
         window.planner.solve = lambda: None

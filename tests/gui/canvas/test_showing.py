@@ -12,7 +12,7 @@ from evplanner.gui.canvas import Layer, Viewport, marks, paint_trip, picture, pl
 from evplanner.gui.canvas.editor import only_node
 from evplanner.gui.theme import DARK, LIGHT
 from evplanner.model import edits
-from evplanner.model.impasse import Impasse, ImpasseError
+from evplanner.model.infeasibility import Infeasibility, InfeasibleError
 from evplanner.model.network import Link
 from tests.gui.canvas.trips import crowded_trip, front_by, map_trip, unplaced_trip
 from tests.support import link, make_trip, slide_trip, station
@@ -101,8 +101,8 @@ def test_hovering_marks_a_stop_both_ways(hands):
 
 
 def test_an_impasse_shows_how_far_the_car_gets_and_the_gap(hands, tmp_path):
-    impasse = Impasse("Too far.", frozenset("SAB"), ("S", "A", "B"), ("B", "D"), 200)
-    hands.window.planner.error = ImpasseError(impasse)
+    infeasibility = Infeasibility("Too far.", frozenset("SAB"), ("S", "A", "B"), ("B", "D"), 200)
+    hands.window.planner.error = InfeasibleError(infeasibility)
     hands.window.planner.state_changed.emit()
     assert LIGHT.warning in colours_near(hands, on_road(hands, "S", "A"))
     assert LIGHT.danger in colours_near(hands, on_road(hands, "B", "D"), 6)

@@ -12,8 +12,8 @@ from evplanner.gui.stations.download_dialog import DownloadDialog
 from evplanner.gui.stations.import_dialog import ImportDialog
 from evplanner.locations import FIRST_EXAMPLE
 from evplanner.sources.library import Library
+from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.stations import open_file, read_batches
-from evplanner.sources.watch import UNWATCHED
 from tests.cli.test_new import STATIONS
 from tests.gui.user import command
 from tests.support import make_trip, slide_trip
@@ -88,7 +88,7 @@ def plan(qtbot, dialog, start, end):
 
 def test_two_towns_become_a_solved_trip(qtbot, dialog, settle, tmp_path):
     (file := tmp_path / "stations.csv").write_text(STATIONS)
-    Library().add(*read_batches(open_file(file, "EUR"), "EUR", UNWATCHED))
+    Library().add(*read_batches(open_file(file, "EUR"), "EUR", NO_REPORTER))
     window = dialog.parent()
     qtbot.keyClicks(dialog.origin, "lond")
     with qtbot.waitSignal(dialog.origin.chosen, timeout=WAIT_MS):

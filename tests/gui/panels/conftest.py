@@ -1,7 +1,7 @@
 import pytest
 
 from evplanner.gui import panels
-from evplanner.gui.workbench import Workbench
+from evplanner.gui.main_window import MainWindow
 from tests.support import slide_trip
 
 
@@ -10,7 +10,7 @@ def open_panels(qtbot):
     """Opens a window that has only the panels, and solves nothing."""
 
     def open_on(trip):
-        window = Workbench(trip)
+        window = MainWindow(trip)
         window.planner.auto_solve = False
         panels.install(window)
         qtbot.addWidget(window)

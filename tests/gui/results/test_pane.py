@@ -236,7 +236,7 @@ def test_one_click_mends_an_impossible_trip_and_can_be_undone(open_window, settl
     window = open_window(slide_trip(start_soc=0.5))
     notice = window.findChild(ResultsPane).notice
     assert notice.heading.text() == "No plan exists"
-    assert window.planner.error.impasse.reason in notice.body.text()
+    assert window.planner.error.infeasibility.reason in notice.body.text()
     qtbot.mouseClick(notice.buttons[0], LEFT)
     settle(window)
     assert window.planner.plan

@@ -1,9 +1,9 @@
 import pytest
 
 from evplanner.files.trip_file import save_trip
-from evplanner.gui import documents
-from evplanner.gui.documents.reading import Reading
-from evplanner.gui.workbench import Workbench
+from evplanner.gui import file_actions
+from evplanner.gui.file_actions.reading import Reading
+from evplanner.gui.main_window import MainWindow
 from tests.support import slide_trip
 
 
@@ -17,13 +17,15 @@ def trip_path(tmp_path):
 @pytest.fixture
 def window(qtbot, trip_path):
     """A window with its documents and no other area, which is far quicker to build."""
-    bench = Workbench(slide_trip())
-    documents.install(bench).show(Reading(slide_trip(), trip_path))
-    qtbot.addWidget(bench, before_close_func=lambda _: setattr(bench, "may_discard", lambda: True))
-    with qtbot.waitActive(bench):
-        bench.show()
-        bench.activateWindow()
-    return bench
+    main_window = MainWindow(slide_trip())
+    file_actions.install(main_window).show(Reading(slide_trip(), trip_path))
+    qtbot.addWidget(
+        main_window, before_close_func=lambda _: setattr(main_window, "may_discard", lambda: True)
+    )
+    with qtbot.waitActive(main_window):
+        main_window.show()
+        main_window.activateWindow()
+    return main_window
 
 
 @pytest.fixture

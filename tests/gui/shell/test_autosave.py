@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from evplanner import load_trip
-from evplanner.gui.documents import autosave
-from evplanner.gui.documents.slots import Slot, Work, abandoned_slots
+from evplanner.gui.file_actions import autosave
+from evplanner.gui.file_actions.slots import Slot, Work, abandoned_slots
 from tests.gui.shell.steps import press, rename
 from tests.gui.user import command
 from tests.support import ROOT, slide_trip

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QLabel, QMenu, QPushButton
 
 from evplanner import InputError, load_trip
 from evplanner.gui import planner, progress, theme
+from evplanner.gui.excepthook import ExceptHook
 from evplanner.gui.frame.help_menu import Page
-from evplanner.gui.mishaps import Mishaps
 from evplanner.gui.tasks import Task
 from tests.gui.shell.steps import press, rename
 from tests.gui.user import command
@@ -94,7 +94,7 @@ def test_an_unexpected_exception_is_shown_once_and_logged(
 ):
     for module in sys, threading:
         monkeypatch.setattr(module, "excepthook", module.excepthook)
-    Mishaps(window)
+    ExceptHook(window)
     rename(window)
     faulty = window.add_command("help", "Faulty", lambda: {}["<b>"])
     faulty.trigger()

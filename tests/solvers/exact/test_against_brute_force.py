@@ -16,7 +16,7 @@ def check_seed(seed):
     if not grid:
         with pytest.raises(NoPlanError) as refusal:
             solve(trip)
-        for fix in refusal.value.impasse.fixes:
+        for fix in refusal.value.infeasibility.fixes:
             assert solve(fix.trip).plans, (seed, fix.text)
         return None
     front = solve(trip)

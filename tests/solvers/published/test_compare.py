@@ -6,7 +6,7 @@ from evplanner import Front, save_trip, solve
 from evplanner.cli import main
 from evplanner.model.plan import Charge
 from evplanner.model.replay import replay
-from evplanner.solvers.comparison.contest import Entry, compare
+from evplanner.solvers.comparison.runner import Entry, compare
 from evplanner.solvers.comparison.scores import gap_h, hypervolume_share
 from tests.support import link, make_trip, slide_trip
 

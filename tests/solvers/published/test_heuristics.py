@@ -10,9 +10,9 @@ from evplanner.solvers.comparison.scores import hypervolume_share
 from evplanner.solvers.heuristics.archive import MAX_MEMBERS, Archive
 from evplanner.solvers.heuristics.genome import Genome
 from evplanner.solvers.heuristics.schedule import Scheduler, Trial
+from evplanner.solvers.layered_graph import StageGraph
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import GaSettings, PsoSettings
-from evplanner.solvers.stages import StageGraph
 from tests.solvers.published.cases import (
     BRIEF,
     LAYERED,

@@ -17,7 +17,7 @@ from evplanner.files.exports.printing.sheet import (
     height_of,
 )
 from evplanner.files.exports.text import summary
-from evplanner.model import units, wording
+from evplanner.model import formatting, wording
 
 A4 = (595.28, 841.89)
 MARGIN = 42
@@ -81,7 +81,9 @@ def _write_heading(sheet: Sheet, itinerary: Itinerary) -> float:
     if departure := itinerary.clock(0):
         arrival = itinerary.clock(itinerary.plan.time_h) or departure
         totals.insert(
-            0, f"Leave {units.clock(departure)}, arrive {units.clock(arrival, departure.date())}"
+            0,
+            f"Leave {formatting.clock(departure)}, "
+            f"arrive {formatting.clock(arrival, departure.date())}",
         )
     lines = sheet.wrap(width, Words(wording.title(trip), 17, bold=True))[:2]
     lines += sheet.wrap(

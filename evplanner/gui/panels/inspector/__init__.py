@@ -45,7 +45,7 @@ class Inspector(QWidget):
             if shown and kind not in self.panels:
                 self.panels[kind] = kind(self._editor)
                 self._layout.insertWidget(0 if kind is NodePanel else -1, self.panels[kind])
-                tab_order.put_after(self._editor.bench.side_tabs.tabBar(), self.panels[kind])
+                tab_order.put_after(self._editor.main_window.side_tabs.tabBar(), self.panels[kind])
             if panel := self.panels.get(kind):
                 if shown:
                     panel.refresh()

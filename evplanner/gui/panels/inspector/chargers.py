@@ -13,10 +13,10 @@ from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.item_list import ItemList, row_of
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.theme import icon
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.charging import fits
+from evplanner.model.default_chargers import typical_charger
 from evplanner.model.network import Charger, Node
-from evplanner.model.stock import typical_charger
 from evplanner.model.trip import Trip
 
 Chargers = tuple[Charger, ...]
@@ -80,10 +80,10 @@ class ChargerPanel(Panel):
     def _describe(self, nodes: list[Node], index: int) -> str:
         if len(nodes) > 1:
             holders = sum(index < len(node.chargers) for node in nodes)
-            return f"Charger {index + 1}, at {units.count(holders, 'station')}"
+            return f"Charger {index + 1}, at {formatting.count(holders, 'station')}"
         charger = nodes[0].chargers[index]
         power = f"{'≈ ' * charger.power_assumed}{charger.power_kw:g}"
-        price = units.money(charger.price_per_kwh, self.document.trip.currency)
+        price = formatting.money(charger.price_per_kwh, self.document.trip.currency)
         price = f"{'≈ ' * charger.price_assumed}{price}"
         return f"Charger {index + 1}: {power} kW · {price}/kWh"
 

@@ -10,7 +10,7 @@ from evplanner.gui.panels.attributes import link_attributes
 from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.theme import icon
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.network import Link
 
 
@@ -48,7 +48,7 @@ class LinkPanel(Panel):
 
     def _title(self) -> str:
         if len(links := self.items()) > 1:
-            return units.count(len(links), "link")
+            return formatting.count(len(links), "link")
         start, end = (self.document.trip.network.node(each).label for each in links[0].key)
         return f"{start} {'↔' if links[0].two_way else '→'} {end}"
 

@@ -9,7 +9,7 @@ from evplanner.gui.panels.attributes import node_attributes
 from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.inspector.chargers import ChargerPanel
 from evplanner.gui.panels.panel import Panel
-from evplanner.model import edits, units
+from evplanner.model import edits, formatting
 from evplanner.model.network import Node
 
 _PARTNER = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}
@@ -72,7 +72,7 @@ class NodePanel(Panel):
             kind = "Station" if stations else "Place"
             return f"{kind} (illustrative)" if nodes[0].illustrative else kind
         counts = (stations, "station"), (len(nodes) - stations, "place")
-        return " and ".join(units.count(number, noun) for number, noun in counts if number)
+        return " and ".join(formatting.count(number, noun) for number, noun in counts if number)
 
     def _avoid(self, avoided: bool) -> None:
         trip = edits.set_avoided(self.document.trip, self.document.selection.nodes, avoided)

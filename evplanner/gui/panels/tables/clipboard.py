@@ -12,9 +12,9 @@ from evplanner.gui.panels.attributes import Attribute, Units
 from evplanner.gui.panels.notation import Number
 from evplanner.gui.panels.tables.sheet import CellError, Entry, Key, Row, Sheet
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted, suggestion
+from evplanner.model.formatting import currency_symbol
 from evplanner.model.network import Network
-from evplanner.model.units import currency_symbol
+from evplanner.model.validation import quoted, suggestion
 
 _TITLE_LINES = 5  # that may stand above the headings
 _HEADING = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?", re.DOTALL)

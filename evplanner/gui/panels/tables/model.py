@@ -143,7 +143,7 @@ class SheetModel(QAbstractTableModel):
 
     def _colour(self, row: Row, column: Attribute) -> QColor | None:
         guess = self._is_guess(row, column)
-        return QColor(self._editor.bench.theme.colours.warning) if guess else None
+        return QColor(self._editor.main_window.theme.colours.warning) if guess else None
 
     def _tip(self, row: Row, column: Attribute) -> str | None:
         return "A guess, until you type a value" if self._is_guess(row, column) else None

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 from evplanner.geo.spelling import plain_words
 from evplanner.model.errors import InputError
-from evplanner.model.faults import quoted, suggestion
 from evplanner.model.network import Network
+from evplanner.model.validation import quoted, suggestion
 
 
 @functools.lru_cache(maxsize=65536)  # A filter asks for every name again at each key press.

@@ -18,8 +18,8 @@ from evplanner.gui.panels.notation import Number
 from evplanner.gui.panels.tables.names import Names, fold
 from evplanner.gui.panels.tables.sheet import Entry, Key, Sheet
 from evplanner.model import edits
+from evplanner.model.default_chargers import typical_charger
 from evplanner.model.network import MAX_CHARGERS, Charger, Network, Node
-from evplanner.model.stock import typical_charger
 from evplanner.model.trip import Trip
 
 _NUMBER = Attribute(

@@ -15,7 +15,7 @@ from evplanner.gui.panels.tables.clipboard import Target, copy_text, read_entrie
 from evplanner.gui.panels.tables.grid import Grid
 from evplanner.gui.panels.tables.model import SheetModel
 from evplanner.gui.panels.tables.sheet import Entry, Sheet
-from evplanner.model import units
+from evplanner.model import formatting
 from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
 
@@ -104,7 +104,7 @@ class Table(QWidget):
     def delete(self) -> None:
         """Delete what the selected rows stand for."""
         keys = [self.model.keys[row] for row in self.grid.selected_rows()]
-        name = f"Delete {units.count(len(keys), 'row')}"
+        name = f"Delete {formatting.count(len(keys), 'row')}"
         self._editor.edit(
             name, lambda trip: self._sheet.without(trip, keys), len(keys), self._refuse
         )
@@ -162,15 +162,15 @@ class Table(QWidget):
 
     def _copied(self, text: str, rows: int) -> None:
         QApplication.clipboard().setText(text)
-        self._editor.bench.tell(f"Copied {units.count(rows, 'row')}.")
+        self._editor.main_window.tell(f"Copied {formatting.count(rows, 'row')}.")
 
     def _pasted(self, before: Trip) -> None:
         if self._document.trip is before:
-            self._editor.bench.tell("The table already holds the pasted values.")
+            self._editor.main_window.tell("The table already holds the pasted values.")
         else:
             added = len(self.model.rows) - len(self._sheet.rows(before.network))
-            self._editor.bench.tell(
-                f"Pasted, adding {units.count(added, 'row')}." if added > 0 else "Pasted."
+            self._editor.main_window.tell(
+                f"Pasted, adding {formatting.count(added, 'row')}." if added > 0 else "Pasted."
             )
 
     def _refuse(self, error: Exception) -> None:
@@ -192,7 +192,7 @@ class Table(QWidget):
 
     def _show_count(self) -> None:
         shown, total = len(self.model.keys), len(self.model.rows)
-        rows = units.count(total, "row")
+        rows = formatting.count(total, "row")
         self.count.setText(rows if shown == total else f"{shown:,} of {rows}")
         nothing = "Nothing matches the filter." if total else self._sheet.empty_text
         self.empty.say("" if shown else nothing)

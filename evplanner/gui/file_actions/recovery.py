@@ -1,0 +1,75 @@
+"""Offers back the work of a window that crashed or was killed."""
+
+from datetime import date, datetime
+
+from PySide6.QtCore import QObject
+
+from evplanner.gui import text
+from evplanner.gui.document import title_of
+from evplanner.gui.file_actions.autosave import Autosave
+from evplanner.gui.file_actions.saving import changed_ns
+from evplanner.gui.file_actions.slots import Slot, Work, abandoned_slots
+from evplanner.gui.main_window import MainWindow
+from evplanner.gui.progress import run_with_progress
+from evplanner.model import formatting
+from evplanner.model.errors import PlannerError
+
+
+class Recovery(QObject):
+    """Goes through the abandoned autosaves in turn, until one is restored."""
+
+    def __init__(self, main_window: MainWindow, autosave: Autosave) -> None:
+        super().__init__(main_window)
+        self._main_window, self._autosave = main_window, autosave
+        self._waiting: list[Slot] = []
+        self._action = main_window.add_command("open", "Recover Unsaved &Work…", self._begin)
+        main_window.menus[0].aboutToShow.connect(self._enable)
+        main_window.appeared.connect(self._begin)
+
+    def _enable(self) -> None:
+        self._action.setEnabled(bool(abandoned_slots()))
+
+    def _begin(self) -> None:
+        self._waiting = abandoned_slots()
+        self._next()
+
+    def _next(self) -> None:
+        if self._waiting:
+            slot = self._waiting.pop(0)
+            run_with_progress(
+                self._main_window,
+                "Recovering unsaved work",
+                lambda _: slot.read(),
+                lambda work: self._offer(slot, work),
+                self._report,
+            )
+
+    def _offer(self, slot: Slot, work: Work) -> None:
+        # Another window that started at the same moment may have been quicker.
+        written_ns = changed_ns(slot.file) if slot.claim() else None
+        answer = self._ask(work, written_ns) if written_ns else None
+        if answer == "Restore" and self._main_window.may_discard():
+            self._main_window.document.reset(work.trip, work.path, modified=True)
+            self._autosave.take_over(slot)
+            if self._waiting:
+                self._main_window.tell("There is more under File > Recover Unsaved Work")
+            return
+        if answer == "Discard":
+            slot.clear()
+        slot.release()
+        self._next()
+
+    def _ask(self, work: Work, written_ns: int) -> str | None:
+        when = formatting.clock(datetime.fromtimestamp(written_ns / 1e9), date.today())
+        return text.ask(
+            self._main_window,
+            f"Restore your unsaved work on “{title_of(work.trip, work.path)}”?",
+            f"EV Planner was stopped before it was saved. The last change was made at {when}.",
+            "Restore",
+            "Discard",
+            cancel="Decide Later",
+        )
+
+    def _report(self, error: PlannerError) -> None:
+        text.warn(self._main_window, "Some unsaved work could not be recovered", str(error))
+        self._next()
