@@ -45,7 +45,7 @@ class ExceptHook(QObject):
         # A fault in painting comes back with every frame, and must not lock the user out.
         lines = ((frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__))
         if (where := (type(error), *lines)) in self._seen:
-            self._main_window.tell(
+            self._main_window.show_status(
                 "The same fault came up again. Please save your work and restart."
             )
             return

@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
             self.document.reset(trip, modified=modified)
         return agreed
 
-    def tell(self, message: str) -> None:
+    def show_status(self, message: str) -> None:
         """Show a passing message, such as "Route copied", in the status bar."""
         self.statusBar().showMessage(message, MESSAGE_MS)
 

@@ -28,7 +28,7 @@ STREAM_GAP_S = 0.1
 
 
 @dataclass(frozen=True)
-class Request:
+class SolveRequest:
     """How to solve: the arguments of `solve`."""
 
     method: str = "exact"
@@ -51,7 +51,7 @@ class Planner(QObject):
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.request = Request()
+        self.request = SolveRequest()
         self.auto_solve = True
         self.front: Front | None = None
         self.error: PlannerError | None = None
@@ -66,7 +66,7 @@ class Planner(QObject):
         self._asked = self.request  # of the latest solve
         self._next_preview: Trip | None = None
         self._partial: Front | None = None  # streamed in, and not yet on show
-        self._answered: Request | None = None  # one for which the front on show will do
+        self._answered: SolveRequest | None = None  # one for which the front on show will do
         self._pause = QTimer(self, singleShot=True, interval=AUTO_SOLVE_PAUSE_MS)
         self._pause.timeout.connect(self.solve)
         self._hold = QTimer(self, singleShot=True)
@@ -268,7 +268,7 @@ def _same_plans(a: Trip, b: Trip) -> bool:
     )
 
 
-def _solve(trip: Trip, request: Request, task: Task) -> Front:
+def _solve(trip: Trip, request: SolveRequest, task: Task) -> Front:
     return solve(
         trip,
         request.method,

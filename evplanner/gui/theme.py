@@ -13,7 +13,7 @@ from evplanner.locations import RESOURCES
 
 ICONS = RESOURCES / "icons"
 
-Tone = Literal["ink", "muted", "accent", "pinned", "warning", "danger", "paper"]
+Tone = Literal["text", "muted", "accent", "pinned", "warning", "danger", "base"]
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,8 @@ class Colours:
     """Colours by their role, as `#rrggbb`."""
 
     window: str
-    paper: str  # behind plots, tables and fields
-    ink: str
+    base: str  # behind plots, tables and fields
+    text: str
     muted: str
     grid: str
     accent: str  # the chosen plan, and selections
@@ -33,12 +33,12 @@ class Colours:
 
 
 LIGHT = Colours(
-    window="#f3f5f7", paper="#ffffff", ink="#1c2530", muted="#5d6b7a", grid="#dce2e8",
+    window="#f3f5f7", base="#ffffff", text="#1c2530", muted="#5d6b7a", grid="#dce2e8",
     accent="#1667d9", pinned="#9a3fc4", warning="#a35c00", danger="#c62f35",
     series=("#1667d9", "#d9730d", "#0f8f73", "#c2418f", "#6b5bd2"),
 )  # fmt: skip
 DARK = Colours(
-    window="#22272e", paper="#191d23", ink="#e4e9ef", muted="#98a5b3", grid="#363e49",
+    window="#22272e", base="#191d23", text="#e4e9ef", muted="#98a5b3", grid="#363e49",
     accent="#5ea3ff", pinned="#d08cf2", warning="#f0b24a", danger="#ff7a7e",
     series=("#5ea3ff", "#f5a04c", "#3fc9a8", "#f07fc0", "#a79bf5"),
 )  # fmt: skip
@@ -88,7 +88,7 @@ class Theme(QObject):
         self.changed.emit()
 
 
-def icon(name: str, tone: Tone = "ink") -> QIcon:
+def icon(name: str, tone: Tone = "text") -> QIcon:
     """A Material Design icon, such as "ev-station", in a colour that follows the theme."""
     faded = QColor(125, 138, 153, 130)  # faint on light and on dark
     return qtawesome.icon(f"mdi6.{name}", color=_TONES[tone], color_disabled=faded)
@@ -111,18 +111,18 @@ def _style_sheet(colours: Colours) -> str:
         shade="dark" if colours is DARK else "light",
         edge=_blend(colours.grid, colours.muted, 0.25),
         faded=_blend(colours.window, colours.muted, 0.65),
-        hover=_blend(colours.window, colours.ink, 0.07),
-        tint=_blend(colours.paper, colours.accent, 0.16),
-        strong=_blend(colours.accent, colours.ink, 0.2),
+        hover=_blend(colours.window, colours.text, 0.07),
+        tint=_blend(colours.base, colours.accent, 0.16),
+        strong=_blend(colours.accent, colours.text, 0.2),
     )
 
 
 def _palette(colours: Colours) -> QPalette:
     palette, role = QPalette(QColor(colours.window), QColor(colours.window)), QPalette.ColorRole
     for colour, roles in (
-        (colours.paper, (role.Base, role.ToolTipBase, role.HighlightedText)),
+        (colours.base, (role.Base, role.ToolTipBase, role.HighlightedText)),
         (colours.window, (role.AlternateBase,)),
-        (colours.ink, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
+        (colours.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
         (colours.muted, (role.PlaceholderText,)),
         (colours.accent, (role.Highlight, role.Link, role.Accent)),
     ):

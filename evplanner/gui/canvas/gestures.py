@@ -118,7 +118,7 @@ class Connect(Gesture):
         text += "" if self._two_way else " one-way"
         box = QRectF(0, 0, marks.tag_width_px(text), marks.TAG_HEIGHT_PX)
         box.moveCenter(line.center())
-        marks.paint_tag(painter, box, text, colours.accent, colours.paper)
+        marks.paint_tag(painter, box, text, colours.accent, colours.base)
 
 
 class Move(Gesture):

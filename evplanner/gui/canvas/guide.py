@@ -103,7 +103,7 @@ class Guide(QLabel):
 
     def _colour(self) -> None:
         colours = self._main_window.theme.colours
-        self.setStyleSheet(f"background: {colours.ink}; color: {colours.paper}; border-radius: 5px")
+        self.setStyleSheet(f"background: {colours.text}; color: {colours.base}; border-radius: 5px")
 
     def _paint_welcome(self, painter: QPainter) -> None:
         look, middle = self._canvas.look, self._canvas.view.rect.center()
@@ -112,13 +112,13 @@ class Guide(QLabel):
         colours, left, top = look.colours, middle.x() - 170, middle.y() - 85
         left = max(left, 8)
         painter.setFont(font(18, bold=True))
-        painter.setPen(QColor(colours.ink))
+        painter.setPen(QColor(colours.text))
         painter.drawText(QRectF(left, top, 400, 26), "Draw your own network")
         for number, step in enumerate(WELCOME_STEPS, start=1):
             row = QRectF(left, top + 12 + 28 * number, 20, 20)
-            marks.paint_tag(painter, row, str(number), colours.accent, colours.paper)
+            marks.paint_tag(painter, row, str(number), colours.accent, colours.base)
             painter.setFont(font(13))
-            painter.setPen(QColor(colours.ink))
+            painter.setPen(QColor(colours.text))
             painter.drawText(row.adjusted(28, 0, 400, 0), Qt.AlignmentFlag.AlignVCenter, step)
         painter.setFont(font(12))
         painter.setPen(QColor(colours.muted))

@@ -93,7 +93,7 @@ class Hover(QObject):
         painter.setPen(marks.pen(marks.tint(colours.accent, 0.22), 8))
         painter.setBrush(marks.NO_BRUSH)
         painter.drawEllipse(middle, spoke.length(), spoke.length())
-        painter.setPen(marks.pen(colours.paper, 1.4))
+        painter.setPen(marks.pen(colours.base, 1.4))
         painter.setBrush(QColor(colours.accent))
         painter.drawEllipse(spoke.p2(), KNOB_RADIUS_PX, KNOB_RADIUS_PX)
         for arm in QPointF(3, 0), QPointF(0, 3):

@@ -46,7 +46,7 @@ class Legend:
         if not self._placed:
             return
         painter.setPen(marks.pen(self._colours.grid, 1))
-        painter.setBrush(marks.tint(self._colours.paper, 0.92))
+        painter.setBrush(marks.tint(self._colours.base, 0.92))
         painter.drawRoundedRect(self.box, 5, 5)
         for at, (text, paint_symbol) in self._placed:
             painter.save()
@@ -54,7 +54,7 @@ class Legend:
             paint_symbol(painter)
             painter.restore()
             painter.setFont(font(TEXT_PX))
-            painter.setPen(QColor(self._colours.ink))
+            painter.setPen(QColor(self._colours.text))
             painter.drawText(at + QPointF(SYMBOL_PX, ROW_PX / 2 + 3.5), text)
 
 

@@ -80,11 +80,11 @@ def paint_markers(
     """Paint nodes of one charger class and price level."""
     (charger_class, level), roomy = kind, radius_px >= ROOMY_RADIUS_PX
     if level == UNUSED:
-        line = colours.ink if charger_class == PLACE else colours.muted
+        line = colours.text if charger_class == PLACE else colours.muted
         painter.setPen(pen(line, 1.6 if roomy else 1))
-        painter.setBrush(QColor(colours.paper))
+        painter.setBrush(QColor(colours.base))
     else:
-        painter.setPen(pen(colours.paper, 1.2) if roomy else QPen(NO_PEN))
+        painter.setPen(pen(colours.base, 1.2) if roomy else QPen(NO_PEN))
         painter.setBrush(tint(level_colour(colours, level), 1 if roomy else 0.7))
     stamp(painter, pixels, class_shape(charger_class, radius_px))
     if charger_class == PLACE or not roomy:
@@ -93,7 +93,7 @@ def paint_markers(
         stamp(painter, pixels, _outline(np.array([(-1, 1), (1, -1)]) * radius_px))
     elif radius_px > ROOMY_RADIUS_PX + 1:
         painter.setPen(NO_PEN)
-        painter.setBrush(QColor(colours.paper))
+        painter.setBrush(QColor(colours.base))
         stamp(painter, pixels, _outline(np.array(_BOLT) * radius_px * 0.9))
 
 

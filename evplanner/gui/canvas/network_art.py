@@ -168,7 +168,7 @@ class NetworkArt:
                 marks.paint_markers(painter, pixels, kind, radius_px, look.colours)
                 if faint:
                     painter.setPen(marks.NO_PEN)
-                    painter.setBrush(marks.tint(look.colours.paper, 0.6))
+                    painter.setBrush(marks.tint(look.colours.base, 0.6))
                     marks.stamp(painter, pixels, marks.class_shape(charger_class, radius_px + 1))
                 yield
         for batch in _batches(rows[offers.illustrative[rows]]) if radius_px >= 4 else ():
@@ -177,7 +177,7 @@ class NetworkArt:
 
     def _node_label(self, lettering: Lettering, row: int, *, key: bool) -> None:
         node, colours = self._scene.network.nodes[row], self._look.colours
-        name = node.label, font(12 if key else 11, bold=key, italic=node.illustrative), colours.ink
+        name = node.label, font(12 if key else 11, bold=key, italic=node.illustrative), colours.text
         caption, guessed = self._scene.offers.caption(row)
         price = caption, font(10), colours.warning if guessed else colours.muted
         at = QPointF(*self._pixels[row])

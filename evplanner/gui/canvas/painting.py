@@ -64,7 +64,7 @@ def paint_in_steps(
     scene, colours = look.scene, look.colours
     paint_ground(painter, look, view)
     yield
-    lettering = Lettering(painter, view, colours.paper)
+    lettering = Lettering(painter, view, colours.base)
     lettering.take(Legend(look, view.width).box)
     lettering.take(scale_bar_box(view))
     network = NetworkArt(painter, look, view, ~scene.lifted, ~scene.links_at(scene.lifted))
@@ -80,7 +80,7 @@ def paint_in_steps(
 
 def paint_ground(painter: QPainter, look: Look, view: Viewport) -> None:
     """Paint what lies beneath the network."""
-    painter.fillRect(view.rect, QColor(look.colours.paper))
+    painter.fillRect(view.rect, QColor(look.colours.base))
     if not view.geographic:
         _paint_grid(painter, look, view)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -91,7 +91,7 @@ def paint_ground(painter: QPainter, look: Look, view: Viewport) -> None:
 
 def paint_lifted(painter: QPainter, look: Look, view: Viewport) -> None:
     """Paint the dragged nodes with their links, which `paint_in_steps` leaves out."""
-    scene, lettering = look.scene, Lettering(painter, view, look.colours.paper)
+    scene, lettering = look.scene, Lettering(painter, view, look.colours.base)
     links = scene.links_at(scene.lifted)
     network = NetworkArt(painter, look, view, scene.lifted, links, LIFTED_DETAIL)
     route = RouteArt(painter, look, view, lettering, lifted=True)

@@ -51,7 +51,7 @@ class RouteArt:
         if look.chosen:
             trip, plan = look.chosen
             colour = marks.tint(colours.accent, STALE_OPACITY if look.stale else 1)
-            casing = [] if look.stale else [marks.pen(colours.paper, 7.5)]
+            casing = [] if look.stale else [marks.pen(colours.base, 7.5)]
             yield from self._path(trip, plan.path, *casing, marks.pen(colour, 4.5))
         if look.pinned:
             trip, plan = look.pinned
@@ -93,10 +93,10 @@ class RouteArt:
     def _tags(self) -> dict[str | None, list[Tag]]:
         look, colours, journey = self._look, self._look.colours, self._look.scene.trip.journey
         tags: dict[str | None, list[Tag]] = defaultdict(list)
-        tags[journey.origin].append(Tag("Start", colours.ink))
-        tags[journey.destination].append(Tag("End", colours.ink))
+        tags[journey.origin].append(Tag("Start", colours.text))
+        tags[journey.destination].append(Tag("End", colours.text))
         for number, via in enumerate(journey.via, start=1):
-            tags[via.node].append(Tag(f"Via {number}", colours.ink, hollow=True))
+            tags[via.node].append(Tag(f"Via {number}", colours.text, hollow=True))
         if look.chosen:
             opacity = STALE_OPACITY if look.stale else 1.0
             for node_id, numbers in _stop_numbers(look.chosen[1]).items():
@@ -132,7 +132,7 @@ class RouteArt:
             self._painter.drawLine(line)
 
     def _paint_tags(self, room: QRectF, tags: list[Tag]) -> None:
-        painter, paper, left = self._painter, self._look.colours.paper, room.left()
+        painter, paper, left = self._painter, self._look.colours.base, room.left()
         for tag in tags:
             box = QRectF(left, room.top(), marks.tag_width_px(tag.text), room.height())
             painter.setOpacity(tag.opacity)

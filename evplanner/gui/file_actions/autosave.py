@@ -50,7 +50,7 @@ class Autosave(QObject):
         self._task.start()
 
     def _failed(self, error: PlannerError) -> None:
-        self._main_window.tell(f"Autosave is not working, so save often. {error}")
+        self._main_window.show_status(f"Autosave is not working, so save often. {error}")
         if self._document.modified:
             self._timer.start(RETRY_MS)
 

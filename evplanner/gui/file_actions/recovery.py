@@ -52,7 +52,7 @@ class Recovery(QObject):
             self._main_window.document.reset(work.trip, work.path, modified=True)
             self._autosave.take_over(slot)
             if self._waiting:
-                self._main_window.tell("There is more under File > Recover Unsaved Work")
+                self._main_window.show_status("There is more under File > Recover Unsaved Work")
             return
         if answer == "Discard":
             slot.clear()

@@ -72,7 +72,7 @@ class Saver(QObject):
             self._document.undo_stack.setClean()
         self._note_file_time()
         self._show_title()
-        self._main_window.tell(f"Saved {path}")
+        self._main_window.show_status(f"Saved {path}")
         self.saved.emit(path)
         return up_to_date
 

@@ -40,7 +40,7 @@ _DARK = Inks("#0e1928", "#272d34", "#31475f", "#6a6580", "#54503f", "#383e45", "
 
 def inks_for(colours: Colours) -> Inks:
     """The map's colours that go with a theme."""
-    return _DARK if QColor(colours.paper).lightness() < 128 else _LIGHT
+    return _DARK if QColor(colours.base).lightness() < 128 else _LIGHT
 
 
 def box_of(view: Viewport) -> Box:

@@ -114,7 +114,7 @@ def _credit_box(view: Viewport) -> QRectF:
 
 
 def _paint_credit(painter: QPainter, view: Viewport, colours: Colours) -> None:
-    box, backing = _credit_box(view), QColor(colours.paper)
+    box, backing = _credit_box(view), QColor(colours.base)
     backing.setAlpha(170)
     painter.fillRect(box, backing)
     painter.setFont(font(9))

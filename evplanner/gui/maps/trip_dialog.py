@@ -170,7 +170,7 @@ class TripDialog(QDialog):
         if (found or self._does_without_stations()) and self._main_window.open_trip(
             made.trip, modified=True
         ):
-            self._main_window.tell(
+            self._main_window.show_status(
                 f"{made.trip.name}, with {count(found, 'station')} from your library"
             )
             self.accept()

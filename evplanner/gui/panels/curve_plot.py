@@ -73,7 +73,7 @@ class CurvePlot(ThemedPlot):
         for item, part, width in (self._steps, slice(None), 1.5), (self._current, current, 3.5):
             pen = pg.mkPen(colours.accent, width=width)
             item.setData(edges[part], heights[part], pen=pen, fillLevel=0, brush=wash)
-        fills = [colours.paper] * len(curve)
+        fills = [colours.base] * len(curve)
         fills[self.band] = colours.accent
         self._dots.setData(ends, powers, size=9, brush=fills, pen=pg.mkPen(colours.accent, width=2))
 

@@ -20,5 +20,5 @@ def export_model(main_window: MainWindow, choice: MethodChoice) -> None:
             main_window,
             "Writing the model",
             lambda watch: write_model(trip, method, settings, path, watch.cancel),
-            lambda _: main_window.tell(f"Wrote the {model} model to {path.name}"),
+            lambda _: main_window.show_status(f"Wrote the {model} model to {path.name}"),
         )

@@ -34,7 +34,7 @@ class RunTimePlot(ThemedPlot):
             bar = pg.BarGraphItem(
                 x0=0, y=[row], width=seconds, height=0.6, brush=colour, pen=colour
             )
-            caption = pg.TextItem(run_time(seconds), self.colours.ink, anchor=(0, 0.5))
+            caption = pg.TextItem(run_time(seconds), self.colours.text, anchor=(0, 0.5))
             caption.setPos(seconds, row)
             self.addItem(bar)
             self.addItem(caption)

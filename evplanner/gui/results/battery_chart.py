@@ -98,7 +98,7 @@ class BatteryChart(ThemedPlot):
     def _draw_places(self, rows: tuple[Row, ...], end: float) -> None:
         vias = [row.visit for row in rows if row.visit.kind == "via"]
         socs = [via.arrival_soc for via in vias]
-        self._vias.setData(self._along([via.km for via in vias]), socs, brush=self.colours.ink)
+        self._vias.setData(self._along([via.km for via in vias]), socs, brush=self.colours.text)
         places = self._along([row.visit.km for row in self._stops()])
         widest_px = _badge_px(len(places))
         places = spread(places, widest_px * end / max(self.view_box.width(), 1), end)
@@ -115,7 +115,7 @@ class BatteryChart(ThemedPlot):
                 self._along([row.visit.km] * 2),
                 [row.visit.arrival_soc, row.visit.departure_soc],
             )
-            self.highlight.setData(x, socs, pen=self.pen(self.colours.ink, 5))
+            self.highlight.setData(x, socs, pen=self.pen(self.colours.text, 5))
             self.callout.show_at(x[0], socs[0], f"{row.heading}\n{row.action}")
 
     def _stops(self) -> list[Row]:
@@ -150,7 +150,7 @@ class _Badges(QGraphicsRectItem):
         for number, centre in enumerate(self._centres, 1):
             box = QRectF(0, 0, _badge_px(number), TAG_HEIGHT_PX)
             box.moveCenter(centre)
-            paint_tag(painter, box, str(number), self._colours.accent, self._colours.paper)
+            paint_tag(painter, box, str(number), self._colours.accent, self._colours.base)
 
 
 def _badge_px(number: int) -> float:

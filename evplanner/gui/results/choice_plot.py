@@ -50,13 +50,13 @@ class ChoicePlot(FrontPlot):
             self.view_box.removeItem(label)
         self.labels, points = {}, []
         for position, name in self._names().items():
-            self.labels[position] = label = pg.TextItem(name, self.colours.ink)
+            self.labels[position] = label = pg.TextItem(name, self.colours.text)
             label.textItem.document().setDocumentMargin(1)
             points.append(choosing.point_at(self.series[0].front, position))
             label.setPos(*points[-1])
             self.view_box.addItem(label, ignoreBounds=True)
-        pen = self.pen(self.colours.paper, 1)
-        self._picks.setData(pos=points, symbol="d", size=14, pen=pen, brush=self.colours.ink)
+        pen = self.pen(self.colours.base, 1)
+        self._picks.setData(pos=points, symbol="d", size=14, pen=pen, brush=self.colours.text)
         self._arrange_labels()
         self._draw_pin()
 

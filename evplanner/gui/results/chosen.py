@@ -57,7 +57,7 @@ class Chosen(QObject):
 
     def _failed(self, error: PlannerError) -> None:
         self._task = None
-        self._main_window.tell(f"Backup stations could not be looked up: {error}")
+        self._main_window.show_status(f"Backup stations could not be looked up: {error}")
 
 
 def _same_way(a: Itinerary, b: Itinerary) -> bool:

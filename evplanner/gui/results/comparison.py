@@ -47,7 +47,7 @@ class Comparison(QTableWidget):
         )
         self.setRowCount(len(rows))
         for index, row in enumerate(rows):
-            for column, colour in enumerate((colours.muted, colours.ink, colours.pinned)):
+            for column, colour in enumerate((colours.muted, colours.text, colours.pinned)):
                 item = QTableWidgetItem(row[column])
                 item.setForeground(QColor(colour))
                 self.setItem(index, column, item)

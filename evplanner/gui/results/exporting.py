@@ -105,7 +105,7 @@ class Exporter(QObject):
     def _copy(self, itinerary: Itinerary) -> None:
         def copy(schedule: str) -> None:
             QApplication.clipboard().setText(schedule)
-            self._main_window.tell("Schedule copied")
+            self._main_window.show_status("Schedule copied")
 
         run_with_progress(
             self._main_window, "Copying", lambda _: to_text(itinerary.surveyed()), copy
@@ -130,7 +130,7 @@ class Exporter(QObject):
             write_atomically(path, data)
             return f"Exported to {path}"
 
-        run_with_progress(main_window, "Exporting", write, main_window.tell, self._complain)
+        run_with_progress(main_window, "Exporting", write, main_window.show_status, self._complain)
 
     def _complain(self, error: PlannerError) -> None:
         text.warn(self._main_window, "Nothing was exported", str(error))

@@ -76,7 +76,7 @@ class FrontPlot(ThemedPlot):
         """Ring the chosen plan, if its front is on the plot."""
         shown = any(each.front is front for each in self.series)
         self.chosen = Spot(front, position) if front and shown and position is not None else None
-        self._ring(self._chosen_ring, self.chosen, self.colours.ink)
+        self._ring(self._chosen_ring, self.chosen, self.colours.text)
 
     def fit(self) -> None:
         """Undo any zoom."""
@@ -126,10 +126,10 @@ class FrontPlot(ThemedPlot):
             self.view_box.removeItem(item)
         self._drawn.clear()
         self._legend.clear()
-        self._legend.setLabelTextColor(self.colours.ink)
+        self._legend.setLabelTextColor(self.colours.text)
         for each in self.series:
             self._draw(each)
-        self._ring(self._chosen_ring, self.chosen, self.colours.ink)
+        self._ring(self._chosen_ring, self.chosen, self.colours.text)
 
     def drawForeground(self, painter: QPainter, _exposed: QRectF) -> None:
         if self.hasFocus():

@@ -91,15 +91,15 @@ class RowPainter(QStyledItemDelegate):
         top = drive_px + _PAD_PX // 2
         stack(
             _PAD_PX, top, line_x - _BADGE_PX - _PAD_PX,
-            (row.arrive, plain, "ink"), (row.leave, small, "muted"), (row.day, small, "accent"),
+            (row.arrive, plain, "text"), (row.leave, small, "muted"), (row.day, small, "accent"),
         )  # fmt: skip
         cost_px = QFontMetrics(bold).horizontalAdvance(row.cost) + 2
-        stack(right - cost_px, top, cost_px, (row.cost, bold, "ink"))
-        below = stack(left, top, right - left - cost_px - _PAD_PX, (row.name, bold, "ink"))
+        stack(right - cost_px, top, cost_px, (row.cost, bold, "text"))
+        below = stack(left, top, right - left - cost_px - _PAD_PX, (row.name, bold, "text"))
         backup = row.backup or ("Looking for a backup…" if row.visit.stop else "")
         stack(
             left, below, right - left,
-            (_whole_parts(row.action), plain, "ink"),
+            (_whole_parts(row.action), plain, "text"),
             (_whole_parts(row.charger), small, "muted"),
             (row.guesses, small, "warning"),
             (backup, small, "danger" if row.stranded else "muted"),
@@ -115,8 +115,8 @@ class RowPainter(QStyledItemDelegate):
         painter.setPen(QPen(QColor(colours.grid), 2))
         painter.drawLine(QPointF(x, top), QPointF(x, bottom))
         if visit.stop_index is None:
-            painter.setPen(QPen(QColor(colours.ink), 2))
-            painter.setBrush(QColor(colours.ink if visit.kind == "destination" else colours.paper))
+            painter.setPen(QPen(QColor(colours.text), 2))
+            painter.setBrush(QColor(colours.text if visit.kind == "destination" else colours.base))
             painter.drawEllipse(QPointF(x, y), 5, 5)
             return
         painter.setPen(Qt.PenStyle.NoPen)
@@ -125,7 +125,7 @@ class RowPainter(QStyledItemDelegate):
         number = self._fonts()[1]
         number.setBold(True)
         painter.setFont(number)
-        painter.setPen(QColor(colours.paper))
+        painter.setPen(QColor(colours.base))
         box = QRect(x - 20, round(y) - 20, 40, 40)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(visit.stop_index + 1))
 

@@ -120,7 +120,7 @@ class ThemedPlot(pg.PlotWidget):
         self.redraw()
 
     def _style(self) -> None:
-        self.setBackground(self.colours.paper)
+        self.setBackground(self.colours.base)
         for axis in (self.x_axis, self.y_axis):
             axis.setPen(self.colours.grid)
             axis.setTickPen(self.colours.muted)

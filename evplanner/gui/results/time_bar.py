@@ -45,7 +45,7 @@ class TimeBar(QWidget):
                 painter.drawRoundedRect(QRectF(left, 0, max(width - 2, 1), _BAR_PX), 2, 2)
                 swatch = QRectF(box.left(), box.center().y() - _KEY_PX / 2, _KEY_PX, _KEY_PX)
                 painter.drawRoundedRect(swatch, 2, 2)
-                painter.setPen(QColor(colours.ink))
+                painter.setPen(QColor(colours.text))
                 painter.drawText(box, Qt.AlignmentFlag.AlignRight, self._words[part])
                 left += width
 

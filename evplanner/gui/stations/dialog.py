@@ -222,7 +222,7 @@ class StationsDialog(QDialog):
         if target in (NEAR, ALL):
             main_window.document.edit("Add stations" if found.stations.nodes else "Add links", trip)
         if target != LIBRARY:
-            main_window.tell(f"Added {_contents(found.stations)}")
+            main_window.show_status(f"Added {_contents(found.stations)}")
         self.accept()
         if self._on_done:
             self._on_done()

@@ -59,7 +59,7 @@ def save_car(main_window: MainWindow) -> None:
     def take(vehicle: Vehicle) -> None:
         _remember(main_window, vehicle)
         main_window.document.edit("Name car", main_window.document.trip.replace(vehicle=vehicle))
-        main_window.tell(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
+        main_window.show_status(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
 
     dialog = SaveCarDialog(main_window.document.trip.vehicle, main_window)
     dialog.saved.connect(take)

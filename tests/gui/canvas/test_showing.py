@@ -158,7 +158,7 @@ def test_lengths_follow_the_users_unit(hands):
 
 def test_the_canvas_follows_the_theme(hands):
     hands.window.theme.force(True)
-    assert DARK.paper in colours_near(hands, hands.at(0.5, 0.9))
+    assert DARK.base in colours_near(hands, hands.at(0.5, 0.9))
     hands.window.theme.force(None)
 
 

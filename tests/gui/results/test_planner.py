@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 
 from evplanner.gui import planner as planning
 from evplanner.gui.document import Document
-from evplanner.gui.planner import Planner, Request
+from evplanner.gui.planner import Planner, SolveRequest
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.model import choosing
 from evplanner.model.edits import change_journey
@@ -141,7 +141,7 @@ def test_a_new_departure_needs_no_solve(planner, document):
 
 def test_undo_does_not_pass_off_another_methods_front(planner, document, next_call):
     edit(document, extra_stop_h=1.0)
-    planner.request = Request("epsilon")
+    planner.request = SolveRequest("epsilon")
     document.undo_stack.undo()
     assert next_call().trip is document.trip
 

@@ -162,14 +162,14 @@ class Table(QWidget):
 
     def _copied(self, text: str, rows: int) -> None:
         QApplication.clipboard().setText(text)
-        self._editor.main_window.tell(f"Copied {formatting.count(rows, 'row')}.")
+        self._editor.main_window.show_status(f"Copied {formatting.count(rows, 'row')}.")
 
     def _pasted(self, before: Trip) -> None:
         if self._document.trip is before:
-            self._editor.main_window.tell("The table already holds the pasted values.")
+            self._editor.main_window.show_status("The table already holds the pasted values.")
         else:
             added = len(self.model.rows) - len(self._sheet.rows(before.network))
-            self._editor.main_window.tell(
+            self._editor.main_window.show_status(
                 f"Pasted, adding {formatting.count(added, 'row')}." if added > 0 else "Pasted."
             )
 

@@ -13,7 +13,7 @@ from evplanner.gui import app, stations
 from evplanner.gui.document import Selection
 from evplanner.locations import EXAMPLES, FIRST_EXAMPLE
 from tests.fronts import alone, slide_front
-from tests.gui.shell.steps import entries, press, rename
+from tests.gui.main_window.helpers import entries, press, rename
 from tests.gui.user import command
 from tests.support import slide_trip
 

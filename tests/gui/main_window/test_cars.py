@@ -6,7 +6,7 @@ from evplanner.gui.vehicles.catalogue_menu import URL_KEY
 from evplanner.gui.vehicles.chooser import CarChooser
 from evplanner.gui.vehicles.naming import SaveCarDialog
 from evplanner.sources.vehicles import garage
-from tests.gui.shell.steps import press
+from tests.gui.main_window.helpers import press
 from tests.gui.user import command
 from tests.sources.loopback import Reply
 from tests.support import ROOT

@@ -1,6 +1,6 @@
 """The real program, with one edit made, which says when it is ready to be stopped.
 
-Run as `python -m tests.gui.shell.doomed TRIP [saving]`. With `saving`, it then hangs in the
+Run as `python -m tests.gui.main_window.edited_program TRIP [saving]`. With `saving`, it then hangs in the
 midst of a save.
 """
 
@@ -13,7 +13,7 @@ from PySide6.QtCore import QTimer
 
 from evplanner.gui import app
 from evplanner.locations import user_folder
-from tests.gui.shell.steps import rename
+from tests.gui.main_window.helpers import rename
 from tests.gui.user import command
 
 

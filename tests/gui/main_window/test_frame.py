@@ -13,7 +13,7 @@ from evplanner.gui import planner, progress, theme
 from evplanner.gui.excepthook import ExceptHook
 from evplanner.gui.frame.help_menu import Page
 from evplanner.gui.tasks import Task
-from tests.gui.shell.steps import press, rename
+from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
 from tests.support import slide_trip
 
@@ -47,7 +47,7 @@ def test_theme_units_and_panes_are_remembered(whole_window, open_window):
     picture = theme.icon("square")
     command(whole_window, "Dark").trigger()
     command(whole_window, "Miles").trigger()
-    assert picture.pixmap(32, 32).toImage().pixelColor(16, 16) == QColor(theme.DARK.ink)
+    assert picture.pixmap(32, 32).toImage().pixelColor(16, 16) == QColor(theme.DARK.text)
     assert whole_window.side_tabs.palette().window().color() == QColor(theme.DARK.window)
     usual_px = whole_window.columns.sizes()[0]
     whole_window.columns.moveSplitter(usual_px + 90, 1)

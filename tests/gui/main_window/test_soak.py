@@ -9,12 +9,12 @@ from typing import NamedTuple
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QObject
 
-from evplanner.gui.planner import Request
+from evplanner.gui.planner import SolveRequest
 from evplanner.model.edits import change_journey
 from evplanner.solvers import METHODS
 from evplanner.solvers.generator import Recipe, generate
 from tests.gui.conftest import SOLVE_TIMEOUT_MS
-from tests.gui.shell.steps import press
+from tests.gui.main_window.helpers import press
 from tests.processes import descendants, linux_only, open_files, resident_mb
 
 pytestmark = linux_only
@@ -51,7 +51,7 @@ def play(qtbot, window, method, ending):
         qtbot.waitUntil(lambda: bool(until()) or not planner.busy, timeout=SOLVE_TIMEOUT_MS)
 
     edit(window)
-    planner.request = Request(method, settings=SETTINGS.get(method, {}))
+    planner.request = SolveRequest(method, settings=SETTINGS.get(method, {}))
     press(window, "F5")
     assert planner.busy
     if ending.endswith("as it starts"):
@@ -70,7 +70,7 @@ def play(qtbot, window, method, ending):
 
 def at_rest(qtbot, window, settle):
     """What the process holds once the exact front is on show, and all other work has ended."""
-    window.planner.request = Request()
+    window.planner.request = SolveRequest()
     press(window, "F5")
     settle(window)
     assert window.planner.front.quality == "exact"

@@ -10,7 +10,7 @@ import pytest
 from evplanner import load_trip
 from evplanner.gui.file_actions import autosave
 from evplanner.gui.file_actions.slots import Slot, Work, abandoned_slots
-from tests.gui.shell.steps import press, rename
+from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
 from tests.support import ROOT, slide_trip
 
@@ -30,12 +30,12 @@ def left_behind(user_folder):
 
 
 @pytest.fixture
-def doomed(trip_path):
+def start_program(trip_path):
     """Starts the program as a process of its own, and waits until it has unsaved work."""
     started = []
 
     def start(*words):
-        line = [sys.executable, "-m", "tests.gui.shell.doomed", trip_path, *words]
+        line = [sys.executable, "-m", "tests.gui.main_window.edited_program", trip_path, *words]
         started.append(process := subprocess.Popen(line, cwd=ROOT, stdout=subprocess.PIPE))
         assert process.stdout.readline().strip() == b"ready"
         return process
@@ -47,9 +47,9 @@ def doomed(trip_path):
 
 
 def test_work_comes_back_after_a_kill_during_a_save(
-    qtbot, doomed, open_window, user, trip_path, autosaves
+    qtbot, start_program, open_window, user, trip_path, autosaves
 ):
-    process = doomed("saving")
+    process = start_program("saving")
     assert abandoned_slots() == []
     process.kill()
     process.wait()
@@ -65,8 +65,8 @@ def test_work_comes_back_after_a_kill_during_a_save(
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signal")
-def test_a_request_to_stop_keeps_the_very_last_edit(doomed, autosaves):
-    process = doomed()
+def test_a_request_to_stop_keeps_the_very_last_edit(start_program, autosaves):
+    process = start_program()
     process.terminate()
     assert process.wait() == 128 + signal.SIGTERM
     assert autosaves() == ["Last second"]
