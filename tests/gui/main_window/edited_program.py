@@ -1,7 +1,7 @@
 """The real program, with one edit made, which says when it is ready to be stopped.
 
-Run as `python -m tests.gui.main_window.edited_program TRIP [saving]`. With `saving`, it then hangs in the
-midst of a save.
+Run as `python -m tests.gui.main_window.edited_program TRIP [saving]`. With `saving`, it then
+hangs in the middle of a save.
 """
 
 import os
