@@ -77,11 +77,11 @@ class Pricer:
         for outlet in outlets:
             if outlet.tesla_only and options.tariff != "tesla":
                 continue
-            usual_kw = options.ac_power_kw if outlet.ac else options.power_kw
+            usual_kw = options.power_kw if outlet.ac is False else options.ac_power_kw
             charger = Charger(
                 power_kw=outlet.power_kw or (HOUSEHOLD_KW if outlet.household else usual_kw),
                 power_assumed=not outlet.power_kw,
-                ac=outlet.ac,
+                ac=outlet.ac is not False,
                 **self._price_fields(outlet.prices, local_currency),
             )
             plugs_of.setdefault(charger, []).extend([outlet.plug] if outlet.plug else [])

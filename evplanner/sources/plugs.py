@@ -79,8 +79,8 @@ def _outlets(
             # A fast power belongs to the DC plug beside this one.
             found.append(Outlet(plug, None if fast else power_kw, ac=True))
         elif len(plugs) == 1:
-            found.append(Outlet(plug, power_kw, tesla_only=True))  # DC through an AC plug
-    return tuple(found) or (Outlet(None, power_kw),)
+            found.append(Outlet(plug, power_kw, False, tesla_only=True))  # DC through an AC plug
+    return tuple(found) or (Outlet(None, power_kw, False),)
 
 
 def ac_power_kw(volts: float | None, amperes: float | None) -> float | None:

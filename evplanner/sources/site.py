@@ -1,4 +1,8 @@
-"""A charging site as its source describes it, before any choice of tariff, currency or default."""
+"""A charging site as its source describes it, before any choice of tariff, currency or default.
+
+The station library stores a `Price` and an `Outlet` as a list of its fields. So a new field goes
+at the end, with a default.
+"""
 
 from typing import NamedTuple
 
@@ -21,16 +25,21 @@ class Skip(Exception):
 
 
 class Price(NamedTuple):
-    """What charging costs, and for whom and when."""
+    """What charging costs, and for whom and when.
+
+    An outlet's prices with the same `tariff` and `name` make one tariff. Of those, the first
+    that holds at an hour counts.
+    """
 
     currency: str  # a code, a sign that several currencies share, or empty for the local one
     per_kwh: Amount = 0.0
     per_minute: Amount = 0.0
     per_session: Amount = 0.0
-    tariff: str = ""  # as in `Options.tariff`; empty for everybody
-    from_h: float = 0.0
+    tariff: str = ""  # "tesla" for Teslas, "other" for all other cars, or empty for everybody
+    from_h: float = 0.0  # on the local clock
     to_h: float = 24.0
     partial: bool = False  # the source says more than this price can hold
+    name: str = ""  # of the tariff, where an outlet has several for the same cars
 
     @property
     def amounts(self) -> tuple[float, float, float]:
@@ -39,7 +48,8 @@ class Price(NamedTuple):
 
     def holds_at(self, hour: float) -> bool:
         """Whether the hour lies in its span, which may run past midnight."""
-        return (hour - self.from_h) % 24 < ((self.to_h - self.from_h) % 24 or 24)
+        span_h = (self.to_h - self.from_h) % 24 or 24
+        return (hour - self.from_h) % 24 < span_h
 
 
 class Outlet(NamedTuple):
@@ -47,26 +57,36 @@ class Outlet(NamedTuple):
 
     plug: Plug | None = None
     power_kw: Positive | None = None
-    ac: bool = False
+    ac: bool | None = None  # False is direct current, for which the source gave evidence
     prices: tuple[Price, ...] = ()
     tesla_only: bool | None = None
     household: bool = False  # fed from an ordinary socket, so its power is low even if unstated
+    customers_only: bool = False  # for a business's customers, a hotel's guests, a dealer's clients
 
 
 class Site(NamedTuple):
-    """One record of one source. Without outlets, it is a plain place."""
+    """One record of one source. Without outlets, it is a plain place.
+
+    None and an empty text mean that the source does not say.
+    """
 
     source: str
     key: str  # the same whenever the source lists this record
     name: str = ""
-    operator: str = ""
+    operator: str = ""  # the charging network, where the source tells it from the owner
     lat: float | None = None
     lon: float | None = None
     outlets: tuple[Outlet, ...] = ()
     dated: str = ""  # in ISO form; of two records with one key, the later counts
-    # Only the user's own tables have the rest.
+    # Only the user's own tables have these five.
     node_id: str = ""
     x: float | None = None
     y: float | None = None
     wait_h: float | None = None
     detour_km: float = 0.0
+
+    address: str = ""  # on one line
+    stalls: int | None = None  # how many cars can charge at once
+    opening_hours: str = ""  # in the source's words
+    country: str = ""  # ISO 3166 alpha-2, such as "DE"
+    prices_dated: str = ""  # the day on which the source last knew its prices, as "2026-07-24"
