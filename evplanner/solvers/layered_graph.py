@@ -13,14 +13,14 @@ from evplanner.solvers.limits import MAX_ROADS, refuse_above
 ROUNDING_SOC = 1e-9
 
 
-class Place(NamedTuple):
+class Vertex(NamedTuple):
     """A node, and how many via points lie behind the car once it is there."""
 
     stage: int
     node: str
 
 
-class StageGraph:
+class LayeredGraph:
     """The roads that the car can drive on some way from `start` to `goal`.
 
     Each edge of `graph` carries its `leg`. If no way leads there, the graph has no edges.
@@ -30,7 +30,7 @@ class StageGraph:
         journey = trip.journey
         self.trip, self.roads = trip, Roads(trip)
         self.start = self._arrive(0, journey.origin or "")
-        self.goal = Place(len(journey.via), journey.destination or "")
+        self.goal = Vertex(len(journey.via), journey.destination or "")
         self.graph = nx.DiGraph()
         self.graph.add_nodes_from((self.start, self.goal))
         legs = self._drivable_legs()
@@ -38,16 +38,16 @@ class StageGraph:
         counted = "roads, counted once in each direction and for each stage between via points"
         refuse_above(MAX_ROADS, len(legs) * len(stages), counted, method)
         self.graph.add_edges_from(
-            (Place(stage, leg.start), self._arrive(stage, leg.end), {"leg": leg})
+            (Vertex(stage, leg.start), self._arrive(stage, leg.end), {"leg": leg})
             for stage in stages
             for leg in legs
         )
         useful = nx.descendants(self.graph, self.start) & nx.ancestors(self.graph, self.goal)
         self.graph.remove_nodes_from(set(self.graph) - useful - {self.start, self.goal})
 
-    def _arrive(self, stage: int, node: str) -> Place:
+    def _arrive(self, stage: int, node: str) -> Vertex:
         via = self.trip.journey.via
-        return Place(stage + (stage < len(via) and via[stage].node == node), node)
+        return Vertex(stage + (stage < len(via) and via[stage].node == node), node)
 
     def _drivable_legs(self) -> list[Leg]:
         journey, nodes = self.trip.journey, self.trip.network.nodes

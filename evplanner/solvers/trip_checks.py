@@ -17,7 +17,7 @@ MAX_OF_A_KIND = 50
 
 
 @dataclass(frozen=True)
-class Problem:
+class TripProblem:
     """One finding, and what it is about: nodes, links or a field of the journey."""
 
     text: str
@@ -27,7 +27,7 @@ class Problem:
     journey_field: str = ""
 
 
-def find_problems(trip: Trip, miles: bool = False) -> list[Problem]:
+def find_problems(trip: Trip, miles: bool = False) -> list[TripProblem]:
     """The trip's problems, the fatal ones first. On highways, this loads the road map."""
     problems = [
         *_missing_ends(trip),
@@ -41,14 +41,14 @@ def find_problems(trip: Trip, miles: bool = False) -> list[Problem]:
     return sorted(problems, key=lambda problem: not problem.fatal)
 
 
-def _missing_ends(trip: Trip) -> Iterator[Problem]:
+def _missing_ends(trip: Trip) -> Iterator[TripProblem]:
     for field, label in ("origin", "From"), ("destination", "To"):
         if getattr(trip.journey, field) is None:
             text = f"There is no {field}. Fill in “{label}”, or right-click a place."
-            yield Problem(text, fatal=True, journey_field=field)
+            yield TripProblem(text, fatal=True, journey_field=field)
 
 
-def _charge_limits(trip: Trip) -> Iterator[Problem]:
+def _charge_limits(trip: Trip) -> Iterator[TripProblem]:
     journey = trip.journey
     if journey.start_soc < journey.reserve_soc:
         start, reserve = (
@@ -56,11 +56,11 @@ def _charge_limits(trip: Trip) -> Iterator[Problem]:
             formatting.percent(journey.reserve_soc),
         )
         text = f"The car starts with {start}, below its reserve of {reserve}."
-        yield Problem(text, fatal=True, journey_field="start_soc")
+        yield TripProblem(text, fatal=True, journey_field="start_soc")
     if journey.arrival_soc > (most_soc := max(journey.max_soc, journey.start_soc)):
         arrival, most = formatting.percent(journey.arrival_soc), formatting.percent(most_soc)
         text = f"The car should arrive with {arrival}, but never holds more than {most}."
-        yield Problem(text, fatal=True, journey_field="arrival_soc")
+        yield TripProblem(text, fatal=True, journey_field="arrival_soc")
 
 
 def _journey_points(trip: Trip) -> list[str]:
@@ -69,7 +69,7 @@ def _journey_points(trip: Trip) -> list[str]:
     return [point for point in points if point is not None]
 
 
-def _cut_off(trip: Trip) -> Iterator[Problem]:
+def _cut_off(trip: Trip) -> Iterator[TripProblem]:
     network = trip.network
     if network.roads != "links":
         return
@@ -83,7 +83,7 @@ def _cut_off(trip: Trip) -> Iterator[Problem]:
                 f"The {role} {_name(network, end)} is cut off: "
                 f"no road leads there from {_name(network, start)}."
             )
-            yield Problem(text, fatal=True, nodes=frozenset([end]))
+            yield TripProblem(text, fatal=True, nodes=frozenset([end]))
 
 
 def _leads(onward: Mapping[str, Sequence[str]], start: str, end: str) -> bool:
@@ -95,14 +95,14 @@ def _leads(onward: Mapping[str, Sequence[str]], start: str, end: str) -> bool:
     return end in reached
 
 
-def _no_usable_charger(trip: Trip) -> Iterator[Problem]:
+def _no_usable_charger(trip: Trip) -> Iterator[TripProblem]:
     stations = [node for node in trip.network.nodes if node.chargers]
     if stations and not any(usable_chargers(trip, node) for node in stations):
         text = "No station can be used. Check the station filters and the car's plugs."
-        yield Problem(text, journey_field="min_power_kw")
+        yield TripProblem(text, journey_field="min_power_kw")
 
 
-def _long_links(trip: Trip, miles: bool) -> Iterator[Problem]:
+def _long_links(trip: Trip, miles: bool) -> Iterator[TripProblem]:
     journey, network, soc_per_km = trip.journey, trip.network, trip.vehicle.soc_per_km
     usable_soc = max(journey.max_soc, journey.start_soc) - journey.reserve_soc
     car_range = formatting.distance(usable_soc / soc_per_km, miles)
@@ -113,10 +113,10 @@ def _long_links(trip: Trip, miles: bool) -> Iterator[Problem]:
                 f"({formatting.distance(link.km, miles)}) is longer than "
                 f"the car's range of {car_range}."
             )
-            yield Problem(text, links=frozenset([link.key]))
+            yield TripProblem(text, links=frozenset([link.key]))
 
 
-def _dead_ends(trip: Trip) -> Iterator[Problem]:
+def _dead_ends(trip: Trip) -> Iterator[TripProblem]:
     network, journey = trip.network, trip.journey
     if network.roads != "links":
         return
@@ -126,10 +126,10 @@ def _dead_ends(trip: Trip) -> Iterator[Problem]:
         ways = [way for way, ids in (("in", can_enter), ("out", can_leave)) if node.id not in ids]
         if ways and node.chargers:
             text = f"The station {_name(network, node.id)} has no way {' or '.join(ways)}."
-            yield Problem(text, nodes=frozenset([node.id]))
+            yield TripProblem(text, nodes=frozenset([node.id]))
 
 
-def _off_the_roads(trip: Trip) -> Iterator[Problem]:
+def _off_the_roads(trip: Trip) -> Iterator[TripProblem]:
     network = trip.network
     if network.roads == "links":
         return
@@ -138,19 +138,19 @@ def _off_the_roads(trip: Trip) -> Iterator[Problem]:
     for node_id in unplaced:
         needed = "a latitude and longitude" if on_map else "a position"
         text = f"{_name(network, node_id)} needs {needed}, as roads are found from those."
-        yield Problem(text, fatal=True, nodes=frozenset([node_id]))
+        yield TripProblem(text, fatal=True, nodes=frozenset([node_id]))
     if network.roads == "highways" and network.nodes and not unplaced:
         points = _journey_points(trip)
         for node_id, reason in Roads(trip).unreached().items():
-            yield Problem(reason, fatal=node_id in points, nodes=frozenset([node_id]))
+            yield TripProblem(reason, fatal=node_id in points, nodes=frozenset([node_id]))
 
 
-def _summed_up(found: Iterator[Problem], words: str) -> list[Problem]:
+def _summed_up(found: Iterator[TripProblem], words: str) -> list[TripProblem]:
     problems = sorted(found, key=lambda problem: not problem.fatal)
     shown, rest = problems[:MAX_OF_A_KIND], problems[MAX_OF_A_KIND:]
     if len(rest) < 2:
         return problems
-    summary = Problem(
+    summary = TripProblem(
         f"{len(rest):,} more are {words}.",
         fatal=rest[0].fatal,
         nodes=frozenset(node for problem in rest for node in problem.nodes),

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from evplanner.solvers.worker import serve_if_asked
+from evplanner.solvers.child_process import run_job_if_child
 
 WINDOWED_NAME = "evplanner-window"
 
@@ -12,7 +12,7 @@ WINDOWED_NAME = "evplanner-window"
 def main() -> int:
     """Serve as a solver's worker if asked. Otherwise, go by the name of this program."""
     _prepare_environment()
-    serve_if_asked()
+    run_job_if_child()
     if Path(sys.executable).stem == WINDOWED_NAME:
         from evplanner.gui.desktop import main as open_window
 

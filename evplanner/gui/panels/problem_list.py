@@ -9,7 +9,7 @@ from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
 from evplanner.model.errors import PlannerError
-from evplanner.solvers.trip_checks import Problem, find_problems
+from evplanner.solvers.trip_checks import TripProblem, find_problems
 
 _PAUSE_MS = 150
 
@@ -22,7 +22,7 @@ class ProblemList(QWidget):
 
     def __init__(self, main_window: MainWindow) -> None:
         super().__init__()
-        self.problems: list[Problem] = []
+        self.problems: list[TripProblem] = []
         self._main_window = main_window
         self._task: Task | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -63,9 +63,9 @@ class ProblemList(QWidget):
         self._task.start()
 
     def _failed(self, error: PlannerError) -> None:
-        self._found([Problem(str(error), fatal=True)])
+        self._found([TripProblem(str(error), fatal=True)])
 
-    def _found(self, problems: list[Problem]) -> None:
+    def _found(self, problems: list[TripProblem]) -> None:
         self._task = None
         if self.up_to_date and problems != self.problems:
             self.problems = problems

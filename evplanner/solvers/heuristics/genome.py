@@ -9,7 +9,7 @@ import networkx as nx
 from evplanner.model.charging import usable_chargers
 from evplanner.model.network import Node
 from evplanner.model.plan import Leg
-from evplanner.solvers.layered_graph import Place, StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph, Vertex
 
 # With the `links` encoding, a road that loses this share of the shortest drive loses a whole score.
 _HOPELESS_DETOUR = 0.3
@@ -42,7 +42,7 @@ class Genome:
     and as the last.
     """
 
-    def __init__(self, stages: StageGraph, encoding: str) -> None:
+    def __init__(self, stages: LayeredGraph, encoding: str) -> None:
         self._stages, self._matrix = stages, encoding == "matrix"
         self._number = {place: number for number, place in enumerate(stages.graph)}
         self._start, self._goal = self._number[stages.start], self._number[stages.goal]
@@ -78,7 +78,7 @@ class Genome:
                 last = self._last_place(genes, here)
         return route
 
-    def _lay_out(self, place: Place) -> list[Road]:
+    def _lay_out(self, place: Vertex) -> list[Road]:
         graph, tail, count = self._stages.graph, self._number[place], len(self._number)
         site, roads = self._site(place), []
         for _, next_place, leg in graph.out_edges(place, data="leg"):
@@ -92,7 +92,7 @@ class Genome:
                 roads.append(Road(leg, site, head, row * count + head, 0.0))
         return roads
 
-    def _site(self, place: Place) -> Site | None:
+    def _site(self, place: Vertex) -> Site | None:
         trip, count = self._stages.trip, len(self._number)
         node = trip.network.node(place.node)
         if not (chargers := tuple(usable_chargers(trip, node))):

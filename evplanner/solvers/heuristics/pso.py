@@ -5,7 +5,8 @@ from typing import Any
 
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
-from evplanner.solvers.isolation import solve_apart
+from evplanner.solvers.child_process import solve_in_child
+from evplanner.solvers.limits import refuse_large
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import PsoSettings
 
@@ -13,4 +14,5 @@ from evplanner.solvers.settings import PsoSettings
 def solve(trip: Trip, run: Run, settings: Mapping[str, Any]) -> Front:
     """The undominated plans that the search comes across."""
     checked = PsoSettings.read(settings)
-    return solve_apart("evplanner.solvers.heuristics.search", "pso", trip, run, checked)
+    refuse_large(trip, "pso")
+    return solve_in_child("evplanner.solvers.heuristics.search", "pso", trip, run, checked)

@@ -14,7 +14,7 @@ from evplanner.solvers.heuristics.archive import Archive
 from evplanner.solvers.heuristics.genome import Genome
 from evplanner.solvers.heuristics.optimisers import Genes, optimise
 from evplanner.solvers.heuristics.schedule import Scheduler, Trial
-from evplanner.solvers.layered_graph import StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.limits import refuse_above
 from evplanner.solvers.run import Epoch, Progress, Run
 from evplanner.solvers.settings import SearchSettings
@@ -30,11 +30,13 @@ _LOST = Trial(0.0, 0.0, 100.0, (), ())  # a walk that never arrives is worse tha
 
 def search(method: str, trip: Trip, run: Run, settings: SearchSettings) -> Front:
     """The method's front. This runs in the child process."""
-    return _Search(method, StageGraph(trip, method), run, settings).front()
+    return _Search(method, LayeredGraph(trip, method), run, settings).front()
 
 
 class _Search:
-    def __init__(self, method: str, stages: StageGraph, run: Run, settings: SearchSettings) -> None:
+    def __init__(
+        self, method: str, stages: LayeredGraph, run: Run, settings: SearchSettings
+    ) -> None:
         self._method, self._stages, self._run, self._settings = method, stages, run, settings
         self._genome, self._archive = Genome(stages, settings.encoding), Archive()
         genes = self._genome.size * settings.population

@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 
 from evplanner.model.plan import Charge, Plan
 from evplanner.model.replay import BrokenPlanError, replay
-from evplanner.solvers.layered_graph import StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph
 
 
 class Aim(NamedTuple):
@@ -28,7 +28,7 @@ class Formulation(ABC):
     notes: tuple[str, ...] = ()  # what it assumes beyond the trip's own rules
     passable: bool  # False if no plan can exist; the model is then left empty
 
-    def __init__(self, stages: StageGraph) -> None:
+    def __init__(self, stages: LayeredGraph) -> None:
         self.stages, self.trip = stages, stages.trip
         self.model = pyo.ConcreteModel("evplanner")
 

@@ -9,7 +9,7 @@ import pyomo.environ as pyo
 
 from evplanner.model.charging import Band, bands, usable_chargers
 from evplanner.model.plan import Charge
-from evplanner.solvers.layered_graph import Place, StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph, Vertex
 from evplanner.solvers.milp.formulation import Formulation, is_set
 from evplanner.solvers.milp.hops import find_hops
 
@@ -25,24 +25,24 @@ class LinearModel(Formulation):
     leaving split among the bands of its curve.
     """
 
-    def __init__(self, stages: StageGraph) -> None:
+    def __init__(self, stages: LayeredGraph) -> None:
         super().__init__(stages)
         if not nx.is_directed_acyclic_graph(stages.graph):
             self.notes = (_ONE_STOP,)
         self._hops = find_hops(stages)
-        self._into: dict[Place | None, list[int]] = defaultdict(list)
-        self._out_of: dict[Place | None, list[int]] = defaultdict(list)
+        self._into: dict[Vertex | None, list[int]] = defaultdict(list)
+        self._out_of: dict[Vertex | None, list[int]] = defaultdict(list)
         for index, hop in enumerate(self._hops):
             self._out_of[hop.start].append(index)
             self._into[hop.end].append(index)
-        self._blocks: dict[Place, dict[int, Any]] = {}
+        self._blocks: dict[Vertex, dict[int, Any]] = {}
         self.passable = bool(self._hops)
         if self.passable:
             self._build()
 
     def decisions(self) -> tuple[list[str], list[Charge]]:
         model, path, charges = self.model, [self.stages.start.node], []
-        place: Place | None = None
+        place: Vertex | None = None
         while True:
             index = next(index for index in self._out_of[place] if is_set(model.drive[index]))
             if place:
@@ -75,7 +75,7 @@ class LinearModel(Formulation):
             + sum(block.cost for block in blocks),
         )
 
-    def _add_stop(self, place: Place) -> None:
+    def _add_stop(self, place: Vertex) -> None:
         model, into, out_of = self.model, self._into[place], self._out_of[place]
         numbers = usable_chargers(self.trip, self.trip.network.node(place.node))
         self._blocks[place] = {number: self._add_charger(place, number) for number in numbers}
@@ -92,7 +92,7 @@ class LinearModel(Formulation):
         model.stop.add(arrival == sum(sum(block.before.values()) for block in blocks))
         model.stop.add(departure == sum(sum(block.after.values()) for block in blocks))
 
-    def _add_charger(self, place: Place, number: int) -> Any:
+    def _add_charger(self, place: Vertex, number: int) -> Any:
         vehicle, journey = self.trip.vehicle, self.trip.journey
         node = self.trip.network.node(place.node)
         charger = node.chargers[number]

@@ -9,7 +9,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.front import Front
 from evplanner.model.network import Network
 from evplanner.model.trip import Trip
-from evplanner.solvers.isolation import solve_apart
+from evplanner.solvers.child_process import solve_in_child
 from evplanner.solvers.limits import refuse_large
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import MinlpSettings
@@ -19,7 +19,7 @@ def solve(trip: Trip, run: Run, settings: Mapping[str, Any]) -> Front:
     """Optimal plans spread along the front of a trip that fits the published model."""
     checked = MinlpSettings.read(settings)
     refuse_unfit(trip)
-    return solve_apart("evplanner.solvers.milp.sweep", "minlp", trip, run, checked)
+    return solve_in_child("evplanner.solvers.milp.sweep", "minlp", trip, run, checked)
 
 
 def refuse_unfit(trip: Trip) -> None:

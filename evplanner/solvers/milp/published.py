@@ -6,14 +6,14 @@ import pyomo.environ as pyo
 
 from evplanner.model.charging import bands, usable_chargers
 from evplanner.model.plan import Charge
-from evplanner.solvers.layered_graph import StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.milp.formulation import Formulation, is_set
 
 
 class PublishedModel(Formulation):
     """`x`: link used; `z`: stop made; `y`: share of the battery added; `q`: charge on leaving."""
 
-    def __init__(self, stages: StageGraph, cuts: bool) -> None:
+    def __init__(self, stages: LayeredGraph, cuts: bool) -> None:
         super().__init__(stages)
         trip, index_of = self.trip, self.trip.network.index_of
         self._origin, self._destination = index_of[stages.start.node], index_of[stages.goal.node]

@@ -6,7 +6,7 @@ from evplanner.model.front import Front, Quality, undominated
 from evplanner.model.plan import Plan
 from evplanner.model.replay import BrokenPlanError
 from evplanner.model.trip import Trip
-from evplanner.solvers.layered_graph import StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.milp.engine import Engine
 from evplanner.solvers.milp.formulation import Aim, Formulation
 from evplanner.solvers.milp.linear import LinearModel
@@ -25,7 +25,7 @@ _LEAST_STEP = 1e-4
 
 def formulate(method: str, trip: Trip, settings: SweepSettings) -> Formulation:
     """The model of `epsilon` or of `minlp`."""
-    stages = StageGraph(trip, method)
+    stages = LayeredGraph(trip, method)
     if isinstance(settings, MinlpSettings):
         return PublishedModel(stages, settings.cuts)
     return LinearModel(stages)

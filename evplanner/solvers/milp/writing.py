@@ -10,7 +10,7 @@ from evplanner.files.disk import write_atomically
 from evplanner.model.errors import InputError, NoPlanError
 from evplanner.model.trip import Trip
 from evplanner.solvers import require_ends
-from evplanner.solvers.child import run_in_child
+from evplanner.solvers.child_process import run_in_child
 from evplanner.solvers.limits import refuse_large
 from evplanner.solvers.milp.minlp import refuse_unfit
 from evplanner.solvers.run import Run

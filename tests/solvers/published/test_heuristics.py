@@ -10,7 +10,7 @@ from evplanner.solvers.comparison.scores import hypervolume_share
 from evplanner.solvers.heuristics.archive import MAX_MEMBERS, Archive
 from evplanner.solvers.heuristics.genome import Genome
 from evplanner.solvers.heuristics.schedule import Scheduler, Trial
-from evplanner.solvers.layered_graph import StageGraph
+from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import GaSettings, PsoSettings
 from tests.solvers.published.cases import (
@@ -59,7 +59,7 @@ def test_the_paper_preset_has_the_published_values_and_can_be_edited():
 
 
 def test_the_two_encodings_have_their_stated_sizes():
-    stages = StageGraph(load_trip(LAYERED[0]), "ga")
+    stages = LayeredGraph(load_trip(LAYERED[0]), "ga")
     assert Genome(stages, "matrix").size == 12**2 + 3 * 12
     assert Genome(stages, "links").size == len(stages.trip.network.links) + 10
 
@@ -70,7 +70,7 @@ def test_every_feasible_individual_replays_to_its_estimate(encoding, decoder):
     feasible, dice = 0, random.Random(0)
     for seed in range(40):
         trip = random_trip(seed, two_way=bool(seed % 2))
-        stages = StageGraph(trip, "ga")
+        stages = LayeredGraph(trip, "ga")
         genome, schedule = Genome(stages, encoding), getattr(Scheduler(trip), decoder)
         for _ in range(300 if decoder == "literal" else 40):
             genes = [dice.random() ** dice.choice([1, 3]) for _ in range(genome.size)]
@@ -86,7 +86,7 @@ def test_every_feasible_individual_replays_to_its_estimate(encoding, decoder):
 def test_the_decoder_never_takes_a_dead_end(encoding):
     nodes = [{"id": name} for name in "SABXD"]
     links = [link(a, b, 10) for a, b in ("SA", "SB", "SX", "AX", "AB", "AD", "BD")]
-    genome, dice = Genome(StageGraph(make_trip(nodes, links), "ga"), encoding), random.Random(0)
+    genome, dice = Genome(LayeredGraph(make_trip(nodes, links), "ga"), encoding), random.Random(0)
     routes = (genome.route([dice.random() for _ in range(genome.size)]) for _ in range(3000))
     found = {"".join(road.leg.end for road in route) for route in routes}
     assert {"AD", "BD"} <= found <= {"AD", "BD", "ABD"}

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from evplanner import InputError, NoPlanError, PlannerError, solve
-from evplanner.solvers.child import run_in_child
+from evplanner.solvers.child_process import run_in_child
 from evplanner.solvers.generator import Recipe, generate
 from tests.processes import assert_all_end, linux_only, open_files, running
 from tests.solvers.published import jobs
@@ -55,7 +55,7 @@ def test_stopping_ends_every_process_and_leaks_nothing():
 @linux_only
 def test_no_process_outlives_a_killed_parent():
     script = (
-        "from evplanner.solvers.child import run_in_child\n"
+        "from evplanner.solvers.child_process import run_in_child\n"
         "from tests.solvers.published import jobs\n"
         "run_in_child(jobs.hold_the_gil, lambda ids: print(ids, flush=True), lambda: False)"
     )
@@ -83,7 +83,7 @@ def test_a_plain_script_runs_once_and_never_loads_the_solvers(tmp_path):
 def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
     (program := tmp_path / "bundle").write_text(
         f"#!{sys.executable}\nimport sys\nsys.path.insert(0, {str(ROOT)!r})\n"
-        "from evplanner.solvers.worker import serve_if_asked\nserve_if_asked()\n"
+        "from evplanner.solvers.child_process import run_job_if_child\nrun_job_if_child()\n"
     )
     program.chmod(0o755)
     monkeypatch.setattr(sys, "frozen", True, raising=False)
