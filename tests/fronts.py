@@ -37,7 +37,7 @@ def sketch(*points, segments=()):
 
 
 def alone(trip, plan):
-    return Itinerary(Front(trip, "exact", "exact", (plan,)), plan).surveyed()
+    return Itinerary(Front(trip, "exact", "exact", (plan,)), plan).annotated()
 
 
 def busy_day(**journey):

@@ -13,7 +13,8 @@ from evplanner.model.front import Front
 
 PICKS = ("fastest", "balanced", "cheapest")
 PIPED_WIDTH = 100
-_LEAST_WIDTH, _LEAST_FOR_NAMES = 40, 15
+_LEAST_WIDTH = 40
+_LEAST_FOR_NAMES = 15
 _FIGURES = ("Time", "Cost", "Slower", "Saves", "Stops")
 _SLIDE_KEY = (
     "A plan that slides can be made faster or cheaper by shifting charge between its stops: "
@@ -47,15 +48,21 @@ def front_table(front: Front, width: int = PIPED_WIDTH) -> str:
         if room < _LEAST_FOR_NAMES:
             stations = [""] * len(figures)
     table = [(a + _clipped(b, room)).rstrip() for a, b in zip(figures, stations, strict=True)]
-    heading = [f"{wording.title(front.trip)}: {wording.standing(front)}", wording.trade_off(front)]
+    heading = [
+        f"{wording.title(front.trip)}: {wording.front_status(front)}",
+        wording.trade_off(front),
+    ]
     notes = [_SLIDE_KEY if front.segments else "", *front.notes, *wording.front_caveats(front)]
     blocks = (_wrapped(heading, width), table, _wrapped(in_full, width), _wrapped(notes, width))
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
 def _row(front: Front, position: float, picks: dict[str, float]) -> tuple[str, ...]:
-    plan, fastest, currency = front.at(position), front.at(picks["fastest"]), front.trip.currency
-    faster, cheaper = front.joins_next(math.ceil(position) - 1), front.joins_next(int(position))
+    plan = front.at(position)
+    fastest = front.at(picks["fastest"])
+    currency = front.trip.currency
+    faster = front.joins_next(math.ceil(position) - 1)
+    cheaper = front.joins_next(int(position))
     return (
         formatting.duration(plan.time_h),
         formatting.money(plan.cost, currency),

@@ -42,14 +42,15 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:  # Before the solve, which may be long.
         exports.format_of(arguments.output)
         exports.refuse_to_overwrite(arguments.trip, arguments.output)
-    trip, settings = load_trip(arguments.trip), parse_settings(arguments.set)
+    trip = load_trip(arguments.trip)
+    settings = parse_settings(arguments.set)
     if arguments.write_model:
         from evplanner.solvers.milp.writing import write_model  # Pyomo is slow to load.
 
-        with _naming(arguments.trip):
+        with _errors_naming(arguments.trip):
             write_model(trip, arguments.method, settings, arguments.write_model)
         return 0
-    with _naming(arguments.trip):
+    with _errors_naming(arguments.trip):
         terms = {"seed": arguments.seed, "time_limit": arguments.time_limit, "settings": settings}
         front = solve(trip, arguments.method, **terms)
         if not front.plans:
@@ -58,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
     picked = any(
         each is not None for each in (arguments.pick, arguments.max_cost, arguments.max_time)
     )
-    itinerary = Itinerary(front, plan).surveyed() if picked or arguments.output else None
+    itinerary = Itinerary(front, plan).annotated() if picked or arguments.output else None
     if itinerary and arguments.output:
         exports.export_route(itinerary, arguments.output)
     if arguments.json:
@@ -74,7 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 @contextlib.contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def _errors_naming(path: Path) -> Iterator[None]:
     try:
         yield
     except PlannerError as error:
@@ -84,13 +85,15 @@ def _naming(path: Path) -> Iterator[None]:
 
 def _pick(front: Front, arguments: argparse.Namespace) -> float:
     if arguments.max_cost is not None:
-        position, excuse = choosing.within_budget(front, arguments.max_cost), wording.over_budget
+        position = choosing.within_budget(front, arguments.max_cost)
+        refusal = wording.over_budget
     elif arguments.max_time is not None:
-        position, excuse = choosing.within_time(front, arguments.max_time), wording.over_time
+        position = choosing.within_time(front, arguments.max_time)
+        refusal = wording.over_time
     else:
         return choosing.PICKS[(arguments.pick or "balanced").capitalize()](front)
     if position is None:
-        raise NoPlanError(excuse(front))
+        raise NoPlanError(refusal(front))
     return position
 
 

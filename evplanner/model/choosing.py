@@ -1,6 +1,6 @@
 """Finding a plan on a front. Every function returns a position: see `Front`.
 
-The front must have a plan. None of them lands on a plan that a neighbour all but beats.
+The front must have a plan. None of them lands on a plan that a neighbour almost dominates.
 """
 
 import math
@@ -13,9 +13,9 @@ from evplanner.model.plan import Plan
 
 # Lets a limit that was copied from a plan's own time or cost admit that plan.
 LIMIT_SLACK = 1e-7
-SLIDE_STEPS = 10
+STEPS_PER_SEGMENT = 10
 # A stop that adds less of the battery than this may be optimal, but no driver would make it.
-TOKEN_SOC = 0.03
+TINY_STOP_SOC = 0.03
 # To avoid such a stop, the balanced plan may lie this share less far below the line than the knee.
 KNEE_SLACK = 0.1
 
@@ -29,13 +29,16 @@ class Point(NamedTuple):
 
 def point_at(front: Front, position: float) -> Point:
     """The time and cost at a position, without the work of replaying its plan."""
-    a, b, share = front.plans[int(position)], front.plans[math.ceil(position)], position % 1
+    a = front.plans[int(position)]
+    b = front.plans[math.ceil(position)]
+    share = position % 1
     return Point(a.time_h + share * (b.time_h - a.time_h), a.cost + share * (b.cost - a.cost))
 
 
-def settle(front: Front, position: float) -> float:
+def snap(front: Front, position: float) -> float:
     """The position itself, or the landmark beside it if that is as good or better."""
-    marks, here = front.landmarks, point_at(front, position)
+    marks = front.landmarks
+    here = point_at(front, position)
     after = bisect_left(marks, position)
     beside = marks[max(after - 1, 0) : after + 1]
     if position in beside:
@@ -62,10 +65,11 @@ def cheapest(front: Front) -> float:
 def balanced(front: Front) -> float:
     """The knee: the plan that lies furthest below the line from the fastest to the cheapest.
 
-    If the knee has a token stop, a plan near it that has none is taken instead.
+    If the knee has a tiny stop, a plan near it that has none is taken instead.
     Where none lies below the line, there is no knee, and this is the plan nearest the middle.
     """
-    first, last = point_at(front, fastest(front)), point_at(front, cheapest(front))
+    first = point_at(front, fastest(front))
+    last = point_at(front, cheapest(front))
     if first == last:
         return fastest(front)
     rate = (first.cost - last.cost) / (last.time_h - first.time_h)
@@ -76,9 +80,9 @@ def balanced(front: Front) -> float:
 
     if (deepest := max(map(depth, front.landmarks))) > NEGLIGIBLE:
         near = [index for index in front.landmarks if depth(index) >= (1 - KNEE_SLACK) * deepest]
-        return float(max(near, key=lambda i: (not _has_token_stop(front.plans[i]), depth(i))))
+        return float(max(near, key=lambda i: (not _has_tiny_stop(front.plans[i]), depth(i))))
     middle = Point((first.time_h + last.time_h) / 2, (first.cost + last.cost) / 2)
-    return settle(front, closest(front, middle, _span(front))[0])
+    return snap(front, closest(front, middle, _span(front))[0])
 
 
 def fewest_stops(front: Front) -> float:
@@ -111,8 +115,8 @@ def within_budget(front: Front, budget: float) -> float | None:
     position = float(index)
     if front.joins_next(index - 1) and plans[index].cost < budget:
         position -= (budget - plans[index].cost) / (plans[index - 1].cost - plans[index].cost)
-    settled = settle(front, position)
-    return settled if point_at(front, settled).cost <= budget + LIMIT_SLACK else position
+    snapped = snap(front, position)
+    return snapped if point_at(front, snapped).cost <= budget + LIMIT_SLACK else position
 
 
 def within_time(front: Front, limit_h: float) -> float | None:
@@ -125,8 +129,8 @@ def within_time(front: Front, limit_h: float) -> float | None:
     if front.joins_next(index) and plans[index].time_h < limit_h:
         length_h = plans[index + 1].time_h - plans[index].time_h
         position += (limit_h - plans[index].time_h) / length_h
-    settled = settle(front, position)
-    return settled if point_at(front, settled).time_h <= limit_h + LIMIT_SLACK else position
+    snapped = snap(front, position)
+    return snapped if point_at(front, snapped).time_h <= limit_h + LIMIT_SLACK else position
 
 
 def follow(front: Front, before: Front, position: float) -> float:
@@ -135,7 +139,9 @@ def follow(front: Front, before: Front, position: float) -> float:
     An edit may leave that plan where it was, or move the whole front, as a longer stay does.
     Both are tried, and a plan with the same stops wins.
     """
-    was, old, new = point_at(before, position), before.plans[0], front.plans[0]
+    was = point_at(before, position)
+    old = before.plans[0]
+    new = front.plans[0]
     moved = Point(was.time_h + new.time_h - old.time_h, was.cost + new.cost - old.cost)
 
     def stations(of: Front, at: float) -> list[str]:
@@ -145,11 +151,11 @@ def follow(front: Front, before: Front, position: float) -> float:
         (closest(front, target, _span(front)) for target in (was, moved)),
         key=lambda found: (stations(front, found[0]) != stations(before, position), found[1]),
     )
-    return settle(front, best)
+    return snap(front, best)
 
 
 def closest(front: Front, target: Point, unit: Point) -> tuple[float, float]:
-    """The position closest to a target, not settled, and its distance counted in `unit`s."""
+    """The position closest to a target, not snapped, and its distance counted in `unit`s."""
     points = [
         complex((plan.time_h - target.time_h) / unit.time_h, (plan.cost - target.cost) / unit.cost)
         for plan in front.plans
@@ -170,20 +176,22 @@ def step(front: Front, position: float, steps: int) -> float:
     return float(marks[min(max(start + steps, 0), len(marks) - 1)])
 
 
-def slide(front: Front, position: float, direction: int) -> float:
+def step_finely(front: Front, position: float, direction: int) -> float:
     """Like one `step`, but it walks along segments in tenths."""
     landmark = step(front, position, direction)
-    first, last = round(position * SLIDE_STEPS) + direction, round(landmark * SLIDE_STEPS)
-    for ahead in (tenth / SLIDE_STEPS for tenth in range(first, last, direction)):
-        if front.joins_next(int(ahead)) and settle(front, ahead) == ahead:
+    first = round(position * STEPS_PER_SEGMENT) + direction
+    last = round(landmark * STEPS_PER_SEGMENT)
+    for ahead in (tenth / STEPS_PER_SEGMENT for tenth in range(first, last, direction)):
+        if front.joins_next(int(ahead)) and snap(front, ahead) == ahead:
             return ahead
     return landmark
 
 
-def _has_token_stop(plan: Plan) -> bool:
-    return any(stop.departure_soc - stop.arrival_soc < TOKEN_SOC for stop in plan.stops)
+def _has_tiny_stop(plan: Plan) -> bool:
+    return any(stop.departure_soc - stop.arrival_soc < TINY_STOP_SOC for stop in plan.stops)
 
 
 def _span(front: Front) -> Point:
-    first, last = front.plans[0], front.plans[-1]
+    first = front.plans[0]
+    last = front.plans[-1]
     return Point(max(last.time_h - first.time_h, 1 / 60), max(first.cost - last.cost, 0.01))

@@ -33,13 +33,17 @@ def timeline(trip: Trip, plan: Plan) -> tuple[Visit, ...]:
     """
     stop_at = {stop.path_index: index for index, stop in enumerate(plan.stops)}
     stay_at = {stay.path_index: stay.stay_h for stay in plan.stays}
-    km, hours, soc = 0.0, 0.0, trip.journey.start_soc
+    km = 0.0
+    hours = 0.0
+    soc = trip.journey.start_soc
     visits = [Visit("origin", trip.network.node(plan.path[0]), 0, km, hours, hours, soc, soc)]
     for index, node_id in enumerate(plan.path):
         node = trip.network.node(node_id)
         if index in stop_at:
             stop = plan.stops[stop_at[index]]
-            km, arrive_h, soc = km + stop.detour_km, hours + stop.detour_h, stop.departure_soc
+            km = km + stop.detour_km
+            arrive_h = hours + stop.detour_h
+            soc = stop.departure_soc
             hours = arrive_h + stop.wait_h + stop.extra_h + stop.charge_h
             visit = Visit("stop", node, index, km, arrive_h, hours, stop.arrival_soc, soc)
             visits.append(visit._replace(stop=stop, stop_index=stop_at[index]))
@@ -48,7 +52,8 @@ def timeline(trip: Trip, plan: Plan) -> tuple[Visit, ...]:
             hours += stay_at[index]
         if index < len(plan.legs):
             leg = plan.legs[index]
-            km, hours = km + leg.km, hours + leg.drive_h
+            km = km + leg.km
+            hours = hours + leg.drive_h
             soc = max(soc - leg.km * trip.vehicle.soc_per_km, 0.0)
     return (*visits, Visit("destination", node, index, km, hours, hours, soc, soc))
 

@@ -32,8 +32,10 @@ def title(trip: Trip) -> str:
 
 def against_fastest(front: Front, plan: Plan) -> str:
     """`21 min slower, saves €20.87, which is €60 an hour`."""
-    fastest, currency = front.plans[front.landmarks[0]], front.trip.currency
-    slower_h, saving = plan.time_h - fastest.time_h, fastest.cost - plan.cost
+    fastest = front.plans[front.landmarks[0]]
+    currency = front.trip.currency
+    slower_h = plan.time_h - fastest.time_h
+    saving = fastest.cost - plan.cost
     if slower_h <= 0 or saving <= 0:
         if front.quality in ("heuristic", "cut_short"):
             return "" if front.method == formatting.SAVED_ROUTE else "The fastest plan found"
@@ -58,21 +60,23 @@ def trade_off(front: Front) -> str:
     )
     if knee == first:
         knee = last
-    extra_h, saving = knee.time_h - first.time_h, first.cost - knee.cost
+    extra_h = knee.time_h - first.time_h
+    saving = first.cost - knee.cost
     opening = f"{_brief(extra_h).capitalize()} more saves {_amount(saving, currency)}"
     if knee == last:
         return f"{opening}."
     further_h = min(last.time_h - knee.time_h, 1.0)
     further = choosing.point_at(front, choosing.within_time(front, knee.time_h + further_h) or 0)
     if further == knee:
-        further_h, further = last.time_h - knee.time_h, last
+        further_h = last.time_h - knee.time_h
+        further = last
     more = knee.cost - further.cost
     span = "the next hour" if further_h == 1 else f"a further {_brief(further_h)}"
     only = "only " if more < saving and more * extra_h < 0.8 * saving * further_h else ""
     return f"{opening}; {span} saves {only}{_amount(more, currency)}."
 
 
-def standing(front: Front) -> str:
+def front_status(front: Front) -> str:
     """`105 plans · exact`."""
     if front.method == formatting.SAVED_ROUTE:
         return formatting.quality(front).capitalize()
@@ -121,14 +125,16 @@ def time_parts(plan: Plan) -> dict[str, str]:
 
 def caveats(trip: Trip, plan: Plan) -> list[str]:
     """What in a plan is a guess, or is not time on the road."""
-    stops, allowance_h = plan.stops, time_split(plan)["stop allowance"]
+    stops = plan.stops
+    allowance_h = time_split(plan)["stop allowance"]
 
     def at(flags: list[bool]) -> str:
         if not all(flags):
             return f"at {sum(flags)} of {len(stops)} stops"
         return "at the stop" if len(stops) == 1 else "at every stop"
 
-    prices, powers = [s.price_assumed for s in stops], [s.power_assumed for s in stops]
+    prices = [s.price_assumed for s in stops]
+    powers = [s.power_assumed for s in stops]
     bare = formatting.duration(plan.time_h - allowance_h)
     cases = (
         (any(stop.illustrative for stop in stops), _ILLUSTRATIVE),

@@ -34,7 +34,7 @@ def test_the_table_shows_the_plans_and_their_slide(run):
     ]
 
 
-def test_the_table_leaves_out_a_plan_that_a_neighbour_all_but_beats():
+def test_the_table_leaves_out_a_plan_that_a_neighbour_almost_dominates():
     table = front_table(sketch((5, 40), (5.1, 39.99999), (6, 30), (9, 29), segments=[(1, 2)]))
     rows = table.splitlines()[4:7]
     assert [row[:6] for row in rows] == ["5 h 00", "6 h 00", "9 h 00"]

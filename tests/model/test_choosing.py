@@ -7,7 +7,7 @@ from evplanner.model.front import Front
 from tests.fronts import drive, sketch, slide_front
 from tests.support import link, make_trip, station
 
-# A point; a segment whose start the point all but beats; and a far, slightly cheaper point.
+# A point; a segment whose start the point almost dominates; and a far, slightly cheaper point.
 TRIMMED = sketch((5, 40), (5.1, 39.99999), (6, 30), (9, 29), segments=[(1, 2)])
 KNEE = sketch((15, 120), (15.35, 99.13), (17.35, 87.13), (18, 85), segments=[(1, 2)])
 
@@ -17,11 +17,11 @@ def test_the_picks_are_the_ends_and_the_knee():
 
 
 @pytest.mark.parametrize(("neighbour_h", "position"), [(5.6, 2), (7, 1)])
-def test_a_knee_with_a_token_stop_gives_way_only_to_a_plan_near_it(neighbour_h, position):
+def test_a_knee_with_a_tiny_stop_gives_way_only_to_a_plan_near_it(neighbour_h, position):
     front = slide_front()
     sound = front.plans[0]
-    token = replace(sound, stops=(sound.stops[0]._replace(arrival_soc=0.39), sound.stops[1]))
-    points = [(sound, 5, 40), (token, 5.5, 20), (sound, neighbour_h, 19.9), (sound, 9, 19)]
+    tiny = replace(sound, stops=(sound.stops[0]._replace(arrival_soc=0.39), sound.stops[1]))
+    points = [(sound, 5, 40), (tiny, 5.5, 20), (sound, neighbour_h, 19.9), (sound, 9, 19)]
     plans = tuple(replace(plan, time_h=time_h, cost=cost) for plan, time_h, cost in points)
     assert choosing.balanced(replace(front, plans=plans, segments=())) == position
 
@@ -68,17 +68,17 @@ def test_a_time_limit_between_points_takes_the_faster(hours, position):
     assert choosing.within_time(KNEE, hours) == position
 
 
-def test_nothing_lands_on_a_segment_end_that_a_neighbour_all_but_beats():
-    assert choosing.settle(TRIMMED, 1) == 0
-    assert choosing.settle(TRIMMED, 1.000001) == 0
-    assert choosing.settle(TRIMMED, 1.01) == 1.01
+def test_nothing_lands_on_a_segment_end_that_a_neighbour_almost_dominates():
+    assert choosing.snap(TRIMMED, 1) == 0
+    assert choosing.snap(TRIMMED, 1.000001) == 0
+    assert choosing.snap(TRIMMED, 1.01) == 1.01
     assert choosing.within_time(TRIMMED, 5.1) == 0
     assert choosing.step(TRIMMED, 0, 1) == 2
 
 
 def test_a_segment_cut_off_by_a_cheaper_plan_gives_way_to_it():
     front = sketch((5, 40), (5.99999, 35), (6, 20), segments=[(0, 1)])
-    assert choosing.settle(front, 1) == 2
+    assert choosing.snap(front, 1) == 2
     assert choosing.within_budget(front, 35) == 2
 
 
@@ -89,8 +89,8 @@ def test_steps_stop_at_the_ends_and_leave_a_segment_by_its_nearer_end():
 
 def test_sliding_walks_a_segment_in_tenths():
     moves = [(0, 1), (1, 1), (1.9, 1), (2, -1), (1.1, -1), (3, 1)]
-    assert [choosing.slide(KNEE, *move) for move in moves] == [1, 1.1, 2, 1.9, 1, 3]
-    assert choosing.slide(TRIMMED, 0, 1) == 1.1
+    assert [choosing.step_finely(KNEE, *move) for move in moves] == [1, 1.1, 2, 1.9, 1, 3]
+    assert choosing.step_finely(TRIMMED, 0, 1) == 1.1
 
 
 def test_a_choice_follows_a_front_that_moves_as_a_whole():

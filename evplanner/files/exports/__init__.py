@@ -15,7 +15,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.front import Front
 
 
-class Format(NamedTuple):
+class ExportFormat(NamedTuple):
     """A kind of file, and what makes its content."""
 
     name: str
@@ -37,18 +37,20 @@ def _drawn(kind: str) -> Callable[[Itinerary], bytes]:
 
 
 FORMATS = {
-    ".json": Format("JSON", lambda itinerary: _json(route_to_dict(itinerary))),
-    ".pdf": Format("PDF", _drawn("pdf")),
-    ".gpx": Format("GPX", to_gpx, needs_coordinates=True),
-    ".geojson": Format("GeoJSON", lambda each: _json(to_geojson(each)), needs_coordinates=True),
-    ".csv": Format("CSV", to_csv),
-    ".txt": Format("Text", to_text),
-    ".png": Format("PNG", _drawn("png")),
-    ".svg": Format("SVG", _drawn("svg")),
+    ".json": ExportFormat("JSON", lambda itinerary: _json(route_to_dict(itinerary))),
+    ".pdf": ExportFormat("PDF", _drawn("pdf")),
+    ".gpx": ExportFormat("GPX", to_gpx, needs_coordinates=True),
+    ".geojson": ExportFormat(
+        "GeoJSON", lambda each: _json(to_geojson(each)), needs_coordinates=True
+    ),
+    ".csv": ExportFormat("CSV", to_csv),
+    ".txt": ExportFormat("Text", to_text),
+    ".png": ExportFormat("PNG", _drawn("png")),
+    ".svg": ExportFormat("SVG", _drawn("svg")),
 }
 
 
-def format_of(path: Path) -> Format:
+def format_of(path: Path) -> ExportFormat:
     """The format that a file's extension names."""
     if (found := FORMATS.get(path.suffix.lower())) is None:
         raise InputError(f"{path}: the extension must name a format: {', '.join(FORMATS)}")

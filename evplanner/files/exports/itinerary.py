@@ -16,7 +16,7 @@ from evplanner.model.timeline import Visit, clock_time, timeline
 from evplanner.model.trip import Trip
 
 
-class Fallback(NamedTuple):
+class BackupStation(NamedTuple):
     """A stop's backup station, and what getting there on the arrival charge would leave."""
 
     node: Node
@@ -29,7 +29,7 @@ class Fallback(NamedTuple):
         return self.arrival_soc >= -SOC_SLACK
 
 
-class Row(NamedTuple):
+class ScheduleRow(NamedTuple):
     """One visit in words. A text that does not apply is empty."""
 
     visit: Visit
@@ -63,16 +63,18 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Itinerary:
-    """One plan of a front. Without a `survey`, backups and ferries are left out."""
+    """One plan of a front. Without `annotations`, backups and ferries are left out."""
 
     front: Front
     plan: Plan
-    survey: RouteAnnotations | None = None
+    annotations: RouteAnnotations | None = None
     miles: bool = False
 
-    def surveyed(self) -> "Itinerary":
-        """The same with a survey, which may take a moment."""
-        return replace(self, survey=self.survey or RouteAnnotator(self.trip).survey(self.plan))
+    def annotated(self) -> "Itinerary":
+        """The same with its annotations. Finding them may load the highway map."""
+        return replace(
+            self, annotations=self.annotations or RouteAnnotator(self.trip).survey(self.plan)
+        )
 
     @property
     def trip(self) -> Trip:
@@ -85,7 +87,7 @@ class Itinerary:
         return timeline(self.trip, self.plan)
 
     @cached_property
-    def rows(self) -> tuple[Row, ...]:
+    def rows(self) -> tuple[ScheduleRow, ...]:
         """The schedule."""
         return tuple(map(self._row, (None, *self.visits), self.visits))
 
@@ -102,24 +104,25 @@ class Itinerary:
         """The charger that a stop uses."""
         return self.trip.network.node(stop.node).chargers[stop.charger]
 
-    def fallback(self, stop: Stop) -> Fallback | None:
-        """Where else to charge, if the survey found a station."""
-        if not self.survey or not (backup := self.survey.backups[stop.node]):
+    def backup_station(self, stop: Stop) -> BackupStation | None:
+        """Where else to charge, if the annotations name a station."""
+        if not self.annotations or not (backup := self.annotations.backups[stop.node]):
             return None
         left_soc = stop.arrival_soc - backup.km * self.trip.vehicle.soc_per_km
-        return Fallback(self.trip.network.node(backup.node), backup.km, left_soc)
+        return BackupStation(self.trip.network.node(backup.node), backup.km, left_soc)
 
     def clock(self, hours: float) -> datetime | None:
         """The time on the clock so long after the departure, if there is one."""
         return clock_time(self.trip, hours)
 
-    def _row(self, before: Visit | None, visit: Visit) -> Row:
-        arrive, stop = self.clock(visit.arrive_h), visit.stop
+    def _row(self, before: Visit | None, visit: Visit) -> ScheduleRow:
+        arrive = self.clock(visit.arrive_h)
+        stop = visit.stop
         since = self.visits[0] if visit.kind == "destination" else before
         earlier = self.clock(since.arrive_h) if since else None
         new_day = arrive and not (earlier and earlier.date() == arrive.date())
-        fallback = self.fallback(stop) if stop else None
-        return Row(
+        backup_station = self.backup_station(stop) if stop else None
+        return ScheduleRow(
             visit=visit,
             drive=self._drive(before, visit) if before else "",
             day=formatting.day(arrive) if arrive and new_day else "",
@@ -129,8 +132,10 @@ class Itinerary:
             action=_action(visit) + self._until(visit),
             charger=self._tariff(visit.node, stop) if stop else "",
             guesses=_guesses(stop) if stop else "",
-            backup=self._backup(fallback) if stop and self.survey else "",
-            stranded=bool(stop and self.survey and not (fallback and fallback.reachable)),
+            backup=self._backup(backup_station) if stop and self.annotations else "",
+            stranded=bool(
+                stop and self.annotations and not (backup_station and backup_station.reachable)
+            ),
         )
 
     def _time(self, hours: float) -> str:
@@ -138,19 +143,21 @@ class Itinerary:
         return f"{when:%H:%M}" if when else formatting.duration(hours)
 
     def _until(self, visit: Visit) -> str:
-        arrive, leave = self.clock(visit.arrive_h), self.clock(visit.leave_h)
+        arrive = self.clock(visit.arrive_h)
+        leave = self.clock(visit.leave_h)
         overnight = arrive and leave and arrive.date() != leave.date()
         return f" · until {formatting.clock(leave)}" if leave and overnight else ""
 
     def _drive(self, before: Visit, visit: Visit) -> str:
         indices = range(before.path_index, visit.path_index)
-        legs, km = [self.plan.legs[index] for index in indices], visit.km - before.km
+        legs = [self.plan.legs[index] for index in indices]
+        km = visit.km - before.km
         if not legs and not km:
             return ""
         about = "about " if any(leg.estimated for leg in legs) else ""
         parts = [about + formatting.distance(km, self.miles)]
         parts.append(formatting.duration(visit.arrive_h - before.leave_h))
-        crossings = self.survey.crossings if self.survey else {}
+        crossings = self.annotations.crossings if self.annotations else {}
         parts += (names := [name for index in indices for name in crossings.get(index, ())])
         if toll := sum(leg.toll for leg in legs):
             kind = "typical fare" if names else "toll or fare"
@@ -158,7 +165,8 @@ class Itinerary:
         return "↓ " + " · ".join(parts)
 
     def _tariff(self, node: Node, stop: Stop) -> str:
-        charger, currency = self.charger(stop), self.trip.currency
+        charger = self.charger(stop)
+        currency = self.trip.currency
         rates = ((charger.price_per_kwh, "kWh"), (charger.price_per_minute, "min"))
         prices = [formatting.unit_price(price, currency, unit) for price, unit in rates if price]
         if charger.session_fee:
@@ -172,17 +180,17 @@ class Itinerary:
             parts.append(f"{formatting.distance(stop.detour_km, self.miles)} detour")
         return " · ".join(filter(None, parts))
 
-    def _backup(self, fallback: Fallback | None) -> str:
-        if fallback is None:
+    def _backup(self, backup_station: BackupStation | None) -> str:
+        if backup_station is None:
             return "No backup: no road leads to another usable station"
-        if not fallback.reachable:
+        if not backup_station.reachable:
             reach = "out of reach"
-        elif fallback.arrival_soc < self.trip.journey.reserve_soc - SOC_SLACK:
+        elif backup_station.arrival_soc < self.trip.journey.reserve_soc - SOC_SLACK:
             reach = "in reach on the reserve"
         else:
             reach = "in reach"
-        name = wording.inline(fallback.node.label)
-        return f"Backup: {name} · {formatting.distance(fallback.km, self.miles)} · {reach}"
+        name = wording.inline(backup_station.node.label)
+        return f"Backup: {name} · {formatting.distance(backup_station.km, self.miles)} · {reach}"
 
 
 def _action(visit: Visit) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
-from evplanner.files.exports.itinerary import Itinerary, Row
+from evplanner.files.exports.itinerary import Itinerary, ScheduleRow
 from evplanner.files.exports.route_file import stop_to_dict
 from evplanner.geo.roads import Roads
 from evplanner.model import formatting, wording
@@ -21,14 +21,15 @@ MAX_PHONE_BROWSER_WAYPOINTS = 3
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def unplaced(itinerary: Itinerary) -> Node | None:
+def first_without_coordinates(itinerary: Itinerary) -> Node | None:
     """The first place of the schedule that has no latitude and longitude, if any."""
     return next((visit.node for visit in itinerary.visits if visit.node.lat is None), None)
 
 
 def track(itinerary: Itinerary) -> list[tuple[float, float]]:
     """The latitudes and longitudes of the way, along the roads where their shape is known."""
-    network, roads = itinerary.trip.network, Roads(itinerary.trip)
+    network = itinerary.trip.network
+    roads = Roads(itinerary.trip)
     points = [_place(itinerary.visits[0].node)]
     for leg in itinerary.plan.legs:
         points += [(round(lat, 6), round(lon, 6)) for lat, lon in roads.shape(*leg[:2]).tolist()]
@@ -59,7 +60,8 @@ def to_gpx(itinerary: Itinerary) -> str:
 def to_geojson(itinerary: Itinerary) -> dict[str, Any]:
     """A feature collection: the way as a line, and each place of the schedule as a point."""
     require_coordinates(itinerary, "GeoJSON")
-    trip, plan = itinerary.trip, itinerary.plan
+    trip = itinerary.trip
+    plan = itinerary.plan
     line = [[lon, lat] for lat, lon in track(itinerary)]
     totals = {key: getattr(plan, key) for key in ("time_h", "cost", "distance_km")}
     about = {"kind": "route", "name": wording.title(trip), "description": _summary(itinerary)}
@@ -101,7 +103,7 @@ def google_maps_links(
 
 def require_coordinates(itinerary: Itinerary, what: str) -> None:
     """Raise `InputError` unless every place of the schedule has a latitude and longitude."""
-    if node := unplaced(itinerary):
+    if node := first_without_coordinates(itinerary):
         lacking = quoted(node.label) if itinerary.trip.network.geographic else "this network"
         raise InputError(
             f"{what} needs coordinates (latitude and longitude), and {lacking} has none. "
@@ -116,7 +118,8 @@ def _place(node: Node) -> tuple[float, float] | None:
 
 
 def _summary(itinerary: Itinerary) -> str:
-    trip, plan = itinerary.trip, itinerary.plan
+    trip = itinerary.trip
+    plan = itinerary.plan
     headline = formatting.headline(plan, trip.currency)
     return "\n".join([headline, *wording.caveats(trip, plan), *itinerary.credits])
 
@@ -133,7 +136,7 @@ def _locate(element: ElementTree.Element, lat: float | None, lon: float | None) 
     element.attrib.update(lat=f"{lat:.6f}", lon=f"{-180 if lon == 180 else lon:.6f}")
 
 
-def _gpx_point(parent: ElementTree.Element, tag: str, row: Row) -> None:
+def _gpx_point(parent: ElementTree.Element, tag: str, row: ScheduleRow) -> None:
     description = "\n".join(filter(None, [*row.details, row.cost]))
     point = _element(parent, tag, name=row.heading, desc=description, type=row.visit.kind)
     _locate(point, row.visit.node.lat, row.visit.node.lon)

@@ -23,7 +23,8 @@ _NOTE = "Only this route's stations and their backups are here. Solve finds the 
 
 def route_to_dict(itinerary: Itinerary) -> dict[str, Any]:
     """The route as JSON data."""
-    trip, plan = itinerary.trip, itinerary.plan
+    trip = itinerary.trip
+    plan = itinerary.plan
     parts = trip_to_dict(_cut_down(itinerary))
     stops = [stop_to_dict(itinerary, each, each.stop) for each in itinerary.visits if each.stop]
     return {
@@ -55,12 +56,12 @@ def stop_to_dict(itinerary: Itinerary, visit: Visit, stop: Stop) -> dict[str, An
         fields[f"{event}_h"] = hours
         if when := itinerary.clock(hours):
             fields[f"{event}_at"] = when.isoformat()
-    fallback = itinerary.fallback(stop)
-    fields["backup"] = fallback and {
-        "node": fallback.node.id,
-        "name": fallback.node.label,
-        "km": fallback.km,
-        "reachable": fallback.reachable,
+    backup_station = itinerary.backup_station(stop)
+    fields["backup"] = backup_station and {
+        "node": backup_station.node.id,
+        "name": backup_station.node.label,
+        "km": backup_station.km,
+        "reachable": backup_station.reachable,
     }
     return fields
 
@@ -98,8 +99,9 @@ def route_from_dict(data: Any, source: Path | str) -> Front:
 
 
 def _cut_down(itinerary: Itinerary) -> Trip:
-    trip, network = itinerary.trip, itinerary.trip.network
-    backups = itinerary.survey.backups.values() if itinerary.survey else ()
+    trip = itinerary.trip
+    network = itinerary.trip.network
+    backups = itinerary.annotations.backups.values() if itinerary.annotations else ()
     paths = [itinerary.plan.path, *(backup.path for backup in backups if backup)]
     nodes = {node_id: network.node(node_id) for path in paths for node_id in path}
     used = (network.link_between.get(step) for path in paths for step in pairwise(path))

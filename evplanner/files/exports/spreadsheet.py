@@ -64,9 +64,9 @@ def _stop_fields(itinerary: Itinerary, stop: Stop) -> dict[str, Any]:
     fields = {column: facts[column] for column in COLUMNS if column in facts}
     fields |= {"allowance_h": stop.extra_h}
     fields |= {"operator": itinerary.trip.network.node(stop.node).operator}
-    if fallback := itinerary.fallback(stop):
-        fields |= {"backup": fallback.node.label, "backup_km": fallback.km}
-        fields |= {"backup_reachable": fallback.reachable}
+    if backup_station := itinerary.backup_station(stop):
+        fields |= {"backup": backup_station.node.label, "backup_km": backup_station.km}
+        fields |= {"backup_reachable": backup_station.reachable}
     return fields
 
 

@@ -1,26 +1,28 @@
 """The schedule as plain text, for a message or a terminal."""
 
-from evplanner.files.exports.itinerary import Itinerary, Row
-from evplanner.files.exports.navigation import google_maps_links, unplaced
+from evplanner.files.exports.itinerary import Itinerary, ScheduleRow
+from evplanner.files.exports.navigation import first_without_coordinates, google_maps_links
 from evplanner.model import formatting, wording
 
 
 def to_text(itinerary: Itinerary) -> str:
     """The totals, the schedule, what is guessed and, with coordinates, links to directions."""
-    trip, plan = itinerary.trip, itinerary.plan
+    trip = itinerary.trip
+    plan = itinerary.plan
     blocks = [
         [wording.title(trip), *summary(itinerary)],
         [line for row in itinerary.rows for line in _lines(row)],
         wording.caveats(trip, plan),
     ]
-    if not unplaced(itinerary):
+    if not first_without_coordinates(itinerary):
         blocks.append([f"{name}: {address}" for name, address in google_maps_links(itinerary)])
     return "\n\n".join("\n".join(block) for block in blocks if block) + "\n"
 
 
 def summary(itinerary: Itinerary) -> list[str]:
     """The plan's headline, then a few lines of totals."""
-    trip, plan = itinerary.trip, itinerary.plan
+    trip = itinerary.trip
+    plan = itinerary.plan
     lines = [
         formatting.headline(plan, trip.currency),
         wording.against_fastest(itinerary.front, plan),
@@ -32,7 +34,7 @@ def summary(itinerary: Itinerary) -> list[str]:
     return [line for line in lines if line]
 
 
-def _lines(row: Row) -> list[str]:
+def _lines(row: ScheduleRow) -> list[str]:
     times = f"{row.arrive} to {row.leave}" if row.leave else row.arrive
     return [
         *([f"   {row.drive}"] if row.drive else []),

@@ -5,23 +5,37 @@ import functools
 from evplanner.gui.canvas import Canvas
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.results.battery_chart import BatteryChart
-from evplanner.gui.results.chosen import Chosen
-from evplanner.gui.results.commands import add_choosing_commands
+from evplanner.gui.results.chosen_itinerary import ChosenItinerary
+from evplanner.gui.results.commands import add_choosing_commands, add_solve_commands
 from evplanner.gui.results.exporting import Exporter
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.gui.results.pictures import paint_plot
-from evplanner.gui.results.stagger import Stagger
+from evplanner.gui.results.staggered_repaint import StaggeredRepaint
 
 
 def install(main_window: MainWindow, canvas: Canvas) -> None:
     """Add the results pane, the battery chart and their commands to the window."""
-    chosen = Chosen(main_window)
-    exporter = Exporter(main_window, chosen)
-    pane = ResultsPane(main_window, chosen, add_choosing_commands(main_window), exporter.menu)
-    chart = BatteryChart(main_window, chosen)
-    main_window.planner.front_changed.connect(
-        Stagger(main_window, canvas, pane.schedule, chart).hold
+    document = main_window.document
+    planner = main_window.planner
+    theme = main_window.theme
+    preferences = main_window.preferences
+    chosen = ChosenItinerary(planner, preferences)
+    chosen.failed.connect(main_window.show_status)
+    exporter = Exporter(main_window, document, planner, chosen)
+    exporter.exported.connect(main_window.show_status)
+    main_window.add_to_menu("export", exporter.menu.menuAction())
+    pane = ResultsPane(
+        document,
+        planner,
+        theme,
+        preferences,
+        chosen,
+        solve_commands=add_solve_commands(main_window),
+        pin=add_choosing_commands(main_window),
+        exports=exporter.menu,
     )
+    chart = BatteryChart(planner, theme, preferences, chosen)
+    planner.front_changed.connect(StaggeredRepaint(main_window, canvas, pane.schedule, chart).hold)
     main_window.columns.addWidget(pane)
     main_window.bottom_tabs.insertTab(0, chart, "Battery")
     main_window.bottom_tabs.setCurrentIndex(0)

@@ -5,13 +5,14 @@ from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from evplanner.files.exports.itinerary import Row
+from evplanner.files.exports.itinerary import ScheduleRow
 from evplanner.gui.canvas.marks import TAG_HEIGHT_PX, paint_tag, tag_width_px
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.results.callout import Callout
-from evplanner.gui.results.chosen import Chosen
+from evplanner.gui.results.chosen_itinerary import ChosenItinerary
 from evplanner.gui.results.themed_plot import STALE_OPACITY, ThemedPlot
-from evplanner.gui.theme import Colours
+from evplanner.gui.theme import Colours, Theme
 from evplanner.model import formatting
 from evplanner.model.timeline import battery_line, spread, timeline
 
@@ -22,9 +23,13 @@ _BADGE_SOC = 1.12  # The stops' numbers stand in a row above a full battery.
 class BatteryChart(ThemedPlot):
     """The chosen plan with its numbered stops, the pinned plan dashed, and the reserve."""
 
-    def __init__(self, main_window: MainWindow, chosen: Chosen) -> None:
-        super().__init__(main_window.theme, "Battery level along the trip")
-        self._main_window, self._chosen = main_window, chosen
+    def __init__(
+        self, planner: Planner, theme: Theme, preferences: Preferences, chosen: ChosenItinerary
+    ) -> None:
+        super().__init__(theme, "Battery level along the trip")
+        self._planner = planner
+        self._preferences = preferences
+        self._chosen = chosen
         self.callout = Callout(self)
         self.reserve = pg.InfiniteLine(angle=0)
         self.pinned_level = pg.PlotCurveItem(antialias=True)
@@ -43,20 +48,18 @@ class BatteryChart(ThemedPlot):
         self.y_axis.setTicks([[(share, formatting.percent(share)) for share in (0, 0.5, 1)]])
         self.x_axis.wording = self._distance_tick
         self.setMinimumHeight(110)
-        # Not `chosen.changed`, which comes again for the survey. `chosen` hears these first.
-        main_window.planner.plan_changed.connect(self.redraw)
-        main_window.preferences.units_changed.connect(self.redraw)
+        # Not `chosen.changed`, which comes again with the annotations. `chosen` hears these first.
+        planner.plan_changed.connect(self.redraw)
+        preferences.units_changed.connect(self.redraw)
         self.view_box.sigResized.connect(self.redraw)
-        main_window.planner.hover_changed.connect(self._show_hover)
-        main_window.planner.state_changed.connect(self._dim)
+        planner.hover_changed.connect(self._show_hover)
+        planner.state_changed.connect(self._dim)
         self.redraw()
 
     def redraw(self) -> None:
-        itinerary, colours, pinned = (
-            self._chosen.itinerary,
-            self.colours,
-            self._main_window.planner.pinned,
-        )
+        itinerary = self._chosen.itinerary
+        colours = self.colours
+        pinned = self._planner.pinned
         self.set_message("" if itinerary else "Once there is a plan, its battery level shows here.")
         if not itinerary:
             return
@@ -77,16 +80,16 @@ class BatteryChart(ThemedPlot):
         self._show_hover()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        def gap_px(row: Row) -> float:
+        def gap_px(row: ScheduleRow) -> float:
             [x] = self._along([row.visit.km])
             return abs(self.pixel_of(x, 0).x() - event.position().x())
 
         nearest = min(self._stops(), key=gap_px, default=None)
         near = nearest and gap_px(nearest) <= REACH_PX
-        self._main_window.planner.hover(nearest.visit.stop_index if nearest and near else None)
+        self._planner.hover(nearest.visit.stop_index if nearest and near else None)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._main_window.planner.hover(None)
+        self._planner.hover(None)
 
     def _draw_reserve(self, reserve_soc: float) -> None:
         self.reserve.setValue(reserve_soc)
@@ -95,7 +98,7 @@ class BatteryChart(ThemedPlot):
         level = self.view_box.mapFromViewToItem(self.getPlotItem(), QPointF(0, reserve_soc))
         self.reserve_key.setPos(self.view_box.geometry().right(), level.y())
 
-    def _draw_places(self, rows: tuple[Row, ...], end: float) -> None:
+    def _draw_places(self, rows: tuple[ScheduleRow, ...], end: float) -> None:
         vias = [row.visit for row in rows if row.visit.kind == "via"]
         socs = [via.arrival_soc for via in vias]
         self._vias.setData(self._along([via.km for via in vias]), socs, brush=self.colours.text)
@@ -106,31 +109,29 @@ class BatteryChart(ThemedPlot):
         self._badges.place(centres, self.colours)
 
     def _show_hover(self) -> None:
-        hovered = self._main_window.planner.hovered_stop
+        hovered = self._planner.hovered_stop
         row = next((row for row in self._stops() if row.visit.stop_index == hovered), None)
         self.highlight.setVisible(row is not None)
         self.callout.hide()
         if row:
-            x, socs = (
-                self._along([row.visit.km] * 2),
-                [row.visit.arrival_soc, row.visit.departure_soc],
-            )
+            x = self._along([row.visit.km] * 2)
+            socs = [row.visit.arrival_soc, row.visit.departure_soc]
             self.highlight.setData(x, socs, pen=self.pen(self.colours.text, 5))
             self.callout.show_at(x[0], socs[0], f"{row.heading}\n{row.action}")
 
-    def _stops(self) -> list[Row]:
+    def _stops(self) -> list[ScheduleRow]:
         itinerary = self._chosen.itinerary
         return [row for row in itinerary.rows if row.visit.stop] if itinerary else []
 
     def _along(self, kilometres: list[float]) -> list[float]:
-        unit_km, _ = formatting.distance_unit(self._main_window.preferences.miles)
+        unit_km, _ = formatting.distance_unit(self._preferences.miles)
         return [km / unit_km for km in kilometres]
 
     def _distance_tick(self, value: float, _spacing: float) -> str:
-        return f"{value:,.6g} {formatting.distance_unit(self._main_window.preferences.miles)[1]}"
+        return f"{value:,.6g} {formatting.distance_unit(self._preferences.miles)[1]}"
 
     def _dim(self) -> None:
-        self.view_box.setOpacity(STALE_OPACITY if self._main_window.planner.faded else 1)
+        self.view_box.setOpacity(STALE_OPACITY if self._planner.faded else 1)
 
 
 class _Badges(QGraphicsRectItem):
@@ -138,10 +139,13 @@ class _Badges(QGraphicsRectItem):
 
     def __init__(self, view_box: pg.ViewBox, colours: Colours) -> None:
         super().__init__(view_box)
-        self._view_box, self._colours, self._centres = view_box, colours, list[QPointF]()
+        self._view_box = view_box
+        self._colours = colours
+        self._centres = list[QPointF]()
 
     def place(self, centres: list[QPointF], colours: Colours) -> None:
-        self._centres, self._colours = centres, colours
+        self._centres = centres
+        self._colours = colours
         self.setRect(self._view_box.rect())
         self.update()
 

@@ -21,9 +21,11 @@ class Callout(pg.TextItem):
     def show_at(self, x: float, y: float, text: str) -> None:
         """Show the text by a point of the data."""
         plot = self._plot
-        self.fill, self.border = pg.mkBrush(plot.colours.base), pg.mkPen(plot.colours.muted)
+        self.fill = pg.mkBrush(plot.colours.base)
+        self.border = pg.mkPen(plot.colours.muted)
         self.setText(text, plot.colours.text)
-        box, room = self.textItem.boundingRect(), plot.view_box.sceneBoundingRect()
+        box = self.textItem.boundingRect()
+        room = plot.view_box.sceneBoundingRect()
         point = plot.pixel_of(x, y)
         left = max(min(point.x() + _GAP_PX, room.right() - box.width() - 1), room.left() + 1)
         top = point.y() - _GAP_PX - box.height()

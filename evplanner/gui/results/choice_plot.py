@@ -5,9 +5,10 @@ from itertools import combinations
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 
-from evplanner.gui.main_window import MainWindow
-from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, Series, Spot
+from evplanner.gui.planner import Planner
+from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, FrontPosition, Series
 from evplanner.gui.results.themed_plot import STALE_OPACITY
+from evplanner.gui.theme import Theme
 from evplanner.model import choosing, wording
 from evplanner.model.choosing import Point
 
@@ -18,11 +19,12 @@ _DOT_PX = 5  # how far the dot of a plan that costs about the same reaches
 class ChoicePlot(FrontPlot):
     """Picking a plan here, or its label, chooses it in the planner."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window.theme)
-        self._planner = planner = main_window.planner
+    def __init__(self, planner: Planner, theme: Theme) -> None:
+        super().__init__(theme)
+        self._planner = planner
         self.labels: dict[float, pg.TextItem] = {}  # by position
-        self._picks, self._pin = self.add_marker(10), self.add_marker(15)
+        self._picks = self.add_marker(10)
+        self._pin = self.add_marker(15)
         self.setMinimumHeight(130)
         self.picked.connect(self._choose)
         self.view_box.sigTransformChanged.connect(self._arrange_labels)
@@ -34,21 +36,22 @@ class ChoicePlot(FrontPlot):
         points = super().points_in_frame()
         return points and points + self._pinned_points()
 
-    def describe(self, spot: Spot) -> str:
-        against = wording.against_fastest(spot.front, spot.front.at(spot.position))
-        return f"{super().describe(spot)}\n{against}".strip()
+    def describe(self, at: FrontPosition) -> str:
+        against = wording.against_fastest(at.front, at.front.at(at.position))
+        return f"{super().describe(at)}\n{against}".strip()
 
-    def spot_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> Spot | None:
+    def position_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> FrontPosition | None:
         for position, label in self.labels.items():
-            if not self.scrubbing and label.sceneBoundingRect().contains(pixel):
-                return Spot(self.series[0].front, position)
-        return super().spot_at(pixel, reach_px)
+            if not self.dragging and label.sceneBoundingRect().contains(pixel):
+                return FrontPosition(self.series[0].front, position)
+        return super().position_at(pixel, reach_px)
 
     def redraw(self) -> None:
         super().redraw()
         for label in self.labels.values():
             self.view_box.removeItem(label)
-        self.labels, points = {}, []
+        self.labels = {}
+        points = []
         for position, name in self._names().items():
             self.labels[position] = label = pg.TextItem(name, self.colours.text)
             label.textItem.document().setDocumentMargin(1)
@@ -70,7 +73,8 @@ class ChoicePlot(FrontPlot):
 
     def _arrange_labels(self) -> None:
         """Put each label by its point, where no plan lies, and stack those that would overlap."""
-        room, labels = self.view_box.sceneBoundingRect(), list(self.labels.values())
+        room = self.view_box.sceneBoundingRect()
+        labels = list(self.labels.values())
         points = [self.pixel_of(label.x(), label.y()) for label in labels]
         boxes = [
             _beside(p, each.textItem.boundingRect(), room)

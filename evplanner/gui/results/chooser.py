@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from evplanner.gui.fields import MINUTES, Note, NumberField, Unit
 from evplanner.gui.fields.clock import ClockEdit
 from evplanner.gui.fields.numbers import money_unit
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
 from evplanner.model import choosing, formatting, wording
 from evplanner.model.choosing import SelectionRule
 from evplanner.model.front import Front
@@ -31,7 +31,7 @@ _TIPS = {
 }
 
 
-class Hours(Unit):
+class DurationUnit(Unit):
     """Reads `16 h 30`, `16:30`, `16.5` or `90 min`."""
 
     def show(self, value: float) -> str:
@@ -42,13 +42,13 @@ class Hours(Unit):
         return MINUTES.read(f"{text.strip()} h" if bare else text, decimal_marks)
 
 
-class Chooser(QWidget):
+class PlanChooser(QWidget):
     """A button for each pick, and a row for a rule of the driver's own."""
 
-    def __init__(self, main_window: MainWindow) -> None:
+    def __init__(self, planner: Planner) -> None:
         super().__init__()
-        self._planner = main_window.planner
-        self._rule_wish: SelectionRule | None = None
+        self._planner = planner
+        self._own_rule: SelectionRule | None = None
         self._value: float | datetime = 0.0  # that the selection rule was made with
         self._currency = ""
         self.buttons = {name: self._pick_button(name) for name in choosing.PICKS}
@@ -58,13 +58,14 @@ class Chooser(QWidget):
         self.fields = {
             WORTH: NumberField(WORTH, optional=True, step=5, placeholder="for example 20"),
             BUDGET: NumberField(BUDGET, optional=True, step=1),
-            TIME: NumberField(TIME, Hours(), optional=True, step=5 / 60),
+            TIME: NumberField(TIME, DurationUnit(), optional=True, step=5 / 60),
         }
         self.deadline = ClockEdit(DEADLINE, "ddd d MMM yyyy  HH:mm")
         self.deadline.setSpecialValueText("no departure yet")
         self.note = Note(tone="warning")
 
-        picks, rule = QHBoxLayout(), QHBoxLayout()
+        picks = QHBoxLayout()
+        rule = QHBoxLayout()
         for button in self.buttons.values():
             picks.addWidget(button)
         rule.addWidget(self.rule, 0, Qt.AlignmentFlag.AlignTop)
@@ -94,7 +95,7 @@ class Chooser(QWidget):
         return button
 
     def _rule_changed(self) -> None:
-        if self._planner.selection_rule is self._rule_wish and self._planner.position is not None:
+        if self._planner.selection_rule is self._own_rule and self._planner.position is not None:
             self._planner.choose(self._planner.position)
         self._refresh()
 
@@ -110,16 +111,18 @@ class Chooser(QWidget):
             closest = choosing.cheapest if rule == BUDGET else choosing.fastest
             return closest(front) if (found := _find(front, rule, value)) is None else found
 
-        self._rule_wish, self._value = selection_rule, value
+        self._own_rule = selection_rule
+        self._value = value
         self._planner.choose_by(selection_rule)
 
     def _refresh(self) -> None:
-        planner, rule = self._planner, self.rule.currentText()
+        planner = self._planner
+        rule = self.rule.currentText()
         for name, button in self.buttons.items():
             button.setChecked(planner.selection_rule is choosing.PICKS[name])
         for name, field in self.fields.items():
             field.setVisible(name == rule)
-            if planner.selection_rule is not self._rule_wish and field.value is not None:
+            if planner.selection_rule is not self._own_rule and field.value is not None:
                 field.set_value(None)  # A value on show is always the one in force.
         self.deadline.setVisible(rule == DEADLINE)
         if planner.front and planner.plan:
@@ -135,7 +138,7 @@ class Chooser(QWidget):
         self.fields[TIME].editor.setPlaceholderText(f"now {formatting.duration(time_h)}")
         arrival = clock_time(front.trip, time_h)
         self.deadline.setEnabled(arrival is not None)
-        if arrival is None or self._planner.selection_rule is not self._rule_wish:
+        if arrival is None or self._planner.selection_rule is not self._own_rule:
             self.deadline.show_moment(arrival)
         elif isinstance(self._value, datetime):
             self.deadline.show_moment(self._value)
@@ -144,7 +147,7 @@ class Chooser(QWidget):
         if rule == DEADLINE and front.trip.journey.departure is None:
             return "Set a departure in the Journey panel first."
         if (
-            self._planner.selection_rule is not self._rule_wish
+            self._planner.selection_rule is not self._own_rule
             or _find(front, rule, self._value) is not None
         ):
             return ""

@@ -1,16 +1,52 @@
-"""The Plan menu's commands for choosing and pinning a plan."""
+"""The Plan menu's commands for solving, and for choosing and pinning a plan."""
 
 import functools
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction
 
 from evplanner.gui.main_window import MainWindow
 from evplanner.model import choosing
 
+AUTO_SOLVE_KEY = "solve/automatically"
+
+
+class SolveCommands(NamedTuple):
+    """The actions that the results pane offers as buttons too."""
+
+    solve: QAction
+    cancel: QAction
+    auto_solve: QAction
+
+
+def add_solve_commands(main_window: MainWindow) -> SolveCommands:
+    """Add Solve, Cancel and the switch for auto-solve, which is remembered."""
+    planner = main_window.planner
+    store = main_window.preferences.store
+    add = functools.partial(main_window.add_command, "solve")
+
+    def switch_auto_solve() -> None:
+        store.setValue(AUTO_SOLVE_KEY, auto_solve.isChecked())
+        planner.set_auto_solve(auto_solve.isChecked())
+
+    def refresh() -> None:
+        cancel.setEnabled(planner.busy)
+        auto_solve.setChecked(planner.auto_solve)
+
+    solve = add("&Solve", planner.solve, shortcut="F5", icon_name="play", toolbar="solve")
+    cancel = add("&Cancel", planner.cancel, shortcut="Shift+F5", icon_name="stop", toolbar="solve")
+    auto_solve = add("Solve After Each &Edit", switch_auto_solve)
+    auto_solve.setCheckable(True)
+    planner.auto_solve = bool(store.value(AUTO_SOLVE_KEY, True, bool))
+    planner.state_changed.connect(refresh)
+    refresh()
+    return SolveCommands(solve, cancel, auto_solve)
+
 
 def add_choosing_commands(main_window: MainWindow) -> QAction:
     """Add the commands, and return the one that pins."""
-    planner, add = main_window.planner, functools.partial(main_window.add_command, "choose")
+    planner = main_window.planner
+    add = functools.partial(main_window.add_command, "choose")
 
     def step(steps: int) -> None:
         if planner.front and planner.position is not None:

@@ -7,20 +7,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
+from evplanner.gui.theme import Theme
 from evplanner.model import formatting
 from evplanner.model.plan import Plan
 from evplanner.model.timeline import energy_kwh, time_split
 from evplanner.model.trip import Trip
 
 
-class Comparison(QTableWidget):
+class PinnedComparison(QTableWidget):
     """Totals with their differences, then the two lists of stops."""
 
-    def __init__(self, main_window: MainWindow) -> None:
+    def __init__(self, planner: Planner, theme: Theme, preferences: Preferences) -> None:
         super().__init__(0, 3)
         self.setAccessibleName("The chosen plan beside the pinned one")
-        self._main_window = main_window
+        self._planner = planner
+        self._theme = theme
+        self._preferences = preferences
         self.setHorizontalHeaderLabels(["", "○ Chosen", "□ Pinned"])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
@@ -33,18 +37,17 @@ class Comparison(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
-        main_window.planner.plan_changed.connect(self._fill)
-        main_window.preferences.units_changed.connect(self._fill)
-        main_window.theme.changed.connect(self._fill)
+        planner.plan_changed.connect(self._fill)
+        preferences.units_changed.connect(self._fill)
+        theme.changed.connect(self._fill)
 
     def _fill(self) -> None:
-        planner, colours = self._main_window.planner, self._main_window.theme.colours
+        planner = self._planner
+        colours = self._theme.colours
         self.setRowCount(0)
         if not (planner.front and planner.plan and planner.pinned):
             return
-        rows = _rows(
-            (planner.front.trip, planner.plan), planner.pinned, self._main_window.preferences.miles
-        )
+        rows = _rows((planner.front.trip, planner.plan), planner.pinned, self._preferences.miles)
         self.setRowCount(len(rows))
         for index, row in enumerate(rows):
             for column, colour in enumerate((colours.muted, colours.text, colours.pinned)):
@@ -54,7 +57,8 @@ class Comparison(QTableWidget):
 
 
 def _rows(chosen: tuple[Trip, Plan], pinned: tuple[Trip, Plan], miles: bool) -> list[list[str]]:
-    (trip, plan), (other_trip, other) = chosen, pinned
+    (trip, plan) = chosen
+    (other_trip, other) = pinned
 
     def row(name: str, figure: Callable[[Plan], float], words: Callable[[float], str]) -> list[str]:
         more = figure(plan) - figure(other)

@@ -25,7 +25,8 @@ class DirectionsDialog(QDialog):
     """Opens or copies directions. Raises `InputError` for a plan without coordinates."""
 
     def __init__(self, itinerary: Itinerary, parent: QWidget) -> None:
-        self._itinerary, self._links = itinerary, google_maps_links(itinerary)
+        self._itinerary = itinerary
+        self._links = google_maps_links(itinerary)
         super().__init__(parent)
         self.setWindowTitle("Directions in Google Maps")
         self._note = Note()

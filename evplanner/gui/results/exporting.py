@@ -4,9 +4,9 @@ import functools
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from evplanner.files import exports
 from evplanner.files.disk import write_atomically
@@ -15,10 +15,11 @@ from evplanner.files.exports.navigation import require_coordinates
 from evplanner.files.exports.text import to_text
 from evplanner.gui import text
 from evplanner.gui.choosers import Kinds, file_to_save
+from evplanner.gui.document import Document
 from evplanner.gui.fields import commit_typing
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
 from evplanner.gui.progress import run_with_progress
-from evplanner.gui.results.chosen import Chosen
+from evplanner.gui.results.chosen_itinerary import ChosenItinerary
 from evplanner.gui.results.directions import DirectionsDialog
 from evplanner.gui.results.pictures import Paint, picture
 from evplanner.gui.theme import icon
@@ -38,10 +39,17 @@ _ROUTE_COMMANDS = {
 class Exporter(QObject):
     """Writes files in the background. Nothing of a stale result can be exported."""
 
-    def __init__(self, main_window: MainWindow, chosen: Chosen) -> None:
-        super().__init__(main_window)
-        self._main_window, self._chosen = main_window, chosen
-        self.menu = QMenu("&Export", main_window, icon=icon("export-variant"))
+    exported = Signal(str)  # a message for the status bar
+
+    def __init__(
+        self, parent: QWidget, document: Document, planner: Planner, chosen: ChosenItinerary
+    ) -> None:
+        super().__init__(parent)
+        self._parent = parent
+        self._document = document
+        self._planner = planner
+        self._chosen = chosen
+        self.menu = QMenu("&Export", parent, icon=icon("export-variant"))
         self._needs_plan: dict[QAction, bool] = {}
         for suffix, (name, shortcut) in _ROUTE_COMMANDS.items():
             self._add(name, functools.partial(self._export_route, suffix), shortcut)
@@ -50,8 +58,7 @@ class Exporter(QObject):
         self._add("Google Maps Link…", self._show_directions)
         self.menu.addSeparator()
         self._add("Whole Front as JSON…", self._export_front)
-        main_window.add_to_menu("export", self.menu.menuAction())
-        main_window.planner.state_changed.connect(self._refresh)
+        planner.state_changed.connect(self._refresh)
         self._refresh()
 
     def add_picture(
@@ -75,11 +82,11 @@ class Exporter(QObject):
         def run() -> None:
             commit_typing()
             try:
-                if self._main_window.planner.stale or not self._chosen.itinerary:
+                if self._planner.stale or not self._chosen.itinerary:
                     raise InputError("The trip has just changed. Export once it is solved again.")
                 export(self._chosen.itinerary)
             except InputError as error:
-                self._complain(error)
+                self._show_failure(error)
 
         action = self.menu.addAction(name)
         action.setShortcut(QKeySequence(shortcut))
@@ -87,7 +94,7 @@ class Exporter(QObject):
         self._needs_plan[action] = True
 
     def _refresh(self) -> None:
-        planner = self._main_window.planner
+        planner = self._planner
         for action, needs_plan in self._needs_plan.items():
             action.setEnabled(not planner.stale and (planner.plan is not None or not needs_plan))
 
@@ -96,7 +103,7 @@ class Exporter(QObject):
         if kind.needs_coordinates:
             require_coordinates(itinerary, kind.name)
         if path := self._ask("route", {kind.name: (suffix,)}):
-            self._write(path, lambda: exports.render(itinerary.surveyed(), path))
+            self._write(path, lambda: exports.render(itinerary.annotated(), path))
 
     def _export_front(self, itinerary: Itinerary) -> None:
         if path := self._ask("front", {"JSON": (".json",)}):
@@ -105,23 +112,21 @@ class Exporter(QObject):
     def _copy(self, itinerary: Itinerary) -> None:
         def copy(schedule: str) -> None:
             QApplication.clipboard().setText(schedule)
-            self._main_window.show_status("Schedule copied")
+            self.exported.emit("Schedule copied")
 
-        run_with_progress(
-            self._main_window, "Copying", lambda _: to_text(itinerary.surveyed()), copy
-        )
+        run_with_progress(self._parent, "Copying", lambda _: to_text(itinerary.annotated()), copy)
 
     def _show_directions(self, itinerary: Itinerary) -> None:
-        dialog = DirectionsDialog(itinerary, self._main_window)
+        dialog = DirectionsDialog(itinerary, self._parent)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.open()
 
     def _ask(self, what: str, kinds: Kinds) -> Path | None:
-        name = f"{wording.title(self._main_window.document.trip)} {what}"
-        return file_to_save(self._main_window, f"Export the {what}", kinds, name, purpose="exports")
+        name = f"{wording.title(self._document.trip)} {what}"
+        return file_to_save(self._parent, f"Export the {what}", kinds, name, purpose="exports")
 
     def _write(self, path: Path, content: Callable[[], str | bytes]) -> None:
-        main_window, trip_path = self._main_window, self._main_window.document.path
+        trip_path = self._document.path
 
         def write(reporter: Reporter) -> str:
             exports.refuse_to_overwrite(trip_path, path)
@@ -130,7 +135,7 @@ class Exporter(QObject):
             write_atomically(path, data)
             return f"Exported to {path}"
 
-        run_with_progress(main_window, "Exporting", write, main_window.show_status, self._complain)
+        run_with_progress(self._parent, "Exporting", write, self.exported.emit, self._show_failure)
 
-    def _complain(self, error: PlannerError) -> None:
-        text.warn(self._main_window, "Nothing was exported", str(error))
+    def _show_failure(self, error: PlannerError) -> None:
+        text.warn(self._parent, "Nothing was exported", str(error))

@@ -31,7 +31,7 @@ class Series(NamedTuple):
     style: int = 0
 
 
-class Spot(NamedTuple):
+class FrontPosition(NamedTuple):
     """One plan of one front."""
 
     front: Front
@@ -46,13 +46,14 @@ class FrontPlot(ThemedPlot):
     def __init__(self, theme: Theme) -> None:
         super().__init__(theme, "Cost against time of every best plan")
         self.series: tuple[Series, ...] = ()
-        self.chosen: Spot | None = None
+        self.chosen: FrontPosition | None = None
         self.callout = Callout(self)
         self._drawn: list[pg.GraphicsObject] = []
-        self.scrubbing = False
+        self.dragging = False
         self._zoomed = False
         self._legend = self.addLegend(offset=(-6, 6))
-        self._chosen_ring, self._hover_ring = self.add_marker(20), self.add_marker(19)
+        self._chosen_ring = self.add_marker(20)
+        self._hover_ring = self.add_marker(19)
         self.setAccessibleDescription("The left and right arrow keys step from plan to plan")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -75,7 +76,9 @@ class FrontPlot(ThemedPlot):
     def mark(self, front: Front | None, position: float | None) -> None:
         """Ring the chosen plan, if its front is on the plot."""
         shown = any(each.front is front for each in self.series)
-        self.chosen = Spot(front, position) if front and shown and position is not None else None
+        self.chosen = (
+            FrontPosition(front, position) if front and shown and position is not None else None
+        )
         self._ring(self._chosen_ring, self.chosen, self.colours.text)
 
     def fit(self) -> None:
@@ -98,17 +101,18 @@ class FrontPlot(ThemedPlot):
             for end in (0, len(each.front.plans) - 1)
         ]
 
-    def describe(self, spot: Spot) -> str:
+    def describe(self, at: FrontPosition) -> str:
         """The text shown while the pointer is on a plan."""
-        name = next(each.name for each in self.series if each.front is spot.front)
-        headline = formatting.headline(spot.front.at(spot.position), spot.front.trip.currency)
+        name = next(each.name for each in self.series if each.front is at.front)
+        headline = formatting.headline(at.front.at(at.position), at.front.trip.currency)
         return f"{name}\n{headline}".strip()
 
-    def spot_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> Spot | None:
+    def position_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> FrontPosition | None:
         """The plan within reach of a place in the widget. A point wins over its segment."""
         if not self.series:
             return None
-        value, unit = self.value_at(pixel), Point(*self.view_box.viewPixelSize())
+        value = self.value_at(pixel)
+        unit = Point(*self.view_box.viewPixelSize())
         target = Point(value.x(), value.y())
         found = [(each.front, *choosing.closest(each.front, target, unit)) for each in self.series]
         front, position, distance_px = min(reversed(found), key=lambda each: each[2])
@@ -119,7 +123,7 @@ class FrontPlot(ThemedPlot):
         )
         if math.hypot(on_line.x() - end.x(), on_line.y() - end.y()) <= SNAP_PX:
             position = round(position)
-        return Spot(front, choosing.settle(front, position))
+        return FrontPosition(front, choosing.snap(front, position))
 
     def redraw(self) -> None:
         for item in self._drawn:
@@ -137,27 +141,27 @@ class FrontPlot(ThemedPlot):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         left = event.button() == Qt.MouseButton.LeftButton
-        if left and (spot := self.spot_at(event.position())):
-            self.scrubbing = True
-            self._pick(spot)
+        if left and (at := self.position_at(event.position())):
+            self.dragging = True
+            self._pick(at)
         else:
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        spot = self.spot_at(event.position(), math.inf if self.scrubbing else REACH_PX)
-        self._hover(spot)
-        if not self.scrubbing:
+        at = self.position_at(event.position(), math.inf if self.dragging else REACH_PX)
+        self._hover(at)
+        if not self.dragging:
             super().mouseMoveEvent(event)
-        elif spot:
-            self._pick(spot)
+        elif at:
+            self._pick(at)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if not self.scrubbing:
+        if not self.dragging:
             super().mouseReleaseEvent(event)
-        self.scrubbing = False
+        self.dragging = False
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.spot_at(event.position()):
+        if self.position_at(event.position()):
             self.mousePressEvent(event)
         else:
             self.fit()
@@ -170,8 +174,9 @@ class FrontPlot(ThemedPlot):
         if not self.series:
             event.ignore()
             return
-        front, position = self.chosen or Spot(self.series[0].front, 0.0)
-        key, count = Qt.Key, len(front.landmarks)
+        front, position = self.chosen or FrontPosition(self.series[0].front, 0.0)
+        key = Qt.Key
+        count = len(front.landmarks)
         page = max(count // 10, 1)
         steps_by_key: dict[int, int] = {
             key.Key_Left: -1, key.Key_Up: -1, key.Key_PageUp: -page, key.Key_Home: -count,
@@ -181,32 +186,34 @@ class FrontPlot(ThemedPlot):
             event.ignore()
             return
         finely = abs(steps) == 1 and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        position = (choosing.slide if finely else choosing.step)(front, position, steps)
+        position = (choosing.step_finely if finely else choosing.step)(front, position, steps)
         self._hover(None)
         if not self.view_box.viewRect().contains(*choosing.point_at(front, position)):
             self.fit()
-        self._pick(Spot(front, position))
+        self._pick(FrontPosition(front, position))
 
-    def _pick(self, spot: Spot) -> None:
-        self.mark(*spot)
-        self.picked.emit(*spot)
+    def _pick(self, at: FrontPosition) -> None:
+        self.mark(*at)
+        self.picked.emit(*at)
 
-    def _hover(self, spot: Spot | None) -> None:
-        self._ring(self._hover_ring, spot, self.colours.muted)
-        if spot:
-            self.callout.show_at(*choosing.point_at(*spot), self.describe(spot))
+    def _hover(self, at: FrontPosition | None) -> None:
+        self._ring(self._hover_ring, at, self.colours.muted)
+        if at:
+            self.callout.show_at(*choosing.point_at(*at), self.describe(at))
             self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         else:
             self.callout.hide()
             self.viewport().unsetCursor()
 
-    def _ring(self, ring: pg.ScatterPlotItem, spot: Spot | None, colour: str) -> None:
-        points = [choosing.point_at(*spot)] if spot else []
+    def _ring(self, ring: pg.ScatterPlotItem, at: FrontPosition | None, colour: str) -> None:
+        points = [choosing.point_at(*at)] if at else []
         ring.setData(pos=points, size=17, pen=self.pen(colour), brush=None)
 
     def _draw(self, series: Series) -> None:
-        front, palette = series.front, self.colours.series
-        colour, symbol = palette[series.style % len(palette)], SYMBOLS[series.style % len(SYMBOLS)]
+        front = series.front
+        palette = self.colours.series
+        colour = palette[series.style % len(palette)]
+        symbol = SYMBOLS[series.style % len(SYMBOLS)]
         ends = [front.plans[index] for segment in front.segments for index in segment]
         lines = pg.PlotCurveItem(
             [plan.time_h for plan in ends], [plan.cost for plan in ends],
@@ -234,7 +241,8 @@ class FrontPlot(ThemedPlot):
         pad_h = max((max(times) - min(times)) * _MARGIN, 2 / 60)
         pad_cost = max((max(costs) - min(costs)) * _MARGIN, 0.05)
         x = min(times) - pad_h, max(times) + pad_h
-        low, high = min(costs) - 1.6 * pad_cost, max(costs)
+        low = min(costs) - 1.6 * pad_cost
+        high = max(costs)
         # However low the plot is, a label fits above the fastest plan.
         label_px = self.fontMetrics().height() + _LABEL_LIFT_PX
         label_cost = (high - low) * label_px / max(self.view_box.height() - label_px, label_px)

@@ -14,16 +14,20 @@ from PySide6.QtWidgets import (
 )
 
 from evplanner.gui import text
+from evplanner.gui.document import Document
 from evplanner.gui.fields import Note
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.results.choice_plot import ChoicePlot
-from evplanner.gui.results.chooser import Chooser
-from evplanner.gui.results.chosen import Chosen
-from evplanner.gui.results.comparison import Comparison
-from evplanner.gui.results.notice import Notice
+from evplanner.gui.results.chooser import PlanChooser
+from evplanner.gui.results.chosen_itinerary import ChosenItinerary
+from evplanner.gui.results.commands import SolveCommands
+from evplanner.gui.results.comparison import PinnedComparison
+from evplanner.gui.results.no_plan_notice import NoPlanNotice
 from evplanner.gui.results.schedule import Schedule
 from evplanner.gui.results.status import SolveStatus
 from evplanner.gui.results.time_bar import TimeBar
+from evplanner.gui.theme import Theme
 from evplanner.model import formatting, wording
 
 
@@ -31,16 +35,32 @@ class ResultsPane(QWidget):
     """Lays the parts out, and fills in the sentences between them."""
 
     def __init__(
-        self, main_window: MainWindow, chosen: Chosen, pin: QAction, exports: QMenu
+        self,
+        document: Document,
+        planner: Planner,
+        theme: Theme,
+        preferences: Preferences,
+        chosen: ChosenItinerary,
+        *,
+        solve_commands: SolveCommands,
+        pin: QAction,
+        exports: QMenu,
     ) -> None:
         super().__init__(accessibleName="Results")
-        self._planner, self._chosen = main_window.planner, chosen
-        self.status, self.notice = SolveStatus(main_window), Notice(main_window)
-        self.plot, self.chooser = ChoicePlot(main_window), Chooser(main_window)
-        self.time_bar = TimeBar(main_window.theme)
-        self.schedule, self.comparison = Schedule(main_window, chosen), Comparison(main_window)
-        self.trade_off, self.notes = Note(tone="plain"), Note()
-        self.headline, self.against, self.totals = Note(tone="plain"), Note(tone="plain"), Note()
+        self._planner = planner
+        self._chosen = chosen
+        self.status = SolveStatus(planner, solve_commands)
+        self.notice = NoPlanNotice(document, planner, theme, preferences)
+        self.plot = ChoicePlot(planner, theme)
+        self.chooser = PlanChooser(planner)
+        self.time_bar = TimeBar(theme)
+        self.schedule = Schedule(document, planner, theme, chosen)
+        self.comparison = PinnedComparison(planner, theme, preferences)
+        self.trade_off = Note(tone="plain")
+        self.notes = Note()
+        self.headline = Note(tone="plain")
+        self.against = Note(tone="plain")
+        self.totals = Note()
         text.embolden(self.headline, 1.3)
         beside = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
         self.pin_button = QToolButton(toolButtonStyle=beside)
@@ -55,8 +75,8 @@ class ResultsPane(QWidget):
         self.comparison.setParent(self)
         self.comparison.hide()
         self._arrange()
-        main_window.planner.front_changed.connect(self._front_changed)
-        main_window.planner.state_changed.connect(self._state_changed)
+        planner.front_changed.connect(self._front_changed)
+        planner.state_changed.connect(self._state_changed)
         chosen.changed.connect(self._plan_changed)
 
     def _arrange(self) -> None:
@@ -94,7 +114,8 @@ class ResultsPane(QWidget):
     def _plan_changed(self) -> None:
         if not (itinerary := self._chosen.itinerary):
             return
-        trip, plan = itinerary.trip, itinerary.plan
+        trip = itinerary.trip
+        plan = itinerary.plan
         self.headline.say(formatting.headline(plan, trip.currency))
         self.against.say(wording.against_fastest(itinerary.front, plan))
         self.time_bar.set_plan(plan)

@@ -28,7 +28,8 @@ class Axis(pg.AxisItem):
 
     def show_durations(self) -> None:
         """Read the values as hours, and tick at round minutes."""
-        self.in_hours, self.wording = True, lambda hours, _: formatting.duration(hours)
+        self.in_hours = True
+        self.wording = lambda hours, _: formatting.duration(hours)
 
     def boundingRect(self) -> QRectF:
         # A label that reaches beyond this is left out.
@@ -55,9 +56,12 @@ class ThemedPlot(pg.PlotWidget):
     """
 
     def __init__(self, theme: Theme, name: str, x_label: str = "", y_label: str = "") -> None:
-        x_axis, y_axis = Axis("bottom"), Axis("left")
+        x_axis = Axis("bottom")
+        y_axis = Axis("left")
         super().__init__(axisItems={"bottom": x_axis, "left": y_axis}, enableMenu=False)
-        self.theme, self.x_axis, self.y_axis = theme, x_axis, y_axis
+        self.theme = theme
+        self.x_axis = x_axis
+        self.y_axis = y_axis
         self.view_box = self.getPlotItem().getViewBox()
         self._message = Note()
         self._message.setParent(self)

@@ -9,7 +9,9 @@ from evplanner.model import wording
 from evplanner.model.plan import Plan
 from evplanner.model.timeline import time_split
 
-_BAR_PX, _KEY_PX, _GAP_PX = 8, 8, 4
+_BAR_PX = 8
+_KEY_PX = 8
+_GAP_PX = 4
 
 
 class TimeBar(QWidget):
@@ -24,7 +26,8 @@ class TimeBar(QWidget):
 
     def set_plan(self, plan: Plan) -> None:
         """Show a plan's split."""
-        self.hours, self._words = time_split(plan), wording.time_parts(plan)
+        self.hours = time_split(plan)
+        self._words = wording.time_parts(plan)
         self.setAccessibleDescription(", ".join(self._words.values()))
         self._fit()
         self.update()
@@ -33,7 +36,9 @@ class TimeBar(QWidget):
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, total_h, left = self._theme.colours, sum(self.hours.values()), 0.0
+        colours = self._theme.colours
+        total_h = sum(self.hours.values())
+        left = 0.0
         blue, orange, green, pink, _ = colours.series
         colour_of = dict(zip(self.hours, (blue, green, orange, pink, colours.muted), strict=False))
         with QPainter(self) as painter:
@@ -50,12 +55,15 @@ class TimeBar(QWidget):
                 left += width
 
     def _key_boxes(self) -> dict[str, QRectF]:
-        metrics, boxes = self.fontMetrics(), {}
-        left, top = 0, _BAR_PX + _GAP_PX
+        metrics = self.fontMetrics()
+        boxes = {}
+        left = 0
+        top = _BAR_PX + _GAP_PX
         for part, words in self._words.items():
             width = _KEY_PX + _GAP_PX + metrics.horizontalAdvance(words)
             if left and left + width > self.width():
-                left, top = 0, top + metrics.height()
+                left = 0
+                top = top + metrics.height()
             boxes[part] = QRectF(left, top, width, metrics.height())
             left += width + 3 * _GAP_PX
         return boxes

@@ -65,7 +65,7 @@ def straight_drive():
 
 def blend():
     front = slide_front()
-    return Itinerary(front, front.at(0.37)).surveyed()
+    return Itinerary(front, front.at(0.37)).annotated()
 
 
 @pytest.mark.parametrize("make", [busy_day, straight_drive, blend])
@@ -73,7 +73,7 @@ def test_a_route_opens_again_as_exactly_the_same_plan(make):
     itinerary = make()
     front = route_from_dict(json.loads(json.dumps(route_to_dict(itinerary))), "route.json")
     assert front.plans == (itinerary.plan,)
-    assert Itinerary(front, front.plans[0]).surveyed().rows == itinerary.rows
+    assert Itinerary(front, front.plans[0]).annotated().rows == itinerary.rows
 
 
 def test_the_credits_of_the_stations_travel_with_a_route():

@@ -167,7 +167,7 @@ def test_cancel_keeps_what_was_found(open_window, next_call, qtbot):
     qtbot.waitUntil(lambda: not window.planner.busy)
     assert window.planner.plan.time_h == pytest.approx(6.6)
     assert status.alert.text() == "1 plan · cut short: better plans may exist"
-    assert not status.cancel_action.isEnabled()
+    assert not command(window, "Cancel").isEnabled()
 
 
 def test_without_auto_solve_a_result_goes_stale_and_the_switch_is_remembered(

@@ -7,7 +7,7 @@ import matplotlib.style
 from matplotlib.backends.backend_pdf import PdfPages
 
 from evplanner.files.exports.itinerary import Itinerary
-from evplanner.files.exports.printing.pages import itinerary_pages, overview
+from evplanner.files.exports.printing.page_layout import itinerary_pages, overview
 from evplanner.model import wording
 
 PICTURE_DPI = 160

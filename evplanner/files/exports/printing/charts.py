@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from evplanner.files.exports.itinerary import Itinerary
-from evplanner.files.exports.printing.sheet import ACCENT, DANGER, INK, RULE, badge
+from evplanner.files.exports.printing.printed_page import ACCENT, DANGER, GRID, TEXT, draw_badge
 from evplanner.model import formatting
 from evplanner.model.timeline import battery_line, spread
 
@@ -24,18 +24,20 @@ def draw_battery(axes: Axes, itinerary: Itinerary) -> None:
         f"Reserve {formatting.percent(reserve_soc)}", (0, reserve_soc), (3, -8),
         textcoords="offset points", size=7, color=DANGER,
     )  # fmt: skip
-    stops, end = [visit.km / unit_km for visit in itinerary.visits if visit.stop], max(along[-1], 1)
+    stops = [visit.km / unit_km for visit in itinerary.visits if visit.stop]
+    end = max(along[-1], 1)
     for number, place in enumerate(spread(stops, end / BADGES_ACROSS, end), start=1):
-        badge(axes, place, 1.12, number)
+        draw_badge(axes, place, 1.12, number)
     axes.set(xlim=(0, end), ylim=(min(reserve_soc - 0.18, 0), 1.24), axisbelow=True)
     axes.set_yticks((0, 0.5, 1), [formatting.percent(share) for share in (0, 0.5, 1)])
     axes.xaxis.set_major_formatter(lambda value, _: f"{value:,.6g} {unit}")
-    axes.grid(color=RULE, linewidth=0.5)
+    axes.grid(color=GRID, linewidth=0.5)
 
 
 def draw_front(axes: Axes, itinerary: Itinerary) -> None:
     """Cost against time, with the chosen plan ringed."""
-    front, plan = itinerary.front, itinerary.plan
+    front = itinerary.front
+    plan = itinerary.plan
     ends = [[front.plans[index] for index in segment] for segment in front.segments]
     for pair in ends:
         axes.plot(
@@ -43,10 +45,10 @@ def draw_front(axes: Axes, itinerary: Itinerary) -> None:
         )
     marks = [front.plans[index] for index in front.landmarks]
     axes.plot([p.time_h * 60 for p in marks], [p.cost for p in marks], "o", ms=3, color=ACCENT)
-    axes.plot(plan.time_h * 60, plan.cost, "o", ms=11, mfc="none", mec=INK, mew=1.4)
+    axes.plot(plan.time_h * 60, plan.cost, "o", ms=11, mfc="none", mec=TEXT, mew=1.4)
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=(1, 1.5, 3, 6, 10), integer=True))
     axes.xaxis.set_major_formatter(lambda minutes, _: formatting.duration(max(minutes, 0) / 60))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=(1, 2, 5, 10)))
     axes.yaxis.set_major_formatter(lambda cost, _: formatting.money(cost, front.trip.currency))
     axes.set_axisbelow(True)
-    axes.grid(color=RULE, linewidth=0.5)
+    axes.grid(color=GRID, linewidth=0.5)

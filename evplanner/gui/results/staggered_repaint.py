@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QWidget
 _GAP_MS = 8
 
 
-class Stagger(QObject):
+class StaggeredRepaint(QObject):
     """Qt paints all that is due in one go, and answers no click meanwhile."""
 
     def __init__(self, parent: QObject, *views: QWidget) -> None:
         super().__init__(parent)
-        self._views, self._held = views, list[QWidget]()
+        self._views = views
+        self._held = list[QWidget]()
         self._timer = QTimer(self, singleShot=True, interval=_GAP_MS)
         self._timer.timeout.connect(self._release_next)
 

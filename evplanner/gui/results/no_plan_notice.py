@@ -4,21 +4,27 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from evplanner.gui import text
+from evplanner.gui.document import Document
 from evplanner.gui.fields import Note
 from evplanner.gui.fields.field import sentence
-from evplanner.gui.main_window import MainWindow
-from evplanner.gui.theme import icon
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
+from evplanner.gui.theme import Theme, icon
 from evplanner.model import formatting, wording
 from evplanner.model.errors import NoPlanError
 from evplanner.model.infeasibility import Fix, InfeasibleError
 
 
-class Notice(QWidget):
+class NoPlanNotice(QWidget):
     """A heading, an explanation, and a button for each change that makes the trip possible."""
 
-    def __init__(self, main_window: MainWindow) -> None:
+    def __init__(
+        self, document: Document, planner: Planner, theme: Theme, preferences: Preferences
+    ) -> None:
         super().__init__()
-        self._main_window = main_window
+        self._document = document
+        self._planner = planner
+        self._preferences = preferences
         self.buttons: list[QPushButton] = []
         self._picture = QLabel()
         self.heading = text.label(wrap=True)
@@ -33,11 +39,11 @@ class Notice(QWidget):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
             self._layout.addWidget(label)
         self._layout.addStretch(2)
-        main_window.planner.state_changed.connect(self._refresh)
-        main_window.theme.changed.connect(self._refresh)
+        planner.state_changed.connect(self._refresh)
+        theme.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        planner = self._main_window.planner
+        planner = self._planner
         for button in self.buttons:
             button.hide()
             button.deleteLater()
@@ -52,14 +58,15 @@ class Notice(QWidget):
             self.buttons = [self._add_button(fix) for fix in planner.error.infeasibility.fixes]
 
     def _words(self) -> tuple[str, str, str]:
-        planner, journey = self._main_window.planner, self._main_window.document.trip.journey
+        planner = self._planner
+        journey = self._document.trip.journey
         ends = {"a start": journey.origin, "a destination": journey.destination}
         if missing := [name for name, node in ends.items() if node is None]:
             how = "Use the Journey panel, or right-click a place in the network."
             return "map-marker-path", f"Choose {' and '.join(missing)}", how
         if isinstance(error := planner.error, InfeasibleError):
             reason = error.infeasibility.reason  # in kilometres
-            if self._main_window.preferences.miles and error.infeasibility.gap_km:
+            if self._preferences.miles and error.infeasibility.gap_km:
                 reason += (
                     f" The gap is {formatting.distance(error.infeasibility.gap_km, miles=True)}."
                 )
@@ -92,5 +99,5 @@ class Notice(QWidget):
         return button
 
     def _apply(self, fix: Fix) -> None:
-        self._main_window.document.edit(fix.text, fix.trip)
-        self._main_window.planner.solve()
+        self._document.edit(fix.text, fix.trip)
+        self._planner.solve()

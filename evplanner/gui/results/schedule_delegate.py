@@ -1,23 +1,21 @@
 """How a row of the schedule is laid out and painted."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPoint, QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from evplanner.files.exports.itinerary import Row
-from evplanner.gui.main_window import MainWindow
+from evplanner.files.exports.itinerary import ScheduleRow
+from evplanner.gui.planner import Planner
 from evplanner.gui.results.themed_plot import STALE_OPACITY
 from evplanner.gui.text import NO_BREAK_SPACE, unbroken
-from evplanner.gui.theme import Tone
-
-if TYPE_CHECKING:
-    from evplanner.gui.results.schedule import Schedule
+from evplanner.gui.theme import Theme, Tone
 
 Index = QModelIndex | QPersistentModelIndex
 
-_PAD_PX, _BADGE_PX = 4, 9
+_PAD_PX = 4
+_BADGE_PX = 9
 _WRAP = Qt.TextFlag.TextWordWrap
 
 
@@ -29,24 +27,30 @@ class _Layout(NamedTuple):
     texts: list[tuple[QRect, str, QFont, Tone]]
 
 
-class RowPainter(QStyledItemDelegate):
+class ScheduleDelegate(QStyledItemDelegate):
     """The times, a badge on the line, and the texts of one place."""
 
-    def __init__(self, view: "Schedule", main_window: MainWindow) -> None:
+    def __init__(self, view: QListView, planner: Planner, theme: Theme) -> None:
         super().__init__(view)
-        self._view, self._planner, self._theme = view, main_window.planner, main_window.theme
+        self.rows: tuple[ScheduleRow, ...] = ()
+        self.caveats = ""  # under the last row
+        self._view = view
+        self._planner = planner
+        self._theme = theme
         self._layouts: dict[int, _Layout] = {}
         self._laid_out_for: tuple[object, ...] = ()
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        if index.row() >= len(self._view.rows):
+        if index.row() >= len(self.rows):
             return QSize()
         texts = self._layout(index.row()).texts
         return QSize(0, max(box.bottom() for box, *_ in texts) + _PAD_PX)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        row, layout = self._view.rows[index.row()], self._layout(index.row())
-        colours, area = self._theme.colours, QRect(QPoint(), option.rect.size())
+        row = self.rows[index.row()]
+        layout = self._layout(index.row())
+        colours = self._theme.colours
+        area = QRect(QPoint(), option.rect.size())
         painter.save()
         painter.translate(option.rect.topLeft())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -66,18 +70,23 @@ class RowPainter(QStyledItemDelegate):
     def _layout(self, index: int) -> _Layout:
         """Qt asks for every row's size many times, and measuring text is slow."""
         view = self._view
-        now = view.rows, view.caveats, view.viewport().width(), view.font()
+        now = self.rows, self.caveats, view.viewport().width(), view.font()
         if now != self._laid_out_for:
-            self._layouts, self._laid_out_for = {}, now
+            self._layouts = {}
+            self._laid_out_for = now
         if index not in self._layouts:
             self._layouts[index] = self._lay_out(index)
         return self._layouts[index]
 
     def _lay_out(self, index: int) -> _Layout:
-        view, (bold, small) = self._view, self._fonts()
-        row, plain, texts = view.rows[index], view.font(), []
+        view = self._view
+        (bold, small) = self._fonts()
+        row = self.rows[index]
+        plain = view.font()
+        texts = []
         line_x = view.fontMetrics().horizontalAdvance("00 h 00") + _BADGE_PX + 3 * _PAD_PX
-        left, right = line_x + _BADGE_PX + 2 * _PAD_PX, view.viewport().width() - 1 - _PAD_PX
+        left = line_x + _BADGE_PX + 2 * _PAD_PX
+        right = view.viewport().width() - 1 - _PAD_PX
 
         def stack(x: int, y: int, width: int, *lines: tuple[str, QFont, Tone]) -> int:
             for text, font, tone in lines:
@@ -103,12 +112,16 @@ class RowPainter(QStyledItemDelegate):
             (_whole_parts(row.charger), small, "muted"),
             (row.guesses, small, "warning"),
             (backup, small, "danger" if row.stranded else "muted"),
-            (view.caveats if index == len(view.rows) - 1 else "", small, "warning"),
+            (self.caveats if index == len(self.rows) - 1 else "", small, "warning"),
         )  # fmt: skip
         return _Layout(line_x, drive_px, texts)
 
-    def _paint_line(self, painter: QPainter, row: Row, layout: _Layout, height: int) -> None:
-        colours, visit, x = self._theme.colours, row.visit, layout.line_x
+    def _paint_line(
+        self, painter: QPainter, row: ScheduleRow, layout: _Layout, height: int
+    ) -> None:
+        colours = self._theme.colours
+        visit = row.visit
+        x = layout.line_x
         y = layout.drive_px + (_PAD_PX + self._view.fontMetrics().height()) / 2
         top = y if visit.kind == "origin" else 0
         bottom = y if visit.kind == "destination" else height
@@ -130,7 +143,8 @@ class RowPainter(QStyledItemDelegate):
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(visit.stop_index + 1))
 
     def _fonts(self) -> tuple[QFont, QFont]:
-        bold, small = self._view.font(), self._view.font()
+        bold = self._view.font()
+        small = self._view.font()
         bold.setBold(True)
         small.setPointSizeF(small.pointSizeF() * 0.9)
         return bold, small

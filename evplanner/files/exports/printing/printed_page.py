@@ -1,4 +1,4 @@
-"""A sheet of paper, measured in points from its top left corner."""
+"""A page, measured in points from its top left corner."""
 
 from typing import Any, NamedTuple
 
@@ -9,48 +9,54 @@ from matplotlib.transforms import Affine2D
 
 from evplanner.files.exports.printing.fonts import Fonts
 
-INK, MUTED, RULE = "#1c2530", "#5d6b7a", "#dce2e8"
-ACCENT, WARNING, DANGER = "#1667d9", "#a35c00", "#c62f35"
+TEXT = "#1c2530"
+MUTED = "#5d6b7a"
+GRID = "#dce2e8"
+ACCENT = "#1667d9"
+WARNING = "#a35c00"
+DANGER = "#c62f35"
 LINE_SPACING = 1.38
 POINTS_PER_INCH = 72
 
 
-class Words(NamedTuple):
+class StyledText(NamedTuple):
     """A text and its style."""
 
     text: str
     size: float = 8.5
-    colour: str = INK
+    colour: str = TEXT
     bold: bool = False
     url: str | None = None
 
 
-class Sheet:
+class PrintedPage:
     """One page or picture."""
 
     def __init__(self, width: float, height: float, fonts: Fonts) -> None:
-        self.width, self.height, self.fonts = width, height, fonts
+        self.width = width
+        self.height = height
+        self.fonts = fonts
         self.figure = Figure((width / POINTS_PER_INCH, height / POINTS_PER_INCH))
         flipped = Affine2D().scale(1 / width, -1 / height).translate(0, 1)
         self._points = flipped + self.figure.transFigure
 
-    def wrap(self, width: float, *paragraphs: Words) -> list[Words]:
+    def wrap(self, width: float, *paragraphs: StyledText) -> list[StyledText]:
         """The paragraphs as lines that fit a width."""
         return [
-            words._replace(text=line)
-            for words in paragraphs
-            for line in self.fonts.wrap(words.text, width, words.size, words.bold)
+            styled._replace(text=line)
+            for styled in paragraphs
+            for line in self.fonts.wrap(styled.text, width, styled.size, styled.bold)
         ]
 
-    def write(self, x: float, y: float, *lines: Words, **placing: Any) -> float:
+    def write(self, x: float, y: float, *lines: StyledText, **placing: Any) -> float:
         """Write lines downwards from a point, and return the height that they reach."""
-        for words in lines:
-            text, font = self.fonts.fit(words.text, words.size, words.bold)
+        for styled in lines:
+            text, font = self.fonts.fit(styled.text, styled.size, styled.bold)
             self.figure.text(
-                x, y + words.size, text, transform=self._points,
-                fontproperties=font, color=words.colour, url=words.url, **placing,
+                x, y + styled.size, text, transform=self._points,
+                fontproperties=font, color=styled.colour, url=styled.url, **placing,
             )  # fmt: skip
-            y += words.size * LINE_SPACING
+            y += styled.size * LINE_SPACING
         return y
 
     def line(self, x: list[float], y: list[float], **style: Any) -> None:
@@ -67,17 +73,17 @@ class Sheet:
                 height / self.height,
             )
         )
-        axes.spines[:].set_color(RULE)
+        axes.spines[:].set_color(GRID)
         axes.tick_params(length=0, labelsize=7, labelcolor=MUTED)
         return axes
 
 
-def height_of(lines: list[Words]) -> float:
+def height_of(lines: list[StyledText]) -> float:
     """The height that lines take."""
-    return sum(words.size * LINE_SPACING for words in lines)
+    return sum(styled.size * LINE_SPACING for styled in lines)
 
 
-def badge(axes: Axes, x: float, y: float, number: int) -> None:
+def draw_badge(axes: Axes, x: float, y: float, number: int) -> None:
     """A stop's number in a disc."""
     axes.plot(
         x, y, "o", ms=12, color=ACCENT, mec="white", mew=0.8, zorder=10 + number, clip_on=False
