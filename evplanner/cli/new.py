@@ -8,7 +8,7 @@ from typing import get_args
 from evplanner.files.trip_file import save_trip
 from evplanner.model.errors import InputError
 from evplanner.model.formatting import count
-from evplanner.sources.new_trip import bare_trip, find_ends, new_trip
+from evplanner.sources.new_trip import bare_trip, find_ends, with_nearby_stations
 from evplanner.sources.options import Options, Tariff
 from evplanner.sources.vehicles import default_vehicle, find_vehicle
 
@@ -38,7 +38,9 @@ def run(arguments: argparse.Namespace) -> int:
     vehicle = find_vehicle(arguments.vehicle) if arguments.vehicle else default_vehicle()
     print(f"From: {origin.label}\nTo:   {destination.label}\nCar:  {vehicle.name}", file=sys.stderr)
     bare = bare_trip(origin, destination, vehicle, arguments.currency)
-    trip, summary = new_trip(bare, _options(arguments, Options.for_trip(bare)), arguments.stations)
+    trip, summary = with_nearby_stations(
+        bare, _options(arguments, Options.for_trip(bare)), arguments.stations
+    )
     save_trip(trip, arguments.output)
     stations = sum(bool(node.chargers) for node in trip.network.nodes)
     print(

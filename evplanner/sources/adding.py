@@ -8,7 +8,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.network import Charger, Network, Node
 from evplanner.model.trip import Trip
 from evplanner.sources.adding_links import with_links
-from evplanner.sources.choosing import Stations
+from evplanner.sources.conversion import ImportedStations
 from evplanner.sources.merging import SAME_SITE_KM, Neighbours, same_operator
 from evplanner.sources.progress import NO_REPORTER, Reporter
 
@@ -22,7 +22,9 @@ class Addition(NamedTuple):
     summary: str
 
 
-def add_stations(trip: Trip, stations: Stations, reporter: Reporter = NO_REPORTER) -> Addition:
+def add_stations(
+    trip: Trip, stations: ImportedStations, reporter: Reporter = NO_REPORTER
+) -> Addition:
     """A station that the trip has gets the new chargers, and keeps its name, place and wait."""
     old = trip.network
     _check_same_ground(old, stations)
@@ -43,7 +45,7 @@ def add_stations(trip: Trip, stations: Stations, reporter: Reporter = NO_REPORTE
     return Addition(_with_provenance(trip, stations), "\n".join(lines))
 
 
-def _check_same_ground(network: Network, stations: Stations) -> None:
+def _check_same_ground(network: Network, stations: ImportedStations) -> None:
     on_globe = any(node.lat is not None for node in stations.nodes)
     if on_globe and not network.geographic and any(node.x is not None for node in network.nodes):
         raise InputError("these lie on the map, but this trip on a blank plane: start a new trip")
@@ -119,7 +121,7 @@ def _with_known_power(charger: Charger, others: tuple[Charger, ...]) -> Charger:
     return charger
 
 
-def _with_provenance(trip: Trip, stations: Stations) -> Trip:
+def _with_provenance(trip: Trip, stations: ImportedStations) -> Trip:
     if not stations.nodes or not any(stations.provenance.values()):
         return trip
     before = trip.meta.get("stations", {})

@@ -1,7 +1,9 @@
 """A trip on the highways between two places, with the stations that it may need."""
 
 import dataclasses
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +21,7 @@ from evplanner.sources.area import Area
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.stations import library_stations, read_stations, with_stations
+from evplanner.sources.vehicles import default_vehicle, find_vehicle
 
 # Leave nearly full, keep a tenth in hand, and spare the driver plans that take far longer.
 USUAL_JOURNEY = Journey(start_soc=0.9, reserve_soc=0.1, arrival_soc=0.1, max_extra_h=3.0)
@@ -31,6 +34,48 @@ class NewTrip(NamedTuple):
 
     trip: Trip
     summary: str
+
+
+def new_trip(
+    origin: str,
+    destination: str,
+    *,
+    stations: Sequence[str | os.PathLike[str]] = (),
+    vehicle: Vehicle | str | None = None,
+    currency: str = "",
+    departure: datetime | str | None = None,
+    price_per_kwh: float | None = None,
+    min_power_kw: float = 0.0,
+    report: Callable[[str], object] | None = None,
+) -> Trip:
+    """Make a trip on the highways between two towns, with the stations near it.
+
+    Args:
+        origin: A town, as in "Portland, Maine", or coordinates, as in "52.37N 4.90E".
+        destination: Likewise.
+        stations: Station files. With none, the user's station library is used.
+        vehicle: A car, or the name of a preset or of one of the user's cars.
+        currency: The code of all prices. By default, that of the origin's country.
+        departure: Local date and time at the origin, as in "2027-07-01T08:00".
+        price_per_kwh: Stands in for unknown prices, in `currency`.
+        min_power_kw: Weaker chargers are left out.
+        report: Is called with an account of what was read, left out and assumed.
+
+    Raises:
+        InputError: A town, the car, a value or a file cannot be used.
+        NoPlanError: No road joins the two towns.
+    """
+    if isinstance(stations, str | os.PathLike):
+        stations = [stations]
+    if not isinstance(vehicle, Vehicle):
+        vehicle = find_vehicle(vehicle) if vehicle else default_vehicle()
+    bare = bare_trip(*find_ends(origin, destination), vehicle, currency)
+    bare = edits.change_journey(bare, departure=departure)
+    options = Options.for_trip(bare, price_per_kwh=price_per_kwh, min_power_kw=min_power_kw)
+    trip, summary = with_nearby_stations(bare, options, [Path(path) for path in stations])
+    if report:
+        report(summary)
+    return trip
 
 
 def find_ends(origin: Place | str, destination: Place | str) -> tuple[Place, Place]:
@@ -79,7 +124,7 @@ def area_of(trip: Trip) -> Area:
     return Area((*points[: -1 : len(points) // _BENDS + 1], points[-1], points[0]))
 
 
-def new_trip(
+def with_nearby_stations(
     bare: Trip, options: Options, files: Sequence[Path] = (), reporter: Reporter = NO_REPORTER
 ) -> NewTrip:
     """A `bare_trip` with the stations near it, from files or else from the user's library."""

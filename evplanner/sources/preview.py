@@ -5,7 +5,7 @@ import dataclasses
 from evplanner.model import formatting
 from evplanner.model.network import Charger, Link, Node
 from evplanner.sources.batch import read_batch
-from evplanner.sources.choosing import from_sites
+from evplanner.sources.conversion import from_sites
 from evplanner.sources.layout import IGNORED, Layout
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER

@@ -10,7 +10,7 @@ from evplanner.model.trip import Trip
 from evplanner.sources.adding import add_stations
 from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch, read_batch
-from evplanner.sources.choosing import Stations, from_batches, from_sites
+from evplanner.sources.conversion import ImportedStations, from_batches, from_sites
 from evplanner.sources.layout import IGNORED, Layout, guess_layout
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
@@ -18,7 +18,7 @@ from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.tables.reading import read_tables
 from evplanner.sources.tables.table import Table
 
-__all__ = ["Stations", "library_stations", "read_stations", "with_stations"]
+__all__ = ["ImportedStations", "library_stations", "read_stations", "with_stations"]
 
 Opened = list[tuple[Path, Table, Layout]]
 
@@ -28,7 +28,7 @@ def read_stations(
     options: Options,
     area: Area | None = None,
     reporter: Reporter = NO_REPORTER,
-) -> Stations:
+) -> ImportedStations:
     """The stations and links in files, each read as it is guessed. The library is left alone."""
     opened = open_files([Path(path) for path in paths], options.currency, "", reporter)
     tables = [(table, layout) for _, table, layout in opened]
@@ -37,7 +37,7 @@ def read_stations(
 
 def library_stations(
     options: Options, area: Area | None, reporter: Reporter = NO_REPORTER
-) -> Stations:
+) -> ImportedStations:
     """The library's stations in an area, or all of them."""
     library = Library(reporter=reporter)
     found = from_sites(*library.sites(area), options, area, reporter)
@@ -46,7 +46,7 @@ def library_stations(
     return dataclasses.replace(found, summary=summary)
 
 
-def with_stations(trip: Trip, stations: Stations) -> Trip:
+def with_stations(trip: Trip, stations: ImportedStations) -> Trip:
     """The trip with these stations and links. Those that it has already are updated."""
     return add_stations(trip, stations).trip
 

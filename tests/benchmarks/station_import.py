@@ -18,7 +18,7 @@ import openpyxl
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from evplanner.sources.area import Area
-from evplanner.sources.choosing import from_batches
+from evplanner.sources.conversion import from_batches
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER

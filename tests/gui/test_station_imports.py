@@ -5,7 +5,9 @@ from PySide6.QtWidgets import QDialogButtonBox
 from evplanner.files.trip_file import save_trip
 from evplanner.gui import stations
 from evplanner.gui.progress import ProgressDialog
+from evplanner.gui.stations.context import LibraryRequest
 from evplanner.gui.stations.dialog import LIBRARY, StationsDialog
+from evplanner.gui.stations.options_form import saved_options
 from evplanner.gui.tasks import Task
 from evplanner.sources.library import Library
 from evplanner.sources.services import SERVICES
@@ -30,11 +32,11 @@ def window(open_window, server):
 
 
 @pytest.fixture
-def hand(qtbot, window, user):
-    return Hand(qtbot, window, user)
+def dialogs(qtbot, window, user):
+    return DialogDriver(qtbot, window, user)
 
 
-class Hand:
+class DialogDriver:
     def __init__(self, qtbot, window, user):
         self.qtbot, self.window, self.user = qtbot, window, user
 
@@ -73,115 +75,116 @@ class Hand:
         return {n.label: n for n in self.window.document.trip.network.nodes if n.chargers}
 
 
-def test_an_import_is_one_undo_step_and_fills_the_library(window, hand):
+def test_an_import_is_one_undo_step_and_fills_the_library(window, dialogs):
     before = window.document.trip
-    dialog = hand.open("Import Stations or Links", "own.csv")
-    hand.type(dialog.form.fields["price_per_kwh"], "0,75")
-    assert "Left out: 1 closed" in hand.summary()
+    dialog = dialogs.open("Import Stations or Links", "own.csv")
+    dialogs.type(dialog.form.fields["price_per_kwh"], "0,75")
+    assert "Left out: 1 closed" in dialogs.summary()
     assert Library().contents() == []
-    assert offers(hand.finish()["Château"]) == [([50], "", [0.75])]
+    assert offers(dialogs.finish()["Château"]) == [([50], "", [0.75])]
     assert Library().contents()[0][:2] == ("table", 3)
     assert window.document.undo_stack.count() == 1
     window.document.undo_stack.undo()
     assert window.document.trip == before
-    assert stations.saved_options(window, before).price_per_kwh == 0.75
-    assert stations.saved_options(window, before.replace(currency="NOK")).price_per_kwh > 5
+    assert saved_options(window.preferences.store, before).price_per_kwh == 0.75
+    assert saved_options(window.preferences.store, before.replace(currency="NOK")).price_per_kwh > 5
 
 
-def test_columns_are_corrected_in_the_preview(hand, tmp_path, qtbot):
+def test_columns_are_corrected_in_the_preview(dialogs, tmp_path, qtbot):
     path = written(tmp_path, "name;north;east;juice\n<b>A&B</b>;49,5;8,5;120\n")
-    dialog = hand.open("Import Stations or Links", path)
+    dialog = dialogs.open("Import Stations or Links", path)
     qtbot.keyClicks(dialog.columns.meanings["north"].box, "La")
-    hand.click(dialog.go)
+    dialogs.click(dialog.go)
     assert "both of the columns Latitude and Longitude" in dialog.problem.text()
     qtbot.keyClicks(dialog.columns.meanings["east"].box, "Lo")
     qtbot.keyClicks(dialog.columns.meanings["juice"].box, "Po")
-    hand.wait(lambda: "120 kW" in dialog.result_lines.toPlainText())
+    dialogs.wait(lambda: "120 kW" in dialog.result_lines.toPlainText())
     assert dialog.result_lines.toPlainText().startswith("<b>A&B</b>")
     assert dialog.columns.meanings["name"].value.label == "Name"
-    hand.summary()
-    node = hand.finish()["<b>A&B</b>"]
+    dialogs.summary()
+    node = dialogs.finish()["<b>A&B</b>"]
     assert (node.lat, node.lon, node.chargers[0].power_kw) == (49.5, 8.5, 120)
 
 
-def test_going_back_from_an_empty_result(hand):
-    dialog = hand.open("Import Stations or Links", "own.csv")
-    hand.type(dialog.form.fields["operators"], "Nobody")
-    assert "3 of other operators" in hand.summary()
+def test_going_back_from_an_empty_result(dialogs):
+    dialog = dialogs.open("Import Stations or Links", "own.csv")
+    dialogs.type(dialog.form.fields["operators"], "Nobody")
+    assert "3 of other operators" in dialogs.summary()
     assert dialog.headline.text() == "Found no stations to add"
-    hand.click(dialog.back)
-    hand.type(dialog.form.fields["operators"], "amp")
-    hand.summary()
-    assert list(hand.finish()) == ["Café Müller"]
+    dialogs.click(dialog.back)
+    dialogs.type(dialog.form.fields["operators"], "amp")
+    dialogs.summary()
+    assert list(dialogs.finish()) == ["Café Müller"]
 
 
-def test_a_drawn_network_opens_as_a_new_trip(window, hand):
-    hand.open("Import Stations or Links", "places.csv", "links.csv")
-    hand.summary()
-    assert list(hand.finish()) == ["Forêt"]
+def test_a_drawn_network_opens_as_a_new_trip(window, dialogs):
+    dialogs.open("Import Stations or Links", "places.csv", "links.csv")
+    dialogs.summary()
+    assert list(dialogs.finish()) == ["Forêt"]
     assert len(window.document.trip.network.links) == 2 and window.document.modified
 
 
-def test_a_bad_file_is_named(window, hand, user, tmp_path):
+def test_a_bad_file_is_named(window, dialogs, user, tmp_path):
     stations.import_stations(window, paths=[written(tmp_path, "")])
-    hand.wait(lambda: user.messages)
-    assert "table.csv: the file is empty" in user.messages[0] and not hand.dialog()
+    dialogs.wait(lambda: user.messages)
+    assert "table.csv: the file is empty" in user.messages[0] and not dialogs.dialog()
 
 
-def test_with_on_done_only_the_library_is_filled(window, hand):
+def test_with_a_request_only_the_library_is_filled(window, dialogs):
     done = []
-    stations.import_stations(window, paths=[FILES / "own.csv"], on_done=lambda: done.append(1))
-    hand.wait(hand.dialog)
-    assert hand.dialog().target.value == LIBRARY
-    hand.summary()
-    assert hand.finish() == {} and done == [1] and Library().contents()
+    request = LibraryRequest(lambda: done.append(1))
+    stations.import_files(window, stations.dialog_context(window), request, [FILES / "own.csv"])
+    dialogs.wait(dialogs.dialog)
+    assert dialogs.dialog().target.value == LIBRARY
+    dialogs.summary()
+    assert dialogs.finish() == {} and done == [1] and Library().contents()
 
 
 def test_a_download_goes_on_past_a_failing_service_and_keeps_the_key_out(
-    window, hand, server, tmp_path
+    window, dialogs, server, tmp_path
 ):
     files = {"/tesla": "supercharger-prices.json", "/sc": "supercharge-info.json"}
     server.script(lambda s: Reply(records(files[s.path])) if s.path in files else Reply(KEY, 403))
-    dialog = hand.open("Get Stations")
-    hand.tick(dialog.ticks["ocm"])
-    hand.click(dialog.go)
+    dialog = dialogs.open("Get Stations")
+    dialogs.tick(dialog.ticks["ocm"])
+    dialogs.click(dialog.go)
     assert "Enter your key" in dialog.problem.text() and not server.requests
-    hand.type(dialog.keys["ocm"], KEY)
-    shown = hand.summary() + dialog.warning.text()
+    dialogs.type(dialog.keys["ocm"], KEY)
+    shown = dialogs.summary() + dialog.warning.text()
     assert "Open Charge Map: the key was refused" in shown and KEY not in shown
-    hand.click(dialog.back)
-    hand.summary()
+    dialogs.click(dialog.back)
+    dialogs.summary()
     assert [seen.path for seen in server.requests].count("/sc") == 1
-    assert offers(hand.finish()["Northtown"]) == [(250, "ccs2", 0.65)]
+    assert offers(dialogs.finish()["Northtown"]) == [(250, "ccs2", 0.65)]
     save_trip(window.document.trip, tmp_path / "trip.json")
     assert KEY not in (tmp_path / "trip.json").read_text("utf-8")
-    assert hand.open("Get Stations").keys["ocm"].value == KEY
+    assert dialogs.open("Get Stations").keys["ocm"].value == KEY
 
 
-def test_cancel_stops_a_download(window, hand, server):
+def test_cancel_stops_a_download(window, dialogs, server):
     server.script(Reply(silent=True))
-    dialog = hand.open("Get Stations")
-    hand.click(dialog.go)
+    dialog = dialogs.open("Get Stations")
+    dialogs.click(dialog.go)
     progress = dialog.findChild(ProgressDialog)
-    hand.wait(lambda: progress.isVisible() and server.requests)
-    hand.click(progress.findChild(QDialogButtonBox).buttons()[0])
+    dialogs.wait(lambda: progress.isVisible() and server.requests)
+    dialogs.click(progress.findChild(QDialogButtonBox).buttons()[0])
     Task.stop_all()
     assert len(server.requests) == 1 and dialog.go.text() == "Download"
     assert not window.document.modified
 
 
-def test_the_library_serves_later_trips_and_can_be_emptied(window, hand, user):
-    hand.open("Import Stations or Links", "own.csv")
-    hand.summary()
-    hand.finish()
+def test_the_library_serves_later_trips_and_can_be_emptied(window, dialogs, user):
+    dialogs.open("Import Stations or Links", "own.csv")
+    dialogs.summary()
+    dialogs.finish()
     window.document.undo_stack.undo()
-    hand.wait(hand.open("Station Library").sources.topLevelItemCount)
-    hand.summary()
-    assert len(hand.finish()) == 3
-    dialog = hand.open("Station Library")
-    hand.wait(dialog.sources.topLevelItemCount)
+    dialogs.wait(dialogs.open("Station Library").sources.topLevelItemCount)
+    dialogs.summary()
+    assert len(dialogs.finish()) == 3
+    dialog = dialogs.open("Station Library")
+    dialogs.wait(dialog.sources.topLevelItemCount)
     dialog.sources.setCurrentItem(dialog.sources.topLevelItem(0))
     user.answers.append("Remove")
-    hand.click(dialog.remove)
-    hand.wait(lambda: "empty" in dialog.state.text())
+    dialogs.click(dialog.remove)
+    dialogs.wait(lambda: "empty" in dialog.state.text())
     assert Library().contents() == [] and not dialog.go.isEnabled()

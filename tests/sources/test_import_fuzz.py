@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
-from evplanner.sources.choosing import from_batches
+from evplanner.sources.conversion import from_batches
 from evplanner.sources.layout import guess_layout
 from evplanner.sources.options import Options
 from evplanner.sources.prices import read_prices

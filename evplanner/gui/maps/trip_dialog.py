@@ -22,6 +22,8 @@ from evplanner.gui.fields.field import sentence
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.progress import run_with_progress
+from evplanner.gui.stations.context import LibraryRequest
+from evplanner.gui.stations.options_form import saved_options
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
 from evplanner.model.errors import PlannerError
@@ -29,7 +31,7 @@ from evplanner.model.formatting import count
 from evplanner.model.trip import Trip
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.library import Library
-from evplanner.sources.new_trip import NewTrip, area_of, bare_trip, find_ends, new_trip
+from evplanner.sources.new_trip import NewTrip, area_of, bare_trip, find_ends, with_nearby_stations
 from evplanner.sources.progress import Reporter
 
 TITLE = "Plan a Trip"
@@ -45,6 +47,7 @@ class TripDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(500)
         self._main_window = main_window
+        self._context = stations.dialog_context(main_window)
         self._task: Task | None = None
         self._places: dict[str, Place] = {}  # those picked from a list, by what the field shows
         self.origin, self.destination = PlaceField("From"), PlaceField("To")
@@ -116,12 +119,12 @@ class TripDialog(QDialog):
         self.car.setAccessibleDescription(vehicle.name)
 
     def _import(self) -> None:
-        stations.import_stations(self._main_window, parent=self, on_done=self._count_stations)
+        stations.import_files(self, self._context, LibraryRequest(self._count_stations))
 
     def _download(self) -> None:
         self._with_bare_trip(
             lambda bare: stations.get_stations(
-                self._main_window, area_of(bare), self, self._count_stations
+                self, self._context, LibraryRequest(self._count_stations, bare, area_of(bare))
             )
         )
 
@@ -149,8 +152,10 @@ class TripDialog(QDialog):
         self._run(lambda _: bare_trip(*find_ends(*ends), *terms), go_on)
 
     def _add_stations(self, bare: Trip) -> None:
-        options = stations.saved_options(self._main_window, bare)
-        self._run(lambda reporter: new_trip(bare, options, reporter=reporter), self._open)
+        options = saved_options(self._context.preferences.store, bare)
+        self._run(
+            lambda reporter: with_nearby_stations(bare, options, reporter=reporter), self._open
+        )
 
     def _run(self, work: Callable[[Reporter], Any], go_on: Callable[[Any], None]) -> None:
         def end(handle: Callable[[Any], None], outcome: Any) -> None:

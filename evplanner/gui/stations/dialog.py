@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField, Note, Section
 from evplanner.gui.fields.field import sentence
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import ProgressDialog, run_with_progress
+from evplanner.gui.stations.context import DialogContext, LibraryRequest
 from evplanner.gui.stations.options_form import OptionsForm
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.model.formatting import count
@@ -27,7 +27,7 @@ from evplanner.model.trip import Trip
 from evplanner.sources.adding import add_stations
 from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch
-from evplanner.sources.choosing import Stations
+from evplanner.sources.conversion import ImportedStations
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
 from evplanner.sources.progress import Reporter
@@ -42,40 +42,40 @@ _TARGETS = {
 _FINISH = {NEAR: "Add to Trip", ALL: "Add to Trip", NEW: "Open as New Trip", LIBRARY: "Done"}
 
 
-class Found(NamedTuple):
+class LoadedStations(NamedTuple):
     """What the first step gives."""
 
-    stations: Stations
+    stations: ImportedStations
     unsaved: tuple[Batch, ...] = ()  # for the library, once the user has seen the summary
     warnings: tuple[str, ...] = ()
 
 
-Finder = Callable[[Options, Area | None, Reporter], Found]
+StationLoader = Callable[[Options, Area | None, Reporter], LoadedStations]
 
 
 class StationsDialog(QDialog):
-    """A subclass fills `source_column`, and says in `finder` how its stations are found."""
+    """A subclass fills `source_column`, and says in `loader` how its stations are found."""
 
     def __init__(
         self,
-        main_window: MainWindow,
+        parent: QWidget,
+        context: DialogContext,
         title: str,
         verb: str,
-        area: Area | None = None,
-        parent: QWidget | None = None,
-        on_done: Callable[[], object] | None = None,
+        request: LibraryRequest | None = None,
     ) -> None:
-        super().__init__(parent or main_window)
+        super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.main_window = main_window
-        # Filling the library for another trip has nothing to do with the open one's area.
-        self.area = area if area or on_done else Area.of_trip(main_window.document.trip)
-        self._verb, self._on_done = verb, on_done
-        self._found: Found | None = None
-        offered = [LIBRARY] if on_done else [key for key in _TARGETS if self.area or key != NEAR]
+        self.context = context
+        self.trip = request.trip if request and request.trip else context.document.trip
+        self.area = request.area if request else Area.of_trip(self.trip)
+        self._verb = verb
+        self._request = request
+        self._found: LoadedStations | None = None
+        offered = [LIBRARY] if request else [key for key in _TARGETS if self.area or key != NEAR]
         self.target = ChoiceField("Add to", {key: _TARGETS[key] for key in offered})
-        self.form = OptionsForm(main_window.preferences.store, main_window.document.trip)
+        self.form = OptionsForm(context.preferences.store, self.trip)
         self.source_column = QVBoxLayout()
         self.headline, self.warning, self.problem = (
             text.label(),
@@ -91,7 +91,7 @@ class StationsDialog(QDialog):
         self._lay_out()
         self._show_step(None)
 
-    def finder(self) -> Finder:
+    def loader(self) -> StationLoader:
         """The work for the background, which must not touch a widget. May raise `InputError`."""
         raise NotImplementedError
 
@@ -120,7 +120,7 @@ class StationsDialog(QDialog):
         side.setFixedWidth(300)
         destination = Section("Where they go", expanded=True)
         destination.form.addRow(self.target)
-        destination.setHidden(bool(self._on_done))
+        destination.setHidden(bool(self._request))
         column, row = QVBoxLayout(side), QHBoxLayout(page)
         for layout in column, row:
             layout.setContentsMargins(0, 0, 0, 0)
@@ -153,7 +153,7 @@ class StationsDialog(QDialog):
         column.addWidget(buttons)
         self.resize(960, 620)
 
-    def _show_step(self, found: Found | None) -> None:
+    def _show_step(self, found: LoadedStations | None) -> None:
         self._stop_work()
         self._found = found
         self._steps.setCurrentIndex(1 if found else 0)
@@ -162,11 +162,11 @@ class StationsDialog(QDialog):
         self.go.setFocus()
         self.problem.say("")
 
-    def _target_of(self, found: Found) -> str:
+    def _target_of(self, found: LoadedStations) -> str:
         return self.target.value if found.stations.nodes or found.stations.links else LIBRARY
 
     def _base_trip(self) -> Trip:
-        trip = self.main_window.document.trip
+        trip = self.context.document.trip
         if self.target.value in (NEAR, ALL):
             return trip
         return Trip.build(vehicle=trip.vehicle, currency=trip.currency)
@@ -175,14 +175,14 @@ class StationsDialog(QDialog):
         try:
             if not self.form.commit():
                 return
-            find, options = self.finder(), self.form.options()
+            find, options = self.loader(), self.form.options()
         except InputError as error:
             self.problem.say(sentence(str(error)))
             return
         target, trip = self.target.value, self._base_trip()
-        area = self.area if target == NEAR or self._on_done else None
+        area = self.area if target == NEAR or self._request else None
 
-        def work(reporter: Reporter) -> tuple[Found, str]:
+        def work(reporter: Reporter) -> tuple[LoadedStations, str]:
             found = find(options, area, reporter)
             if target == LIBRARY:
                 return found, ""
@@ -190,7 +190,7 @@ class StationsDialog(QDialog):
 
         self.run(self.windowTitle(), work, lambda result: self._show_summary(*result))
 
-    def _show_summary(self, found: Found, changes: str) -> None:
+    def _show_summary(self, found: LoadedStations, changes: str) -> None:
         words = _contents(found.stations)
         advice = () if words else ("The summary says why. Go back to change the choices.",)
         self.headline.setText(f"Found {words or 'no stations to add'}")
@@ -198,7 +198,7 @@ class StationsDialog(QDialog):
         self.summary.setPlainText(f"{found.stations.summary}\n\n{changes}".strip())
         self._show_step(found)
 
-    def _finish(self, found: Found) -> None:
+    def _finish(self, found: LoadedStations) -> None:
         target, trip = self._target_of(found), self._base_trip()
 
         def work(reporter: Reporter) -> tuple[Trip, list[str]]:
@@ -213,22 +213,24 @@ class StationsDialog(QDialog):
 
         self.run("Adding stations", work, lambda result: self._apply(found, *result))
 
-    def _apply(self, found: Found, trip: Trip, troubles: list[str]) -> None:
-        target, main_window = self._target_of(found), self.main_window
+    def _apply(self, found: LoadedStations, trip: Trip, troubles: list[str]) -> None:
+        target = self._target_of(found)
         if troubles:
             text.warn(self, "There is trouble with your station library", "\n".join(troubles))
-        if target == NEW and not main_window.open_trip(trip, modified=True):
+        if target == NEW and not self.context.open_new_trip(trip):
             return
         if target in (NEAR, ALL):
-            main_window.document.edit("Add stations" if found.stations.nodes else "Add links", trip)
+            self.context.document.edit(
+                "Add stations" if found.stations.nodes else "Add links", trip
+            )
         if target != LIBRARY:
-            main_window.show_status(f"Added {_contents(found.stations)}")
+            self.context.show_status(f"Added {_contents(found.stations)}")
         self.accept()
-        if self._on_done:
-            self._on_done()
+        if self._request:
+            self._request.on_done()
 
 
-def _contents(stations: Stations) -> str:
+def _contents(stations: ImportedStations) -> str:
     chargers = sum(bool(node.chargers) for node in stations.nodes)
     numbers = {
         "station": chargers,

@@ -1,14 +1,13 @@
 """Downloading the stations near a journey."""
 
 import dataclasses
-from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidget
 
 from evplanner.gui.fields import FlagField, Form, Note, Section, TextField
-from evplanner.gui.main_window import MainWindow
-from evplanner.gui.stations.dialog import Finder, Found, StationsDialog
+from evplanner.gui.stations.context import DialogContext, LibraryRequest
+from evplanner.gui.stations.dialog import LoadedStations, StationLoader, StationsDialog
 from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.options import Options
@@ -25,14 +24,10 @@ class DownloadDialog(StationsDialog):
     """Nothing is sent until the user presses Download. Keys stay in the settings file."""
 
     def __init__(
-        self,
-        main_window: MainWindow,
-        area: Area | None,
-        parent: QWidget | None,
-        on_done: Callable[[], object] | None,
+        self, parent: QWidget, context: DialogContext, request: LibraryRequest | None = None
     ) -> None:
-        super().__init__(main_window, "Get Stations", "Download", area, parent, on_done)
-        self._store = main_window.preferences.store
+        super().__init__(parent, context, "Get Stations", "Download", request)
+        self._store = context.preferences.store
         self.ticks: dict[str, FlagField] = {}
         self.keys: dict[str, TextField] = {}
         self.addresses: dict[str, TextField] = {}
@@ -59,12 +54,12 @@ class DownloadDialog(StationsDialog):
             self.go.setEnabled(False)
         self.source_column.addWidget(scroller, 1)
 
-    def finder(self) -> Finder:
+    def loader(self) -> StationLoader:
         wanted, journey, fetched = self._accounts(), self.area, self._fetched
         if not wanted or journey is None:
             raise InputError("tick at least one service")
 
-        def find(options: Options, area: Area | None, reporter: Reporter) -> Found:
+        def find(options: Options, area: Area | None, reporter: Reporter) -> LoadedStations:
             summaries: list[str] = []
             failures: list[str] = []
             for source, account in wanted.items():
@@ -76,7 +71,9 @@ class DownloadDialog(StationsDialog):
                         fetched[source] = account
             stations = library_stations(options, area, reporter)
             summary = "\n\n".join(filter(None, (*summaries, stations.summary)))
-            return Found(dataclasses.replace(stations, summary=summary), warnings=tuple(failures))
+            return LoadedStations(
+                dataclasses.replace(stations, summary=summary), warnings=tuple(failures)
+            )
 
         return find
 

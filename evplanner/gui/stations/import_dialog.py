@@ -1,7 +1,6 @@
 """Importing files, with a preview in which the guesses can be corrected."""
 
 import dataclasses
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +8,20 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField, FlagField, Form
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.stations.column_table import ColumnTable
-from evplanner.gui.stations.dialog import LIBRARY, NEW, Finder, Found, StationsDialog
+from evplanner.gui.stations.context import DialogContext, LibraryRequest
+from evplanner.gui.stations.dialog import (
+    LIBRARY,
+    NEW,
+    LoadedStations,
+    StationLoader,
+    StationsDialog,
+)
 from evplanner.gui.tasks import Task
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.sources.area import Area
 from evplanner.sources.batch import KIND_TITLES
-from evplanner.sources.choosing import from_batches
+from evplanner.sources.conversion import from_batches
 from evplanner.sources.currency import currencies
 from evplanner.sources.layout import LINKS, ROLES, Layout, guess_layout
 from evplanner.sources.options import Options
@@ -31,17 +36,13 @@ class ImportDialog(StationsDialog):
     """Shows one table at a time, and imports them all."""
 
     def __init__(
-        self,
-        main_window: MainWindow,
-        area: Area | None,
-        parent: QWidget | None,
-        on_done: Callable[[], object] | None,
+        self, parent: QWidget, context: DialogContext, request: LibraryRequest | None = None
     ) -> None:
-        super().__init__(main_window, "Import Stations", "Import", area, parent, on_done)
+        super().__init__(parent, context, "Import Stations", "Import", request)
         self._opened: Opened = []
         self._encodings: dict[Path, str] = {}
         self._previewing: Task | None = None
-        self._currency = main_window.document.trip.currency
+        self._currency = self.trip.currency
         self.chooser = QComboBox()
         self.chooser.setAccessibleName("File")
         self.chooser.setSizeAdjustPolicy(
@@ -65,7 +66,7 @@ class ImportDialog(StationsDialog):
         self.columns.corrected.connect(lambda layout: self._correct(columns=layout.columns))
         self.form.changed.connect(self._preview)
 
-    def finder(self) -> Finder:
+    def loader(self) -> StationLoader:
         tables = [(table, layout) for _, table, layout in self._opened]
         for index, (_, layout) in enumerate(tables):
             if lack := layout.lack():
@@ -73,9 +74,9 @@ class ImportDialog(StationsDialog):
                 self._show_table()
                 raise InputError(f"choose {lack} under “Read as”")
 
-        def find(options: Options, area: Area | None, reporter: Reporter) -> Found:
+        def find(options: Options, area: Area | None, reporter: Reporter) -> LoadedStations:
             batches = read_batches(tables, options.currency, reporter)
-            return Found(from_batches(batches, options, area, reporter), tuple(batches))
+            return LoadedStations(from_batches(batches, options, area, reporter), tuple(batches))
 
         return find
 
@@ -109,7 +110,7 @@ class ImportDialog(StationsDialog):
 
     def _suits_trip(self, table: Table, layout: Layout) -> bool:
         """A map and a blank plane do not mix, and a graph is a network of its own."""
-        network = self.main_window.document.trip.network
+        network = self.context.document.trip.network
         if table.of_graph:
             return not network.nodes
         if layout.geographic:
@@ -156,7 +157,7 @@ class ImportDialog(StationsDialog):
         if self._previewing:
             self._previewing.abandon()
         _, table, layout = self._opened[self.chooser.currentIndex()]
-        options, miles = self.form.options(), self.main_window.preferences.miles
+        options, miles = self.form.options(), self.context.preferences.miles
         self._previewing = Task(lambda _: "\n".join(preview(table, layout, options, miles)))
         self._previewing.succeeded.connect(self.result_lines.setPlainText)
         self._previewing.failed.connect(self._show_preview_failure)

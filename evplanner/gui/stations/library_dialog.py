@@ -1,11 +1,18 @@
 """What the station library holds."""
 
-from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QPushButton, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
-from evplanner.gui.main_window import MainWindow
-from evplanner.gui.stations.dialog import Finder, Found, StationsDialog
+from evplanner.gui.stations.context import DialogContext
+from evplanner.gui.stations.dialog import LoadedStations, StationLoader, StationsDialog
 from evplanner.sources.batch import KIND_TITLES
 from evplanner.sources.layout import STATIONS
 from evplanner.sources.library import Library
@@ -20,8 +27,8 @@ _TITLES = KIND_TITLES | {STATIONS: "Your own tables"}
 class LibraryDialog(StationsDialog):
     """Adds the library's stations to a trip, or removes one source's."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window, "Station Library", "Continue")
+    def __init__(self, parent: QWidget, context: DialogContext) -> None:
+        super().__init__(parent, context, "Station Library", "Continue")
         self._sources: list[str] = []
         self.sources = QTreeWidget()
         self.sources.setRootIsDecorated(False)
@@ -44,8 +51,10 @@ class LibraryDialog(StationsDialog):
         self.source_column.addLayout(row)
         self._refresh()
 
-    def finder(self) -> Finder:
-        return lambda options, area, reporter: Found(library_stations(options, area, reporter))
+    def loader(self) -> StationLoader:
+        return lambda options, area, reporter: LoadedStations(
+            library_stations(options, area, reporter)
+        )
 
     def _refresh(self, without: str = "") -> None:
         def work(reporter: Reporter) -> tuple[Contents, list[str]]:

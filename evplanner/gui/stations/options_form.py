@@ -34,6 +34,11 @@ def remembered_choices(store: QSettings, currency: str) -> dict[str, Any]:
     return choices
 
 
+def saved_options(store: QSettings, trip: Trip) -> Options:
+    """The options for a trip, with the defaults and filters that the user last chose."""
+    return Options.for_trip(trip, **remembered_choices(store, trip.currency))
+
+
 class OptionsForm(QWidget):
     """A field that is left empty follows the trip."""
 

@@ -24,7 +24,7 @@ from evplanner.sources.thinning import Station, thinned
 
 
 @dataclass(frozen=True)
-class Stations:
+class ImportedStations:
     """Ready for a trip."""
 
     nodes: tuple[Node, ...]
@@ -38,7 +38,7 @@ def from_batches(
     options: Options,
     area: Area | None = None,
     reporter: Reporter = NO_REPORTER,
-) -> Stations:
+) -> ImportedStations:
     """The stations and links of some files. Of two records with one key, the later counts."""
     records = {(b.source, key): site for b in batches for key, site in b.sites.items()}
     operators = {number: name for b in batches for number, name in b.operators.items()}
@@ -51,7 +51,7 @@ def from_batches(
             raise InputError(f"{batch.name}: {cause}")
     found = from_sites(records.values(), operators, options, area, reporter, drawn=drawn)
     parts = [batch.summary() for batch in batches] + [found.summary] * bool(records)
-    return Stations(found.nodes, "\n\n".join(parts), links, found.provenance)
+    return ImportedStations(found.nodes, "\n\n".join(parts), links, found.provenance)
 
 
 def from_sites(
@@ -62,7 +62,7 @@ def from_sites(
     reporter: Reporter,
     *,
     drawn: bool = False,
-) -> Stations:
+) -> ImportedStations:
     """The stations in an area. Those of a `drawn` network are neither merged nor thinned."""
     named = [
         site._replace(operator=operators.get(site.operator, ""))
@@ -89,7 +89,7 @@ def from_sites(
         {"exchange_rates": rates_date().isoformat()} if pricer.converted else {}
     )
     summary = _summary(sites, left_out, kept, pricer)
-    return Stations(_nodes(kept, options, reporter), summary, provenance=provenance)
+    return ImportedStations(_nodes(kept, options, reporter), summary, provenance=provenance)
 
 
 def _usable(site: Site, pricer: Pricer, area: Area | None) -> tuple[Charger, ...]:
