@@ -2,23 +2,30 @@
 
 import re
 
-_ANGLE = r"""
-    (?P<degrees#>[-+]?\d{1,3}(?:POINT\d+)?)
-    (?:\s*°
-        (?:\s*(?P<minutes#>[0-5]?\d(?:POINT\d+)?)\s*'
-            (?:\s*(?P<seconds#>[0-5]?\d(?:POINT\d+)?)\s*(?:"|''))?
-        )?
-    )?"""
-_BETWEEN = r"(?:\s*[,;/]\s*|\s+|(?<=[NSEW]))"
-_FORMS = [
+_ASCII_MARKS = str.maketrans("−′’″”", "-''\"\"", "()[]")
+_SEPARATOR = r"(?:\s*[,;/]\s*|\s+|(?<=[NSEW]))"
+
+
+def _angle_pattern(name: str, decimal_mark: str, letter_first: bool) -> str:
+    """Degrees, perhaps with minutes, seconds and a compass letter, in groups that begin `name`."""
+    fraction = rf"(?:{re.escape(decimal_mark)}\d+)?"
+    degrees = rf"(?P<{name}_degrees>[-+]?\d{{1,3}}{fraction})"
+    minutes = rf"\s*(?P<{name}_minutes>[0-5]?\d{fraction})\s*'"
+    seconds = rf"\s*(?P<{name}_seconds>[0-5]?\d{fraction})\s*(?:\"|'')"
+    angle = rf"{degrees}(?:\s*°(?:{minutes}(?:{seconds})?)?)?"
+    letter = rf"(?P<{name}_letter>[NSEW])"
+    return rf"{letter}\s*{angle}" if letter_first else rf"{angle}(?:\s*{letter})?"
+
+
+_PATTERNS = [
     re.compile(
-        _BETWEEN.join(form.replace("#", number) for number in "01").replace("POINT", point),
-        re.VERBOSE,
+        _angle_pattern("first", decimal_mark, letter_first)
+        + _SEPARATOR
+        + _angle_pattern("second", decimal_mark, letter_first)
     )
-    for point in (r"\.", ",")
-    for form in (_ANGLE + r"(?:\s*(?P<side#>[NSEW]))?", r"(?P<side#>[NSEW])\s*" + _ANGLE)
+    for decimal_mark in ".,"
+    for letter_first in (False, True)
 ]
-_MARKS = str.maketrans("−′’″”", "-''\"\"", "()[]")
 
 
 def parse_coordinates(text: str) -> tuple[float, float] | None:
@@ -26,16 +33,17 @@ def parse_coordinates(text: str) -> tuple[float, float] | None:
 
     Latitude comes first, unless the letters say otherwise.
     """
-    typed = text.replace("º", "°").upper().translate(_MARKS).strip()
-    found = next((match for form in _FORMS if (match := form.fullmatch(typed))), None)
+    typed = text.replace("º", "°").upper().translate(_ASCII_MARKS).strip()
+    found = next(filter(None, (pattern.fullmatch(typed) for pattern in _PATTERNS)), None)
     if found is None:
         return None
-    first, second = (_angle(found, number) for number in "01")
-    usual = (found["side0"], "NS"), (found["side1"], "EW")
-    lat_first = {side in sides for side, sides in usual if side}
-    if len(lat_first) > 1:
+    first = _degrees(found, "first")
+    second = _degrees(found, "second")
+    says_lat_first = found["first_letter"] in ("N", "S") or found["second_letter"] in ("E", "W")
+    says_lon_first = found["first_letter"] in ("E", "W") or found["second_letter"] in ("N", "S")
+    if says_lat_first and says_lon_first:
         return None
-    return (second, first) if False in lat_first else (first, second)
+    return (second, first) if says_lon_first else (first, second)
 
 
 def coordinates_text(lat: float, lon: float) -> str:
@@ -43,10 +51,12 @@ def coordinates_text(lat: float, lon: float) -> str:
     return f"{abs(lat):.4f}° {'S' if lat < 0 else 'N'}, {abs(lon):.4f}° {'W' if lon < 0 else 'E'}"
 
 
-def _angle(found: re.Match[str], number: str) -> float:
+def _degrees(found: re.Match[str], name: str) -> float:
+    """One of the two angles, negative to the south and west."""
     degrees, minutes, seconds = (
-        abs(float((found[part + number] or "0").replace(",", ".")))
-        for part in ("degrees", "minutes", "seconds")
+        abs(float((found[f"{name}_{unit}"] or "0").replace(",", ".")))
+        for unit in ("degrees", "minutes", "seconds")
     )
-    negative = found[f"degrees{number}"].startswith("-") or found[f"side{number}"] in ("S", "W")
-    return (degrees + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
+    angle = degrees + minutes / 60 + seconds / 3600
+    is_negative = found[f"{name}_degrees"].startswith("-") or found[f"{name}_letter"] in ("S", "W")
+    return -angle if is_negative else angle

@@ -5,18 +5,18 @@ import re
 import unicodedata
 
 # Letters that Unicode does not split into a plain letter and an accent.
-_PLAIN = str.maketrans(
+_PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "ə": "a"}
     | {"æ": "ae", "œ": "oe", "þ": "th"}
     | dict.fromkeys("'’‘ʻʼ`", "")
 )
-_SHORT = {"saint": "st", "sankt": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
+_ABBREVIATIONS = {"saint": "st", "sankt": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
 
 
 @functools.lru_cache(maxsize=1 << 16)  # Every keystroke compares the same stations' names.
 def fold(text: str) -> str:
     """The text in lower case, without accents or punctuation: "Saint-Étienne" is "st etienne"."""
-    return " ".join(_SHORT.get(word, word) for word in plain_words(text))
+    return " ".join(_ABBREVIATIONS.get(word, word) for word in plain_words(text))
 
 
 def plain_words(text: str) -> list[str]:
@@ -24,4 +24,4 @@ def plain_words(text: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", text).casefold()
     if not letters.isascii():
         letters = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
-    return re.findall(r"[^\W_]+", letters.translate(_PLAIN))
+    return re.findall(r"[^\W_]+", letters.translate(_PLAIN_LETTERS))

@@ -1,7 +1,8 @@
-"""The table of towns, largest first."""
+"""The table of towns, largest first, and the indexes by which they are found."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +12,16 @@ from evplanner.geo.arcs import Floats
 from evplanner.geo.spelling import fold
 from evplanner.model.distance import EARTH_RADIUS_KM
 
-# What stands before each folded name in a town's line of the index.
-OWN_NAME, OTHER_NAME = b"\n", b"|"
+LatLon = tuple[float, float]  # in degrees
+
+# What stands before each folded name in a line of a `NameIndex`.
+OWN_NAME = b"\n"
+OTHER_NAME = b"|"
 
 
 @dataclass(frozen=True)
 class Place:
-    """A town, or any point on the globe."""
+    """A town, an address, or any point on the globe."""
 
     name: str
     lat: float
@@ -27,13 +31,19 @@ class Place:
     country_code: str = ""
     population: int = 0
     currency: str = ""
+    district: str = ""  # given only where the name and the region do not identify the place
+    time_zone: str = ""  # the IANA name
+
+    @property
+    def lat_lon(self) -> LatLon:
+        """The position, in degrees."""
+        return self.lat, self.lon
 
     @property
     def whereabouts(self) -> str:
-        """`Bavaria, Germany`."""
-        return ", ".join(
-            part for part in (self.region, self.country) if part not in ("", self.name)
-        )
+        """`Bavaria, Germany`, or `Isle of Wight, England, United Kingdom`."""
+        parts = dict.fromkeys((self.district, self.region, self.country))
+        return ", ".join(part for part in parts if part not in ("", self.name))
 
     @property
     def label(self) -> str:
@@ -41,26 +51,82 @@ class Place:
         return f"{self.name}, {self.whereabouts}" if self.whereabouts else self.name
 
 
+class Region(NamedTuple):
+    """A state, province or the like."""
+
+    name: str
+    country: str
+    country_code: str
+    currency: str
+    other_names: list[str]  # of the region or its country, and their codes
+
+
+class Lines:
+    """Lines of text, kept as one block of bytes, which loads and searches quickly.
+
+    A line break stands before each line and at the end of the block.
+    """
+
+    def __init__(self, block: NDArray[np.uint8]) -> None:
+        self.text = block.tobytes()
+        self.starts = np.flatnonzero(block == ord("\n"))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, line: int) -> str:
+        return self.text[self.starts[line] + 1 : self.starts[line + 1]].decode()
+
+
+class NameIndex(Lines):
+    """A line for each town or district: its folded names, each followed by `|`."""
+
+    def lines_with(self, piece: bytes, limit: int) -> NDArray[np.intp]:
+        """The numbers of the first `limit` lines that hold a piece of text."""
+        offsets: list[int] = []
+        offset = self.text.find(piece)
+        while offset >= 0 and len(offsets) < limit:
+            offsets.append(offset)
+            next_line = self.text.find(OWN_NAME, offset + 1)
+            offset = self.text.find(piece, next_line)
+        return np.searchsorted(self.starts, offsets, "right") - 1
+
+
 class Towns:
-    """A town is a row number. Text stays in blocks of bytes, which load and search quickly."""
+    """The towns as arrays. A town is a row number."""
 
     def __init__(self, table: map_files.Table) -> None:
         self.points: Floats = table["points"] / map_files.UNITS_PER_DEGREE
         self.population: NDArray[np.int32] = table["population"]
         self.region: NDArray[np.uint16] = table["region"]
-        self._names, self._name_starts = _lines(table["names"])
-        # A region's fields: its name, country, country code and currency, then more of their names.
-        self._regions = [row.split("|") for row in table["regions"].tobytes().decode().split("\n")]
+        self.district: NDArray[np.uint16] = table["district"]  # a county or the like
+        self.time_zone: NDArray[np.uint16] = table["time_zone"]
+        self.time_zone_names = _split_lines(table["time_zones"])
+        self.regions = [_region(line) for line in _split_lines(table["regions"])]
+        self._names = Lines(table["names"])
+        self._district_names = Lines(table["districts"])
+        self._has_namesake_in_region: NDArray[np.bool_] = table["has_namesake_in_region"]
 
     def place(self, town: int) -> Place:
         """All that is known of a town."""
-        name = self._names[self._name_starts[town] + 1 : self._name_starts[town + 1]].decode()
-        region, country, code, currency, *_ = self._regions[self.region[town]]
+        region = self.regions[self.region[town]]
+        district = self._district_names[int(self.district[town])]
         lat, lon = self.points[town].tolist()
-        return Place(name, lat, lon, region, country, code, int(self.population[town]), currency)
+        return Place(
+            name=self._names[town],
+            lat=lat,
+            lon=lon,
+            region=region.name,
+            country=region.country,
+            country_code=region.country_code,
+            population=int(self.population[town]),
+            currency=region.currency,
+            district=district if self._has_namesake_in_region[town] else "",
+            time_zone=self.time_zone_names[self.time_zone[town]],
+        )
 
     def km_from(self, lat: float, lon: float, towns: NDArray[np.intp]) -> Floats:
-        """How far some towns lie from a point."""
+        """The great-circle distances of some towns from a point."""
         north, east = np.radians(self.points[towns].T)
         across = np.cos(north) * np.cos(np.radians(lat)) * np.cos(east - np.radians(lon))
         cosine = np.sin(north) * np.sin(np.radians(lat)) + across
@@ -69,24 +135,18 @@ class Towns:
     @cached_property
     def region_names(self) -> list[str]:
         """For each region, its own and its country's folded names and codes, each within `|`."""
-        rows = (row[:3] + row[4:] for row in self._regions)
-        return ["|" + "|".join(map(fold, row)) + "|" for row in rows]
+        lines = []
+        for region in self.regions:
+            names = region.name, region.country, region.country_code, *region.other_names
+            lines.append("|" + "|".join(map(fold, names)) + "|")
+        return lines
 
 
-class Index:
-    """A line for each town: its folded names, each after `OWN_NAME` or `OTHER_NAME`."""
+class TownIndex(NamedTuple):
+    """The names by which towns and their districts are found."""
 
-    def __init__(self, table: map_files.Table) -> None:
-        self.text, self.starts = _lines(table["index"])
-
-    def towns_with(self, piece: bytes, limit: int) -> NDArray[np.intp]:
-        """The largest towns whose lines hold a piece of text."""
-        found: list[int] = []
-        at = self.text.find(piece)
-        while at >= 0 and len(found) < limit:
-            found.append(at)
-            at = self.text.find(piece, self.text.find(OWN_NAME, at + 1))
-        return np.searchsorted(self.starts, found, "right") - 1
+    towns: NameIndex
+    districts: NameIndex
 
 
 @map_files.once
@@ -96,11 +156,16 @@ def towns() -> Towns:
 
 
 @map_files.once
-def index() -> Index:
-    """The names by which the towns are found."""
-    return Index(map_files.read("town-index"))
+def town_index() -> TownIndex:
+    """The index of the built-in map's towns."""
+    table = map_files.read("town-index")
+    return TownIndex(NameIndex(table["towns"]), NameIndex(table["districts"]))
 
 
-def _lines(block: NDArray[np.uint8]) -> tuple[bytes, NDArray[np.intp]]:
-    """A block in which a line break comes before each line and at the end, and those breaks."""
-    return block.tobytes(), np.flatnonzero(block == ord("\n"))
+def _split_lines(block: NDArray[np.uint8]) -> list[str]:
+    return block.tobytes().decode().split("\n")[1:-1]
+
+
+def _region(line: str) -> Region:
+    name, country, country_code, currency, *other_names = line.split("|")
+    return Region(name, country, country_code, currency, other_names)

@@ -28,6 +28,9 @@ from tests.support import make_trip, slide_trip, station
         ("Portland, Maine", "Portland, Maine, United States"),
         ("Bergen, Nederland", "Bergen, North Holland, Netherlands"),
         ("London, ON, Canada", "London, Ontario, Canada"),
+        ("Newport, Isle of Wight", "Newport, Isle of Wight, England, United Kingdom"),
+        ("Newport Essex", "Newport, Essex, England, United Kingdom"),
+        ("Dingle, County Kerry", "Dingle, Munster, Ireland"),
     ],
 )
 def test_a_town_is_found_however_it_is_typed(typed, label):

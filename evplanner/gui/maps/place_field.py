@@ -1,15 +1,12 @@
 """A field that finds a town, a node or coordinates as you type."""
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import (
-    QLineEdit,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from evplanner.geo.places import Place, Point
-from evplanner.gui.maps.suggestion_list import SuggestionList
-from evplanner.gui.maps.suggestions import Suggestion, suggest
+from evplanner.geo.places import LatLon, Place
+from evplanner.gui.maps.suggestion_completer import SuggestionCompleter
+from evplanner.gui.maps.suggestions import Suggestion, nothing_found, suggest
 from evplanner.gui.tasks import Task
 from evplanner.model.network import Network
 
@@ -24,19 +21,19 @@ class PlaceField(QLineEdit):
 
     def __init__(self, accessible_name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.near: Point | None = None  # towns around here rank higher
+        self.near: LatLon | None = None  # towns around here rank higher
         self.keeps_typing = False  # leaving the field keeps an unfinished text
         self.suggestions: list[Suggestion] = []
-        self.popup = SuggestionList(self)
+        self._completer = SuggestionCompleter(self)
+        self.popup = self._completer.view
         self._network = Network()
-        self._at_rest = ""
+        self._choice_text = ""
         self._search: Task | None = None
-        self._take_when_found = False
+        self._choose_when_found = False
         self.setAccessibleName(accessible_name)
         self.set_network(self._network)
-        self.textEdited.connect(self._look_up)
-        self.popup.itemClicked.connect(self._take)
-        self.popup.installEventFilter(self)
+        self.textEdited.connect(self._start_search)
+        self._completer.activated[QModelIndex].connect(self._clicked)  # type: ignore[index]
 
     def set_network(self, network: Network) -> None:
         """Offer this network's nodes, and towns too unless it lies on a plane."""
@@ -45,103 +42,101 @@ class PlaceField(QLineEdit):
         self.setPlaceholderText("A place or station" if planar else "A town, or coordinates")
 
     def show_choice(self, text: str) -> None:
-        """Set what the field shows at rest. Typing that is under way is left alone."""
-        self._at_rest = text
+        """Set what the field shows when nobody types. Typing that is under way is left alone."""
+        self._choice_text = text
         if not self.isModified():
-            self._rest()
+            self._revert()
 
     def event(self, event: QEvent) -> bool:
         # These two keys never reach `keyPressEvent`.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if event.key() == _Key.Key_Tab:
-                self._finish()
+                self._commit()
             if event.key() in (_Key.Key_Tab, _Key.Key_Backtab):
                 self.popup.hide()
         return super().event(event)
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        # An open list has the keyboard, but the typing goes on here.
-        typing = QEvent.Type.KeyPress, QEvent.Type.ShortcutOverride, QEvent.Type.InputMethod
-        if event.type() in typing:
-            self.event(event)
-            return True
-        return False
-
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, listing = event.key(), self.popup.isVisible()
-        if key in (_Key.Key_Down, _Key.Key_Up) and listing:
-            step = 1 if key == _Key.Key_Down else -1
-            self.popup.setCurrentRow((self.popup.currentRow() + step) % self.popup.count())
-        elif key == _Key.Key_Down:
-            self._look_up()
-        elif key in (_Key.Key_Return, _Key.Key_Enter) and (listing or self.isModified()):
-            self._finish()
-        elif key == _Key.Key_Escape and (listing or self.isModified()):
-            self._rest()
+        key = event.key()
+        is_editing = self.popup.isVisible() or self.isModified()
+        event.accept()  # or else the completer acts on the key too
+        if key == _Key.Key_Down:
+            self._start_search()
+        elif key in (_Key.Key_Return, _Key.Key_Enter) and is_editing:
+            self._commit()
+        elif key == _Key.Key_Escape and is_editing:
+            self._revert()
         else:
             super().keyPressEvent(event)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        passing = Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason
-        if event.reason() not in passing and not (self.keeps_typing or self._take_when_found):
-            if self.isModified() and not self.text().strip():
-                self._finish()
-            self._rest()
-        if not self.popup.isVisible():  # The cursor stays while the list is open.
-            super().focusOutEvent(event)
+        temporary = Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason
+        if event.reason() not in temporary and not (self.keeps_typing or self._choose_when_found):
+            if self._was_emptied():
+                self._commit()
+            self._revert()
+        super().focusOutEvent(event)
 
-    def _look_up(self) -> None:
+    def _was_emptied(self) -> bool:
+        return self.isModified() and not self.text().strip()
+
+    def _start_search(self) -> None:
         self._stop_search()
-        text, network, near = self.text() if self.isModified() else "", self._network, self.near
+        text = self.text() if self.isModified() else ""
+        network = self._network
+        near = self.near
         self._search = Task(lambda _: suggest(text, network, near))
-        self._search.succeeded.connect(self._found)
-        self._search.failed.connect(self._failed)
+        self._search.succeeded.connect(self._search_succeeded)
+        self._search.failed.connect(self._search_failed)
         self._search.start()
-
-    def _found(self, suggestions: list[Suggestion]) -> None:
-        take = self._take_when_found and suggestions
-        self._stop_search()
-        self.suggestions = suggestions
-        advice = "Check the spelling, or try a place nearby." if self.text().strip() else ""
-        self.popup.fill(suggestions, advice)
-        if take:
-            self._take()
-        elif self.hasFocus() or self.popup.isVisible():
-            self.popup.open_under(self)
-        elif not self.keeps_typing:
-            self._rest()
-
-    def _failed(self, error: Exception) -> None:
-        self._stop_search()
-        self.suggestions = []
-        self.popup.fill([], str(error))
-        self.popup.open_under(self)
-
-    def _finish(self) -> None:
-        if self.isModified() and not self.text().strip():
-            self._rest()
-            self.cleared.emit()
-        elif self._search:
-            self._take_when_found = self.isModified()
-        elif self.isModified() or self.popup.isVisible():
-            self._take()
-
-    def _take(self) -> None:
-        if self.suggestions:
-            row = self.suggestions[max(self.popup.currentRow(), 0)]
-            self._rest()
-            if self.keeps_typing:
-                self.show_choice(row.choice.label if isinstance(row.choice, Place) else row.title)
-            self.chosen.emit(row.choice)
-
-    def _rest(self) -> None:
-        self._stop_search()
-        self.popup.hide()
-        if self.isModified() or self.text() != self._at_rest:
-            self.setText(self._at_rest)
-            self.setCursorPosition(0)
 
     def _stop_search(self) -> None:
         if self._search:
             self._search.abandon()
-        self._search, self._take_when_found = None, False
+        self._search = None
+        self._choose_when_found = False
+
+    def _search_succeeded(self, suggestions: list[Suggestion]) -> None:
+        choose_first = self._choose_when_found
+        self._stop_search()
+        self.suggestions = suggestions
+        if choose_first and suggestions and suggestions[0].choice is not None:
+            self._choose(suggestions[0])
+        elif self.hasFocus() or self.popup.isVisible():
+            self._completer.show_suggestions(suggestions)
+        elif not self.keeps_typing:
+            self._revert()
+
+    def _search_failed(self, error: Exception) -> None:
+        self._search_succeeded([nothing_found(str(error))])
+
+    def _commit(self) -> None:
+        """Act on Enter or Tab."""
+        if self._was_emptied():
+            self._revert()
+            self.cleared.emit()
+        elif self._search:
+            self._choose_when_found = self.isModified()
+        elif self.suggestions and (self.isModified() or self.popup.isVisible()):
+            self._choose(self.suggestions[max(self.popup.currentIndex().row(), 0)])
+
+    def _clicked(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self._choose(self.suggestions[index.row()])
+
+    def _choose(self, suggestion: Suggestion) -> None:
+        choice = suggestion.choice
+        if choice is None:
+            return
+        self._revert()
+        if self.keeps_typing:
+            self.show_choice(choice.label if isinstance(choice, Place) else suggestion.title)
+        self.chosen.emit(choice)
+
+    def _revert(self) -> None:
+        """Drop what was typed, and show the last choice."""
+        self._stop_search()
+        self.popup.hide()
+        if self.isModified() or self.text() != self._choice_text:
+            self.setText(self._choice_text)
+            self.setCursorPosition(0)

@@ -5,12 +5,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from evplanner.geo.coordinates import coordinates_text, parse_coordinates
-from evplanner.geo.places import Place, Point, search_places
+from evplanner.geo.namesakes import suggest_places
+from evplanner.geo.places import LatLon, Place
 from evplanner.geo.spelling import fold
 from evplanner.model.network import Network, Node
 
-MOST = 9
-MOST_NODES_BESIDE_TOWNS = 3
+MAX_SUGGESTIONS = 9
+MAX_NODES_BESIDE_TOWNS = 3
 
 
 class Suggestion(NamedTuple):
@@ -19,53 +20,78 @@ class Suggestion(NamedTuple):
     title: str
     detail: str
     icon_name: str
-    choice: Place | str  # a place, or the id of one of the network's nodes
+    choice: Place | str | None  # a place, the id of a node, or None in a row that only informs
 
 
-def suggest(text: str, network: Network, near: Point | None = None) -> list[Suggestion]:
+def suggest(text: str, network: Network, near: LatLon | None = None) -> list[Suggestion]:
     """The network's nodes that fit, and on a map towns too, the likeliest first."""
+    nodes = _nodes_like(text, network)
+    if not text.strip():
+        return [_node_suggestion(node) for node in nodes]
     if network.nodes and not network.geographic:
-        return [_of_node(node) for node in _nodes_like(text, network, MOST)]
-    nodes = _nodes_like(text, network, MOST)
-    places = search_places(text, MOST, near or _somewhere_in(network)) if text.strip() else []
+        return [_node_suggestion(node) for node in nodes] or [nothing_found()]
+    places = suggest_places(text, MAX_SUGGESTIONS, near or _first_position(network))
     if places:
-        spots = {(place.lat, place.lon) for place in places}
+        positions = {place.lat_lon for place in places}
         # A town that the trip has already is offered once, with its region and country.
-        nodes = [node for node in nodes if node.chargers or (node.lat, node.lon) not in spots]
-        nodes = nodes[: max(MOST_NODES_BESIDE_TOWNS, MOST - len(places))]
-    labels = Counter(place.label for place in places)
-    exact = parse_coordinates(text) is not None
-    towns = [_of_place(place, exact or labels[place.label] > 1) for place in places]
+        nodes = [node for node in nodes if node.chargers or (node.lat, node.lon) not in positions]
+        nodes = nodes[: max(MAX_NODES_BESIDE_TOWNS, MAX_SUGGESTIONS - len(places))]
+    towns = place_suggestions(places[: MAX_SUGGESTIONS - len(nodes)], text)
     # Stations are often named after their towns, and it is the town that people mean.
-    first = [_of_node(n) for n in nodes if not n.chargers and fold(n.label) == fold(text)]
-    others = [row for node in nodes if (row := _of_node(node)) not in first]
-    return first + towns[: MOST - len(nodes)] + others
+    before_towns = []
+    after_towns = []
+    for node in nodes:
+        if not node.chargers and fold(node.label) == fold(text):
+            before_towns.append(_node_suggestion(node))
+        else:
+            after_towns.append(_node_suggestion(node))
+    return before_towns + towns + after_towns or [nothing_found()]
 
 
-def _nodes_like(text: str, network: Network, limit: int) -> list[Node]:
+def nothing_found(advice: str = "Check the spelling, or try a place nearby.") -> Suggestion:
+    """The row that stands for an empty list."""
+    return Suggestion("Nothing found", advice, "map-search-outline", None)
+
+
+def place_suggestions(places: list[Place], text: str) -> list[Suggestion]:
+    """A row for each place found for a text. Rows that would read the same get coordinates."""
+    labels = Counter(place.label for place in places)
+    typed_coordinates = parse_coordinates(text) is not None
+    suggestions = []
+    for place in places:
+        details = [place.whereabouts]
+        if typed_coordinates or labels[place.label] > 1:
+            details.append(coordinates_text(*place.lat_lon))
+        icon_name = "city-variant-outline" if place.population else "crosshairs-gps"
+        suggestions.append(Suggestion(place.name, _joined(details), icon_name, place))
+    return suggestions
+
+
+def _nodes_like(text: str, network: Network) -> list[Node]:
+    """Whole names first, then names that begin so; places before stations."""
     typed = fold(text)
     ranked = []
     for position, node in enumerate(network.nodes):
         name = fold(node.label)
-        whole = text.strip() in (node.id, node.label) or name == typed
-        if whole or (typed in name if typed else text.strip() in node.label):
-            rank = not whole, not name.startswith(typed), bool(node.chargers), position
-            ranked.append((rank, node))
-    return [node for _, node in heapq.nsmallest(limit, ranked, key=lambda pair: pair[0])]
+        is_whole = text.strip() in (node.id, node.label) or name == typed
+        is_part = typed in name if typed else text.strip() in node.label
+        if is_whole or is_part:
+            ranked.append((not is_whole, not name.startswith(typed), bool(node.chargers), position))
+    return [network.nodes[position] for *_, position in heapq.nsmallest(MAX_SUGGESTIONS, ranked)]
 
 
-def _somewhere_in(network: Network) -> Point | None:
-    points = ((n.lat, n.lon) for n in network.nodes if n.lat is not None and n.lon is not None)
-    return next(points, None)
+def _first_position(network: Network) -> LatLon | None:
+    for node in network.nodes:
+        if node.lat is not None and node.lon is not None:
+            return node.lat, node.lon
+    return None
 
 
-def _of_node(node: Node) -> Suggestion:
+def _node_suggestion(node: Node) -> Suggestion:
     kind, icon_name = ("Station", "ev-station") if node.chargers else ("Place", "map-marker")
-    details = f"{kind} in this trip", node.operator, node.id if node.id != node.label else ""
-    return Suggestion(node.label, " · ".join(filter(None, details)), icon_name, node.id)
+    details = [f"{kind} in this trip", node.operator, node.id if node.id != node.label else ""]
+    return Suggestion(node.label, _joined(details), icon_name, node.id)
 
 
-def _of_place(place: Place, with_coordinates: bool) -> Suggestion:
-    details = place.whereabouts, coordinates_text(place.lat, place.lon) if with_coordinates else ""
-    icon_name = "city-variant-outline" if place.population else "crosshairs-gps"
-    return Suggestion(place.name, " · ".join(filter(None, details)), icon_name, place)
+def _joined(details: list[str]) -> str:
+    return " · ".join(filter(None, details))

@@ -36,22 +36,22 @@ def chosen_by(qtbot, field, act):
     return signal.args[0]
 
 
-def listed(qtbot, field, text):
+def suggestions_for(qtbot, field, text):
     qtbot.keyClicks(field, text)
     qtbot.waitUntil(field.popup.isVisible, timeout=WAIT_MS)
     return [(row.title, row.detail) for row in field.suggestions]
 
 
 def test_arrows_and_enter_choose_among_namesakes(qtbot, field):
-    rows = listed(qtbot, field, "portland")
+    rows = suggestions_for(qtbot, field, "portland")
     assert rows[:2] == [("Portland", "Oregon, United States"), ("Portland", "Maine, United States")]
     press(qtbot, field, Qt.Key.Key_Down)
     assert chosen_by(qtbot, field, lambda: press(qtbot, field, Qt.Key.Key_Return)).region == "Maine"
 
 
 def test_a_click_chooses(qtbot, field):
-    listed(qtbot, field, "portland")
-    row = field.popup.visualItemRect(field.popup.item(1)).center()
+    suggestions_for(qtbot, field, "portland")
+    row = field.popup.visualRect(field.popup.model().index(1, 0)).center()
     place = chosen_by(
         qtbot, field, lambda: qtbot.mouseClick(field.popup.viewport(), Qt.LeftButton, pos=row)
     )
@@ -60,15 +60,14 @@ def test_a_click_chooses(qtbot, field):
 
 @pytest.mark.parametrize("key", [Qt.Key.Key_Return, Qt.Key.Key_Tab])
 def test_a_quick_typist_gets_the_town_for_the_whole_text(qtbot, field, key):
-    listed(qtbot, field, "mu")
+    suggestions_for(qtbot, field, "mu")
     qtbot.keyClicks(field.popup, "nchen")
     assert chosen_by(qtbot, field, lambda: press(qtbot, field, key)).name == "Munich"
 
 
 def test_escape_and_leaving_drop_the_typing(qtbot, field):
     with qtbot.assertNotEmitted(field.chosen):
-        assert listed(qtbot, field, "qxqxqx") == []
-        assert field.popup.item(0).text() == "Nothing found"
+        assert [title for title, _ in suggestions_for(qtbot, field, "qxqxqx")] == ["Nothing found"]
         press(qtbot, field, Qt.Key.Key_Return)
         press(qtbot, field, Qt.Key.Key_Escape)
         assert (field.text(), field.popup.isVisible()) == ("Home", False)
@@ -85,12 +84,25 @@ def test_emptying_the_field_clears_it(qtbot, field):
 
 def test_a_plane_offers_its_own_nodes_alone(qtbot, field):
     field.set_network(slide_trip().network)
-    assert listed(qtbot, field, "b") == [("B", "Station in this trip")]
+    assert suggestions_for(qtbot, field, "b") == [("B", "Station in this trip")]
     assert chosen_by(qtbot, field, lambda: press(qtbot, field, Qt.Key.Key_Return)) == "B"
 
 
 def test_a_map_offers_the_town_and_then_its_stations(qtbot, field):
     nodes = [station("S", 50, 0.4, name="<b>Lyon&Co</b>", lat=45.7, lon=4.8)]
     field.set_network(make_trip(nodes, destination=None).network)
-    titles = [title for title, _ in listed(qtbot, field, "lyon")]
+    titles = [title for title, _ in suggestions_for(qtbot, field, "lyon")]
     assert (titles[0], titles[-1]) == ("Lyon", "<b>Lyon&Co</b>")
+
+
+@pytest.mark.parametrize("typed", ["newport, england", "san jose, philippines", "neustadt"])
+def test_no_two_suggestions_read_the_same(qtbot, field, typed):
+    rows = suggestions_for(qtbot, field, typed)
+    assert len(set(rows)) == len(rows) > 3
+
+
+def test_the_namesake_that_the_roads_reach_comes_first(qtbot, field):
+    field.near = 29.76, -95.36  # Houston
+    rows = suggestions_for(qtbot, field, "paris")
+    assert rows[0] == ("Paris", "Texas, United States")
+    assert ("Paris", "Île-de-France, France") in rows
