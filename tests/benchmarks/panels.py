@@ -20,7 +20,7 @@ from evplanner.gui.panels.inspector import LinkPanel, NodePanel
 from evplanner.gui.progress import ProgressDialog
 from evplanner.gui.tasks import Task
 from tests.benchmarks.canvas import large_trip
-from tests.gui.panels.driving import form_of, open_tab, select
+from tests.gui.panels.interaction import form_of, open_tab, select
 
 TARGET_MS = 100
 
@@ -36,7 +36,7 @@ def actions(window):
         panel.fields[field].enter(value)
 
     def sort_links(column):
-        links().grid.horizontalHeader().setSortIndicator(column, Qt.SortOrder.AscendingOrder)
+        links().view.horizontalHeader().setSortIndicator(column, Qt.SortOrder.AscendingOrder)
 
     def paste_other_tolls():
         clipboard = QApplication.clipboard()
@@ -56,11 +56,11 @@ def actions(window):
         "sort links by name": lambda: sort_links(1),
         "filter links": lambda: links().filter.setText("n1"),
         "clear the filter": lambda: links().filter.clear(),
-        "scroll links": lambda: links().grid.scrollToBottom(),
+        "scroll links": lambda: links().view.scrollToBottom(),
         "select one link": lambda: select(window, links=keys[:1]),
         "type a length": lambda: enter(form_of(window, LinkPanel), "km", 12.0),
         "select 5,000 scattered links": lambda: select(window, links=keys[::4]),
-        "select all links": lambda: links().grid.selectAll(),
+        "select all links": lambda: links().view.selectAll(),
         "type a toll for all": lambda: enter(form_of(window, LinkPanel), "toll", 2.5),
         "copy all links": lambda: links().copy(),
         "paste all links": paste_other_tolls,

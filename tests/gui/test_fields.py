@@ -4,7 +4,7 @@ from PySide6.QtCore import QSettings, Qt
 from evplanner.gui.fields import MINUTES, MIXED, PERCENT, NumberField, Section, distance_unit
 from evplanner.gui.fields.numbers import Quantity, money_unit, parse_number
 from evplanner.model.errors import InputError
-from tests.gui.panels.driving import type_into
+from tests.gui.panels.interaction import type_into
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from evplanner import load_trip
 from evplanner.gui.fields import Section
 from evplanner.gui.panels.departure import DepartureField
-from tests.gui.panels.driving import open_tab
+from tests.gui.panels.interaction import open_tab
 from tests.gui.user import command
 from tests.support import slide_trip
 
@@ -23,9 +23,9 @@ def path(tmp_path):
 def typing_a_cell(qtbot, open_window, path):
     window = open_window(slide_trip(), path, solved=False)
     table = open_tab(window, "stations")
-    table.grid.setFocus()
-    table.grid.setCurrentIndex(table.model.index(0, 0))
-    qtbot.keyClick(table.grid, Qt.Key.Key_F2)
+    table.view.setFocus()
+    table.view.setCurrentIndex(table.model.index(0, 0))
+    qtbot.keyClick(table.view, Qt.Key.Key_F2)
     qtbot.keyClicks(QApplication.focusWidget(), "Home")
     return window
 

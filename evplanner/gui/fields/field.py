@@ -57,7 +57,7 @@ class Field(QWidget):
         self.name = name
         self.value: Any = None
         self.apply: Callable[[Any], object] = lambda value: None
-        self.run: object = None  # what the latest entry was a part of, such as a drag
+        self.merge_token: object = None  # that of the latest entry
         self._control = control
         self._refusal = Note(tone="danger")
         control.setAccessibleName(name)
@@ -84,12 +84,14 @@ class Field(QWidget):
         self._refusal.say(cause and sentence(cause))
         self._control.setAccessibleDescription(self.refusal)
 
-    def enter(self, value: Any, run: object = None) -> bool:
+    def enter(self, value: Any, merge_token: object = None) -> bool:
         """Take a value from the user, and say whether it was accepted.
 
-        Entries in a row with the same `run` are small steps of one change.
+        Entries in a row with the same `merge_token`, such as those of a drag, make one undo step.
         """
-        before, self.value, self.run = self.value, value, run
+        before = self.value
+        self.value = value
+        self.merge_token = merge_token
         try:
             self.apply(value)  # may call `set_value`, with a tidied value
         except InputError as error:

@@ -16,7 +16,7 @@ _NO_UNIT = Unit()
 
 
 @runtime_checkable
-class TypedInto(Protocol):
+class TextInput(Protocol):
     """A widget that holds back what is typed into it, or into a child, until Enter."""
 
     def commit(self) -> object:
@@ -29,7 +29,7 @@ def commit_typing() -> None:
     if isinstance(widget, QAbstractSpinBox):
         widget.interpretText()
     while widget and not widget.isWindow():
-        if isinstance(widget, TypedInto):
+        if isinstance(widget, TextInput):
             widget.commit()
             return
         widget = widget.parentWidget()
@@ -138,7 +138,9 @@ class NumberField(TextField):
 
     def set_quantity(self, quantity: Quantity, step: float) -> None:
         """Change the unit, the limits and the step."""
-        self.quantity, self._step, symbol = quantity, step, quantity.unit.symbol
+        self.quantity = quantity
+        self._step = step
+        symbol = quantity.unit.symbol
         self._symbol.setText(symbol)
         self.editor.setTextMargins(0, 0, self._symbol.sizeHint().width() + 6 if symbol else 0, 0)
         self.editor.setAccessibleName(f"{self.name} in {symbol}" if symbol else self.name)
@@ -150,7 +152,7 @@ class NumberField(TextField):
         if self.commit() and isinstance(self.value, int | float):
             step = self._step if event.key() == Qt.Key.Key_Up else -self._step
             value = min(max(round(self.value + step, 12), self.quantity.low), self.quantity.high)
-            self.enter(value, run=self)
+            self.enter(value, merge_token=self)
         return True
 
     def _read(self, text: str) -> float | None:

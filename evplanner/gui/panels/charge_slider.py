@@ -5,19 +5,20 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider
 
 from evplanner.gui.fields import Field
-from evplanner.gui.panels.editor import Editor
+from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import edits
 
 
 class ChargeSlider(QSlider):
     """The front follows a drag, and the whole drag is one undo step."""
 
-    def __init__(self, editor: Editor, field: Field) -> None:
+    def __init__(self, editor: TripEditor, field: Field) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self.setMaximum(100)
         self.setTracking(False)
-        self._editor, self._field = editor, field
-        self._run = object()
+        self._editor = editor
+        self._field = field
+        self._merge_token = object()
         self.setAccessibleName(f"{field.name} slider")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.sliderMoved.connect(self._preview)
@@ -31,7 +32,7 @@ class ChargeSlider(QSlider):
         self.blockSignals(False)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._run = object()
+        self._merge_token = object()
         super().mousePressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -40,12 +41,12 @@ class ChargeSlider(QSlider):
     def _preview(self, percent: int) -> None:
         self._field.set_value(percent / 100)
         trip = edits.change_journey(self._editor.document.trip, start_soc=percent / 100)
-        self._editor.main_window.planner.preview(trip)
+        self._editor.planner.preview(trip)
 
     def _released(self) -> None:
         if self.sliderPosition() == self.value():  # back where it began, so no edit follows
             self._field.set_value(self._editor.document.trip.journey.start_soc)
-            self._editor.main_window.planner.preview(None)
+            self._editor.planner.preview(None)
 
     def _commit(self, percent: int) -> None:
-        self._field.enter(percent / 100, self._run)
+        self._field.enter(percent / 100, self._merge_token)

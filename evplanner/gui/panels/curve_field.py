@@ -22,10 +22,11 @@ class CurveField(Field):
         body = QWidget()
         super().__init__(name, body)
         self.peak_kw = USUAL_POWER_KW  # of a new curve
-        self.bands: _Bands | None = None  # built once there is a curve, as a plot is costly
+        self.bands: _BandEditor | None = None  # built once there is a curve, as a plot is costly
         self.add_button = QPushButton("Add a curve")
         self.add_button.clicked.connect(self._add)
-        self._theme, self._absent = theme, Note()
+        self._theme = theme
+        self._absent = Note()
         self._body = QVBoxLayout(body)
         self._body.setContentsMargins(0, 0, 0, 0)
         self._body.addWidget(self._absent)
@@ -44,7 +45,7 @@ class CurveField(Field):
         self._absent.say("" if curve else absent)
         self.add_button.setText("Give all the same curve" if mixed else "Add a curve")
         if curve and self.bands is None:
-            self.bands = _Bands(self, self._theme)
+            self.bands = _BandEditor(self, self._theme)
             self._body.addWidget(self.bands)
             tab_order.put_after(self.add_button, self.bands)
         if self.bands:
@@ -54,7 +55,7 @@ class CurveField(Field):
         self.add_button.setVisible(not curve)
 
 
-class _Bands(QWidget):
+class _BandEditor(QWidget):
     def __init__(self, field: CurveField, theme: Theme) -> None:
         super().__init__()
         self._field = field
@@ -63,9 +64,9 @@ class _Bands(QWidget):
         self.end = NumberField("End of the band", PERCENT, high=1, step=curves.SOC_STEP)
         self.split_button = small_button("plus", "Split the band", self._split)
         self.remove_button = small_button("close", "Remove the band", self._remove)
-        self.plot.shaped.connect(field.enter)
-        self.plot.nudged.connect(lambda curve: field.enter(curve, run=self.plot))
-        self.plot.moved.connect(self.show_band)
+        self.plot.curve_edited.connect(field.enter)
+        self.plot.curve_stepped.connect(lambda curve: field.enter(curve, merge_token=self.plot))
+        self.plot.band_changed.connect(self.show_band)
         self.power.apply = lambda power_kw: self._reshape(curves.with_power, power_kw)
         self.end.apply = lambda soc: self._reshape(curves.with_end, soc)
         up_to = word_beside("up to", self.end)

@@ -1,6 +1,7 @@
 """A charging curve that is shaped with the mouse or the keyboard."""
 
 import contextlib
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
@@ -25,19 +26,26 @@ _POWER_STEP_KW = 5
 _HEADROOM = 1.25
 
 
+class _CurveDrag(NamedTuple):
+    curve: CurveBands  # as it was when the drag began
+    start: QPointF
+    by_dot: bool
+
+
 class CurvePlot(ThemedPlot):
     """Power against charge, as steps. One band is the current one."""
 
-    shaped = Signal(object)  # a new curve; once for a whole drag
-    nudged = Signal(object)  # a new curve, by an arrow key
-    moved = Signal()  # `band` has changed, or `curve` has during a drag
+    curve_edited = Signal(object)  # a new curve; once for a whole drag
+    curve_stepped = Signal(object)  # a new curve, by an arrow key
+    band_changed = Signal()  # `band` has changed, or `curve` has during a drag
 
     def __init__(self, theme: Theme, name: str) -> None:
         super().__init__(theme, name)
         self.curve: CurveBands = ()
         self.band = 0
-        self._drag: tuple[CurveBands, QPointF, bool] | None = None  # from what, where, by the dot
-        self._steps, self._current = pg.PlotCurveItem(), pg.PlotCurveItem()
+        self._drag: _CurveDrag | None = None
+        self._steps = pg.PlotCurveItem()
+        self._current = pg.PlotCurveItem()
         self._dots = pg.ScatterPlotItem()
         for item in self._steps, self._current, self._dots:
             self.addItem(item)
@@ -55,24 +63,28 @@ class CurvePlot(ThemedPlot):
 
     def set_curve(self, curve: CurveBands) -> None:
         """Show a curve, with room above it to drag into."""
-        self.curve, self._drag = curve, None
+        self.curve = curve
+        self._drag = None
         self.band = max(min(self.band, len(curve) - 1), 0)
         if curve:
             self.setYRange(0, max(kw for _, kw in curve) * _HEADROOM, padding=0)
         self.redraw()
 
     def redraw(self) -> None:
-        curve, colours = self.curve, self.colours
+        curve = self.curve
+        colours = self.colours
         if not curve:
             return
-        ends, powers = [soc for soc, _ in curve], [kw for _, kw in curve]
-        wash = QColor(colours.accent)
-        wash.setAlpha(36)
+        ends = [soc for soc, _ in curve]
+        powers = [kw for _, kw in curve]
+        fill = QColor(colours.accent)
+        fill.setAlpha(36)
         edges = np.repeat([0, *ends], 2)[1:-1]
-        heights, current = np.repeat(powers, 2), slice(2 * self.band, 2 * self.band + 2)
+        heights = np.repeat(powers, 2)
+        current = slice(2 * self.band, 2 * self.band + 2)
         for item, part, width in (self._steps, slice(None), 1.5), (self._current, current, 3.5):
             pen = pg.mkPen(colours.accent, width=width)
-            item.setData(edges[part], heights[part], pen=pen, fillLevel=0, brush=wash)
+            item.setData(edges[part], heights[part], pen=pen, fillLevel=0, brush=fill)
         fills = [colours.base] * len(curve)
         fills[self.band] = colours.accent
         self._dots.setData(ends, powers, size=9, brush=fills, pen=pg.mkPen(colours.accent, width=2))
@@ -82,7 +94,7 @@ class CurvePlot(ThemedPlot):
             dot = self._dot_at(event.position())
             soc = self.value_at(event.position()).x()
             self._choose(curves.band_at(self.curve, soc) if dot is None else dot)
-            self._drag = self.curve, event.position(), dot is not None
+            self._drag = _CurveDrag(self.curve, event.position(), by_dot=dot is not None)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._drag is None:
@@ -93,19 +105,20 @@ class CurvePlot(ThemedPlot):
         pixels = event.position() - start
         shift = self.value_at(event.position()) - self.value_at(start)
         end, power_kw = curve[self.band]
-        # A pixel or two is a shaky hand, and must not round a typed value.
+        # A move of a pixel or two is accidental, and must not round a typed value.
         if abs(pixels.y()) > 2:
             curve = curves.with_power(curve, self.band, float(max(round(power_kw + shift.y()), 1)))
         if by_dot and abs(pixels.x()) > 2:
             curve = curves.with_end_near(curve, self.band, end + shift.x())
         self.curve = curve
         self.redraw()
-        self.moved.emit()
+        self.band_changed.emit()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag, self._drag = self._drag, None
-        if drag and self.curve != drag[0]:
-            self.shaped.emit(self.curve)
+        drag = self._drag
+        self._drag = None
+        if drag and self.curve != drag.curve:
+            self.curve_edited.emit(self.curve)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.curve:
@@ -116,7 +129,9 @@ class CurvePlot(ThemedPlot):
         event.ignore()  # It scrolls the form.
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        curve, band, key = self.curve, self.band, event.key()
+        curve = self.curve
+        band = self.band
+        key = event.key()
         sideways = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(key))
         upwards = {Qt.Key.Key_Down: -1, Qt.Key.Key_Up: 1}.get(Qt.Key(key))
         shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
@@ -124,27 +139,27 @@ class CurvePlot(ThemedPlot):
             event.ignore()
         elif sideways and shift:
             soc = curve[band][0] + sideways * curves.SOC_STEP
-            self.nudged.emit(curves.with_end_near(curve, band, soc))
+            self.curve_stepped.emit(curves.with_end_near(curve, band, soc))
         elif sideways:
             self._choose(min(max(band + sideways, 0), len(curve) - 1))
         elif upwards:
             power_kw = max(curve[band][1] + upwards * (1 if shift else _POWER_STEP_KW), 1.0)
-            self.nudged.emit(curves.with_power(curve, band, power_kw))
+            self.curve_stepped.emit(curves.with_power(curve, band, power_kw))
         elif key in (Qt.Key.Key_Plus, Qt.Key.Key_Insert):
             self._split(band, None)
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.shaped.emit(curves.without(curve, band))
+            self.curve_edited.emit(curves.without(curve, band))
         else:
             event.ignore()
 
     def _split(self, band: int, soc: float | None) -> None:
         with contextlib.suppress(InputError):  # on a band's very end, or too narrow a band
-            self.shaped.emit(curves.split(self.curve, band, soc))
+            self.curve_edited.emit(curves.split(self.curve, band, soc))
 
     def _choose(self, band: int) -> None:
         self.band = band
         self.redraw()
-        self.moved.emit()
+        self.band_changed.emit()
 
     def _dot_at(self, pixel: QPointF) -> int | None:
         gaps = [(self.pixel_of(*dot) - pixel).manhattanLength() for dot in self.curve]

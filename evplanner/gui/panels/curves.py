@@ -48,7 +48,8 @@ def with_end_near(curve: CurveBands, band: int, soc: float) -> CurveBands:
 
 def split(curve: CurveBands, band: int, soc: float | None = None) -> CurveBands:
     """The curve with one band cut in two at a charge, or else in its middle."""
-    low, (high, power_kw) = start_of(curve, band), curve[band]
+    low = start_of(curve, band)
+    (high, power_kw) = curve[band]
     soc = round((low + high) / 2 if soc is None else soc, 2)
     if len(curve) >= MAX_CURVE_BANDS or not low < soc < high:
         raise InputError("there is no room for another band here")

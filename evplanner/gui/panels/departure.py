@@ -26,9 +26,9 @@ class DepartureField(Field):
         self.when.dateTimeChanged.connect(lambda: self._entered(self))
         self.set_value(None)
 
-    def _entered(self, run: object) -> None:
+    def _entered(self, merge_token: object) -> None:
         when = self.when.moment.replace(second=0, microsecond=0)
-        self.enter(when if self.box.isChecked() else None, run)
+        self.enter(when if self.box.isChecked() else None, merge_token)
 
     def _display(self) -> None:
         self.box.setChecked(self.value is not None)

@@ -38,12 +38,12 @@ def row_of(*widgets: QWidget) -> QHBoxLayout:
 class ItemList(QListWidget):
     """As tall as its items, up to a few. `keys` holds what key presses do in it."""
 
-    def __init__(self, name: str, most_rows: int = 5) -> None:
+    def __init__(self, name: str, max_rows: int = 5) -> None:
         super().__init__()
         self.setUniformItemSizes(True)
         self.setAccessibleName(name)
         self.keys: dict[str, Callable[[], object]] = {}
-        self._most_rows = most_rows
+        self._max_rows = max_rows
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
@@ -60,7 +60,7 @@ class ItemList(QListWidget):
         self.setCurrentRow(min(max(row, 0), len(texts) - 1))
         self.blockSignals(blocked)
         if texts:
-            rows = min(len(texts), self._most_rows)
+            rows = min(len(texts), self._max_rows)
             self.setFixedHeight(rows * self.sizeHintForRow(0) + 2 * self.frameWidth())
 
     def event(self, event: QEvent) -> bool:

@@ -10,11 +10,11 @@ from evplanner.gui.fields import Note
 from evplanner.gui.panels.attributes import journey_attributes
 from evplanner.gui.panels.charge_slider import ChargeSlider
 from evplanner.gui.panels.departure import DepartureField
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.item_list import small_button
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.points import PointField, ViaList
 from evplanner.gui.panels.station_filters import AvoidedList, OperatorList
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.model import edits, formatting
 from evplanner.model.journey import Journey
 from evplanner.model.trip import Trip
@@ -23,7 +23,7 @@ from evplanner.model.trip import Trip
 class JourneyPanel(Panel):
     """The everyday fields on top, and the rest folded away."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, journey_attributes)
         form = self.add_form(narrow=True)
         self.ends = {"origin": PointField("From", editor), "destination": PointField("To", editor)}
@@ -87,7 +87,7 @@ class JourneyPanel(Panel):
         for section, long_list in (self.filters, self.operators), (self.avoiding, self.avoided):
             if section.expanded:
                 long_list.refresh()
-        self._summarise(journey)
+        self._show_summaries(journey)
 
     def go_to(self, name: str) -> None:
         """Put the focus on a field of the journey, unfolding it if need be."""
@@ -97,7 +97,7 @@ class JourneyPanel(Panel):
                 section.set_expanded(True)
         field.setFocus(Qt.FocusReason.TabFocusReason)
 
-    def _summarise(self, journey: Journey) -> None:
+    def _show_summaries(self, journey: Journey) -> None:
         limit = f"up to {formatting.percent(journey.max_soc)}" if journey.max_soc < 1 else ""
         arrival = (
             f"arrive with {formatting.percent(journey.arrival_soc)}" if journey.arrival_soc else ""
@@ -107,7 +107,7 @@ class JourneyPanel(Panel):
         self.time.set_summary(leaving or ("" if journey.max_extra_h is None else "delay limited"))
         extra = f"+{formatting.duration(journey.extra_stop_h)}" if journey.extra_stop_h else ""
         self.fewer_stops.set_summary(extra)
-        filters = bool(journey.min_power_kw) + bool(journey.operators)
+        filters = len([each for each in (journey.min_power_kw, journey.operators) if each])
         self.filters.set_summary(f"{filters} on" if filters else "")
         self.avoiding.set_summary(str(len(journey.avoid) or ""))
 

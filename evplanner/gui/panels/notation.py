@@ -53,7 +53,7 @@ class Notation:
 
 
 @dataclass(frozen=True)
-class Number(Notation):
+class NumberNotation(Notation):
     """A number in a unit."""
 
     quantity: Quantity
@@ -78,7 +78,7 @@ class Number(Notation):
         return math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-12)
 
 
-class Flag(Notation):
+class FlagNotation(Notation):
     """Yes or no."""
 
     def show(self, value: bool) -> str:
@@ -93,7 +93,7 @@ class Flag(Notation):
         return word in _YES
 
 
-class Plugs(Notation):
+class PlugsNotation(Notation):
     """`CCS2, Type 2`."""
 
     def show(self, value: tuple[str, ...]) -> str:
@@ -112,7 +112,7 @@ class Plugs(Notation):
         return tuple(plugs)
 
 
-class Curve(Notation):
+class CurveNotation(Notation):
     """`50 %: 170 kW; 100 %: 40 kW`."""
 
     def show(self, value: CurveBands) -> str:

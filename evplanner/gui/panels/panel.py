@@ -22,11 +22,17 @@ from evplanner.gui.fields import (
 )
 from evplanner.gui.panels.attributes import Attribute, AttributesIn
 from evplanner.gui.panels.curve_field import CurveField
-from evplanner.gui.panels.editor import MOST_AT_ONCE, Change, Editor
-from evplanner.gui.panels.notation import PLUG_NAMES, Curve, Flag, Number, Plugs
+from evplanner.gui.panels.notation import (
+    PLUG_NAMES,
+    CurveNotation,
+    FlagNotation,
+    NumberNotation,
+    PlugsNotation,
+)
+from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS, Change, TripEditor
 
 
-def common(items: Sequence[Any], field: str) -> Any:
+def common_value(items: Sequence[Any], field: str) -> Any:
     """The value that the items share in a field, or `MIXED`."""
     values = map(attrgetter(field), items)
     first = next(values)
@@ -36,9 +42,10 @@ def common(items: Sequence[Any], field: str) -> Any:
 class Panel(QWidget):
     """Fields for some attributes of some items. A subclass says which, and how they change."""
 
-    def __init__(self, editor: Editor, attributes: AttributesIn) -> None:
+    def __init__(self, editor: TripEditor, attributes: AttributesIn) -> None:
         super().__init__()
-        self.editor, self.document = editor, editor.document
+        self.editor = editor
+        self.document = editor.document
         self.fields: dict[str, Field] = {}
         self._attributes = attributes
         self._bound: list[str] = []
@@ -76,7 +83,7 @@ class Panel(QWidget):
         """Add rows that fold away."""
         section = Section(title, expanded=expanded, label_width=self._label_width)
         key = f"folds/{type(self).__name__}/{title.replace(' ', '_')}"
-        section.remember(self.editor.main_window.preferences.store, key)
+        section.remember(self.editor.preferences.store, key)
         self.column.addWidget(section)
         return section
 
@@ -95,10 +102,12 @@ class Panel(QWidget):
     def set_field(self, name: str, step_name: str, value: Any) -> None:
         """Make the undo step for a field's new value."""
         change = self.change(**{name: value})
-        if self.size_of_change(name) > MOST_AT_ONCE:
+        if self.size_of_change(name) > MAX_FOREGROUND_ITEMS:
             self.edit(step_name, change, name)
         else:  # A refusal goes straight to the field, which keeps what was typed.
-            self.document.edit(step_name, change(self.document.trip), merge=self.fields[name].run)
+            self.document.edit(
+                step_name, change(self.document.trip), merge=self.fields[name].merge_token
+            )
 
     def edit(
         self, step_name: str, change: Change, name: str, select: Selection | None = None
@@ -109,12 +118,14 @@ class Panel(QWidget):
 
     def refresh(self) -> None:
         """Show the items' values."""
-        items, attributes = self.items(), self._attributes(self.editor.units)
+        items = self.items()
+        attributes = self._attributes(self.editor.units)
         for name in self._bound:
-            field, notation = self.fields[name], attributes[name].notation
-            if isinstance(field, NumberField) and isinstance(notation, Number):
+            field = self.fields[name]
+            notation = attributes[name].notation
+            if isinstance(field, NumberField) and isinstance(notation, NumberNotation):
                 field.set_quantity(notation.quantity, notation.step)
-            field.set_value(common(items, name))
+            field.set_value(common_value(items, name))
 
     def _refused(self, name: str, error: Exception) -> None:
         if self.items():
@@ -123,12 +134,12 @@ class Panel(QWidget):
 
     def _field_for(self, attribute: Attribute) -> Field:
         match attribute.notation:
-            case Number():
+            case NumberNotation():
                 return NumberField(attribute.label, placeholder=attribute.placeholder)
-            case Flag():
+            case FlagNotation():
                 return FlagField(attribute.label)
-            case Plugs():
+            case PlugsNotation():
                 return SubsetField(attribute.label, PLUG_NAMES, "Any plug")
-            case Curve():
-                return CurveField(attribute.label, self.editor.main_window.theme)
+            case CurveNotation():
+                return CurveField(attribute.label, self.editor.theme)
         return TextField(attribute.label)

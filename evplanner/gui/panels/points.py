@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
 from evplanner.geo.places import Place, with_place
 from evplanner.gui.fields import MINUTES, Field, NumberField
 from evplanner.gui.maps.place_field import PlaceField
-from evplanner.gui.panels.editor import Editor
 from evplanner.gui.panels.item_list import ItemList, row_of, small_button, word_beside
+from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import edits, formatting
 from evplanner.model.journey import Via
 from evplanner.model.trip import Trip
@@ -18,7 +18,7 @@ from evplanner.model.trip import Trip
 class PointField(Field):
     """A node's id, or None. Choosing a town or coordinates adds a node for them."""
 
-    def __init__(self, name: str, editor: Editor) -> None:
+    def __init__(self, name: str, editor: TripEditor) -> None:
         self.search = PlaceField(name)
         super().__init__(name, self.search)
         # Makes the undo step, given a trip that has the node.
@@ -44,7 +44,7 @@ class PointField(Field):
 class ViaList(QWidget):
     """The via points in order, each with its stay. `adder` belongs in the form above it."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__()
         self._document = editor.document
         self.adder = PointField("Via", editor)
@@ -105,7 +105,7 @@ class ViaList(QWidget):
         row, points = self.list.currentRow(), self._points
         points[row] = points[row].replace(stay_h=stay_h)
         trip = edits.change_journey(self._document.trip, via=points)
-        self._document.edit("Change stay", trip, merge=self.stay.run and row)
+        self._document.edit("Change stay", trip, merge=self.stay.merge_token and row)
 
     def _remove(self) -> None:
         points = self._points

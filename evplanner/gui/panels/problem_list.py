@@ -3,9 +3,9 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from evplanner.gui.document import Selection
+from evplanner.gui.document import Document, Selection
 from evplanner.gui.fields import Note
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
 from evplanner.model.errors import PlannerError
@@ -20,10 +20,11 @@ class ProblemList(QWidget):
     updated = Signal()
     field_wanted = Signal(str)  # the name of a field of the journey
 
-    def __init__(self, main_window: MainWindow) -> None:
+    def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
         self.problems: list[TripProblem] = []
-        self._main_window = main_window
+        self._document = document
+        self._preferences = preferences
         self._task: Task | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._check)
@@ -40,8 +41,8 @@ class ProblemList(QWidget):
         layout.addWidget(self._none)
         layout.addWidget(self.list, 1)
         layout.addStretch()
-        main_window.document.changed.connect(self._trip_changed)
-        main_window.preferences.units_changed.connect(self._trip_changed)
+        document.changed.connect(self._trip_changed)
+        preferences.units_changed.connect(self._trip_changed)
         self._fill()
 
     @property
@@ -56,7 +57,8 @@ class ProblemList(QWidget):
         if self._task:  # One at a time, or quick edits of a large network would pile them up.
             self._pause.start()
             return
-        trip, miles = self._main_window.document.trip, self._main_window.preferences.miles
+        trip = self._document.trip
+        miles = self._preferences.miles
         self._task = Task(lambda _: find_problems(trip, miles))
         self._task.succeeded.connect(self._found)
         self._task.failed.connect(self._failed)
@@ -85,4 +87,4 @@ class ProblemList(QWidget):
         if problem.journey_field:
             self.field_wanted.emit(problem.journey_field)
         else:
-            self._main_window.document.select(Selection(problem.nodes, problem.links), reveal=True)
+            self._document.select(Selection(problem.nodes, problem.links), reveal=True)

@@ -7,17 +7,19 @@ from PySide6.QtWidgets import QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
 from evplanner.gui.document import Selection
 from evplanner.gui.fields import Note
-from evplanner.gui.panels.editor import Editor
 from evplanner.gui.panels.item_list import ItemList, row_of
+from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import edits
 
 
-class _ListBox(QWidget):
+class _ListWithButtons(QWidget):
     """A note, a list and buttons. An empty list shows just the note."""
 
-    def __init__(self, editor: Editor, name: str, *buttons: QPushButton) -> None:
+    def __init__(self, editor: TripEditor, name: str, *buttons: QPushButton) -> None:
         super().__init__()
-        self.document, self.note, self.list = editor.document, Note(), ItemList(name, most_rows=6)
+        self.document = editor.document
+        self.note = Note()
+        self.list = ItemList(name, max_rows=6)
         self._hidden_when_empty = self.list, *buttons
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -32,10 +34,10 @@ class _ListBox(QWidget):
             widget.setVisible(bool(texts))
 
 
-class OperatorList(_ListBox):
+class OperatorList(_ListWithButtons):
     """The operators of the trip's stations, the largest first, to be ticked."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         self.clear_button = QPushButton("Use all operators")
         super().__init__(editor, "Operators", self.clear_button)
         self._names: list[str] = []
@@ -74,14 +76,12 @@ class OperatorList(_ListBox):
         self.document.edit("Change operators", trip)
 
 
-class AvoidedList(_ListBox):
+class AvoidedList(_ListWithButtons):
     """The stations at which the car must not stop."""
 
-    def __init__(self, editor: Editor) -> None:
-        self.allow_button, self.allow_all_button = (
-            QPushButton("Allow again"),
-            QPushButton("Allow all"),
-        )
+    def __init__(self, editor: TripEditor) -> None:
+        self.allow_button = QPushButton("Allow again")
+        self.allow_all_button = QPushButton("Allow all")
         super().__init__(editor, "Avoided stations", self.allow_button, self.allow_all_button)
         self.list.keys = {"Del": self._allow}
         self.list.setToolTip("Double-click a station to see it")

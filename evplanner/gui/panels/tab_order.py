@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 def put_after(anchor: QWidget, container: QWidget) -> None:
     """Make Tab lead from `anchor` to the controls within `container`, in their own order."""
-    controls, widget = [anchor], anchor.nextInFocusChain()
+    controls = [anchor]
+    widget = anchor.nextInFocusChain()
     while widget and widget is not anchor:
         takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
         if takes_tab and container.isAncestorOf(widget):

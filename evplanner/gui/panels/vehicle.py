@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton
 from evplanner.gui import vehicles
 from evplanner.gui.fields import Note
 from evplanner.gui.panels.attributes import vehicle_attributes
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.item_list import row_of, small_button
-from evplanner.gui.panels.notation import Plugs
+from evplanner.gui.panels.notation import PlugsNotation
 from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
 from evplanner.model.base import LARGEST
@@ -27,22 +27,28 @@ CONDITIONS = {"Usual": 1.0, "Fast": 1.15, "Cold": 1.25, "Trailer": 1.6}
 class VehiclePanel(Panel):
     """The car: its figures, its curve, its condition and its plugs."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, vehicle_attributes)
-        main_window = editor.main_window
         self.choose_button = QPushButton(icon("car-electric"), "Choose a car…")
-        self.choose_button.clicked.connect(lambda: vehicles.choose_car(main_window))
+        self.choose_button.clicked.connect(
+            lambda: vehicles.change_car(
+                self.window(), editor.document, editor.preferences, editor.theme
+            )
+        )
         self.save_button = small_button(
             "content-save-outline",
             "Keep this car for other trips",
-            lambda: vehicles.save_car(main_window),
+            lambda: vehicles.save_car(
+                self.window(), editor.document, editor.preferences, editor.message.emit
+            ),
         )
         self.column.addLayout(row_of(self.choose_button, self.save_button))
         form = self.add_form()
         self.add_fields(
             form, "name", "battery_kwh", "consumption_kwh_per_100km", "speed_kmh", "approximate"
         )
-        self.range_note, self.charging_note = Note(), Note()
+        self.range_note = Note()
+        self.charging_note = Note()
         form.addRow(self.range_note)
 
         curve = self.add_section("Charging curve", expanded=True)
@@ -78,7 +84,7 @@ class VehiclePanel(Panel):
         self.charging_note.say(f"10 to 80 % takes {best} at best." if car.charging_curve else "")
         adjusted = car.consumption_factor != 1 or car.battery_health != 1
         self.condition.set_summary("adjusted" if adjusted else "")
-        self.plugs.set_summary(Plugs().show(car.plugs))
+        self.plugs.set_summary(PlugsNotation().show(car.plugs))
         for name, button in self.condition_buttons.items():
             button.setChecked(CONDITIONS[name] == car.consumption_factor)
 

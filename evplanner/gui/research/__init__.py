@@ -4,7 +4,7 @@ import functools
 from typing import TYPE_CHECKING
 
 from evplanner.gui.main_window import MainWindow
-from evplanner.gui.panels.page import Page
+from evplanner.gui.panels.lazy_tab import LazyTab
 from evplanner.gui.research.choice import MethodChoice, method_box
 from evplanner.gui.research.generator_dialog import GeneratorDialog
 from evplanner.gui.research.model_file import export_model
@@ -36,11 +36,13 @@ def install(main_window: MainWindow) -> None:
             ("&Write Model…", lambda: export_model(main_window, choice), "function-variant"),
         )
     ]
-    page = Page(
-        main_window,
+    page = LazyTab(
+        main_window.document,
+        main_window.preferences,
         main_window.side_tabs,
         "Solver",
         lambda: SolverPanel(main_window, choice, commands),
+        scrolls=True,
     )
     choice.changed.connect(page.refresh)
     last = main_window.side_tabs.indexOf(page)

@@ -1,20 +1,21 @@
 """The Search tab, which follows the planner's solve while a population method is chosen."""
 
 from evplanner.gui.main_window import MainWindow
-from evplanner.gui.panels.page import Page
+from evplanner.gui.panels.lazy_tab import LazyTab
 from evplanner.gui.research.choice import MethodChoice
 from evplanner.gui.research.search_plots import SearchPlots
 from evplanner.solvers.run import Epoch, Progress
 from evplanner.solvers.settings import SETTINGS, SearchSettings
 
 
-class SearchTab(Page):
+class SearchTab(LazyTab):
     """Adds itself to the bottom tabs, and comes to the front when such a method is chosen."""
 
     def __init__(self, main_window: MainWindow, choice: MethodChoice) -> None:
         self.epochs: list[Epoch] = []
         super().__init__(
-            main_window,
+            main_window.document,
+            main_window.preferences,
             main_window.bottom_tabs,
             "Search",
             lambda: _LivePlots(main_window, self.epochs),

@@ -1,68 +1,87 @@
 """Choosing a car, and saving one's own."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
 from evplanner.files.json_file import parse_json, validate
+from evplanner.gui.document import Document
 from evplanner.gui.main_window import MainWindow
+from evplanner.gui.preferences import Preferences
+from evplanner.gui.theme import Theme
 from evplanner.model.errors import InputError
 from evplanner.model.vehicle import Vehicle
 
-_USUAL = "vehicles/usual"
+if TYPE_CHECKING:
+    from evplanner.sources.vehicles.car import Car
+
+_USUAL_KEY = "vehicles/usual"
 
 
 def install(main_window: MainWindow) -> None:
     """Add the commands for cars to the window."""
+    document = main_window.document
+    preferences = main_window.preferences
     main_window.add_command(
         "car",
         "Choose a Ca&r…",
-        lambda: choose_car(main_window),
+        lambda: change_car(main_window, document, preferences, main_window.theme),
         shortcut="Ctrl+K",
         icon_name="car-side",
     )
-    main_window.add_command("car", "Sa&ve This Car…", lambda: save_car(main_window))
+    main_window.add_command(
+        "car",
+        "Sa&ve This Car…",
+        lambda: save_car(main_window, document, preferences, main_window.show_status),
+    )
 
 
 def choose_car(
-    main_window: MainWindow,
-    on_chosen: Callable[[Vehicle], object] | None = None,
-    parent: QWidget | None = None,
+    main_window: MainWindow, on_chosen: Callable[[Vehicle], object], parent: QWidget | None = None
 ) -> None:
-    """Open the list of cars. The choice goes to `on_chosen`, or else into the open trip."""
-    from evplanner.gui.vehicles.chooser import CarChooser
-    from evplanner.sources.vehicles.car import Car
+    """Open the list of cars, and call `on_chosen` with the choice."""
+    _open_chooser(
+        parent or main_window,
+        main_window.preferences,
+        main_window.theme,
+        lambda car: on_chosen(car.for_trip()),
+    )
 
-    def take(car: Car) -> None:
-        vehicle, trip = car.for_trip(), main_window.document.trip
-        _remember(main_window, vehicle)
-        if on_chosen:
-            on_chosen(vehicle)
-            return
+
+def change_car(parent: QWidget, document: Document, preferences: Preferences, theme: Theme) -> None:
+    """Open the list of cars, and put the choice into the open trip."""
+
+    def use(car: "Car") -> None:
+        vehicle = car.for_trip()
+        trip = document.trip
         if car.source != "own":
             # The speed, the weather and a trailer belong to the trip more than to the model.
             old = trip.vehicle
             vehicle = vehicle.replace(
                 speed_kmh=old.speed_kmh, consumption_factor=old.consumption_factor
             )
-        main_window.document.edit("Choose car", trip.replace(vehicle=vehicle))
+        document.edit("Choose car", trip.replace(vehicle=vehicle))
 
-    dialog = CarChooser(main_window, parent or main_window)
-    dialog.chosen.connect(take)
-    dialog.open()
+    _open_chooser(parent, preferences, theme, use)
 
 
-def save_car(main_window: MainWindow) -> None:
-    """Ask for a name, and keep the open trip's car under it for later trips."""
-    from evplanner.gui.vehicles.naming import SaveCarDialog
+def save_car(
+    parent: QWidget,
+    document: Document,
+    preferences: Preferences,
+    show_status: Callable[[str], object],
+) -> None:
+    """Ask for a name, and save the open trip's car. Confirms with `show_status`."""
+    from evplanner.gui.vehicles.save_dialog import SaveCarDialog
 
-    def take(vehicle: Vehicle) -> None:
-        _remember(main_window, vehicle)
-        main_window.document.edit("Name car", main_window.document.trip.replace(vehicle=vehicle))
-        main_window.show_status(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
+    def use(vehicle: Vehicle) -> None:
+        _remember(preferences, vehicle)
+        document.edit("Name car", document.trip.replace(vehicle=vehicle))
+        show_status(f"“{vehicle.name}” is now at the top of Plan > Choose a Car")
 
-    dialog = SaveCarDialog(main_window.document.trip.vehicle, main_window)
-    dialog.saved.connect(take)
+    dialog = SaveCarDialog(document.trip.vehicle, parent)
+    dialog.saved.connect(use)
     dialog.open()
 
 
@@ -71,11 +90,25 @@ def usual_vehicle(main_window: MainWindow) -> Vehicle:
     from evplanner.sources.vehicles import default_vehicle
 
     try:
-        fields = parse_json(str(main_window.preferences.store.value(_USUAL, "")), _USUAL)
-        return validate(Vehicle, fields, _USUAL)
+        fields = parse_json(str(main_window.preferences.store.value(_USUAL_KEY, "")), _USUAL_KEY)
+        return validate(Vehicle, fields, _USUAL_KEY)
     except InputError:
         return default_vehicle()
 
 
-def _remember(main_window: MainWindow, vehicle: Vehicle) -> None:
-    main_window.preferences.store.setValue(_USUAL, vehicle.model_dump_json(exclude_defaults=True))
+def _open_chooser(
+    parent: QWidget, preferences: Preferences, theme: Theme, on_chosen: Callable[["Car"], object]
+) -> None:
+    from evplanner.gui.vehicles.chooser import CarChooser
+
+    def use(car: "Car") -> None:
+        _remember(preferences, car.for_trip())
+        on_chosen(car)
+
+    dialog = CarChooser(parent, preferences, theme)
+    dialog.chosen.connect(use)
+    dialog.open()
+
+
+def _remember(preferences: Preferences, vehicle: Vehicle) -> None:
+    preferences.store.setValue(_USUAL_KEY, vehicle.model_dump_json(exclude_defaults=True))

@@ -22,7 +22,8 @@ class CatalogueMenu(QMenu):
 
     def __init__(self, store: QSettings, dialog: QWidget) -> None:
         super().__init__(dialog)
-        self._store, self._dialog = store, dialog
+        self._store = store
+        self._dialog = dialog
         self.addAction("&Download Open EV Data", self._download)
         self.addAction("&Import Open EV Data from a File…", self._import)
         self.addSeparator()

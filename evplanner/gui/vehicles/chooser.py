@@ -15,16 +15,16 @@ from PySide6.QtWidgets import (
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.tasks import Task
-from evplanner.gui.theme import icon
+from evplanner.gui.theme import Theme, icon
 from evplanner.gui.vehicles.catalogue_menu import CatalogueMenu
 from evplanner.gui.vehicles.details import CarDetails
-from evplanner.gui.vehicles.table import CarTable, CarView
+from evplanner.gui.vehicles.table import CarTableModel, CarTableView
 from evplanner.model import formatting
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.sources.progress import Reporter
-from evplanner.sources.vehicles import garage
+from evplanner.sources.vehicles import saved_cars
 from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.catalogue import stored_catalogue
 from evplanner.sources.vehicles.open_ev_data import Catalogue
@@ -39,7 +39,7 @@ class CarChooser(QDialog):
 
     chosen = Signal(object)  # the Car
 
-    def __init__(self, main_window: MainWindow, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, preferences: Preferences, theme: Theme) -> None:
         super().__init__(parent)
         self.setWindowTitle("Choose a Car")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -53,12 +53,12 @@ class CarChooser(QDialog):
         self.search.installEventFilter(self)
         self.doubtful = QCheckBox("Show &doubtful rows")
         self.doubtful.setChecked(True)
-        self.table = CarTable(main_window.preferences.miles, self)
-        self.view = CarView(self.table)
-        self.details = CarDetails(main_window)
+        self.table = CarTableModel(preferences.miles, self)
+        self.view = CarTableView(self.table)
+        self.details = CarDetails(theme, preferences.miles)
         self.count = Note()
-        self.trouble = Note(tone="danger")
-        self.menu = CatalogueMenu(main_window.preferences.store, self)
+        self.error_note = Note(tone="danger")
+        self.menu = CatalogueMenu(preferences.store, self)
         self.remove = QPushButton("&Remove My Car", autoDefault=False)
         self.use = QPushButton("&Use This Car", default=True)
         self._lay_out()
@@ -104,24 +104,27 @@ class CarChooser(QDialog):
         buttons.addButton(self.use, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        top, bottom, grid = QHBoxLayout(), QHBoxLayout(), QGridLayout(self)
+        top = QHBoxLayout()
         top.addWidget(self.search)
         top.addWidget(self.doubtful)
-        for widget in more, self.remove, buttons:
-            bottom.addWidget(widget, stretch=int(widget is buttons))
+        bottom = QHBoxLayout()
+        bottom.addWidget(more)
+        bottom.addWidget(self.remove)
+        bottom.addWidget(buttons, stretch=1)
+        grid = QGridLayout(self)
         grid.addLayout(top, 0, 0)
         grid.addWidget(self.view, 1, 0)
         grid.addWidget(self.details, 0, 1, 2, 1)
         grid.addWidget(self.count, 2, 0, 1, 2)
-        grid.addWidget(self.trouble, 3, 0, 1, 2)
+        grid.addWidget(self.error_note, 3, 0, 1, 2)
         grid.addLayout(bottom, 4, 0, 1, 2)
         self.search.setFocus()
 
     def _read_own(self) -> None:
         try:
-            self._own = garage.own_cars()
+            self._own = saved_cars.own_cars()
         except InputError as error:
-            self.trouble.say(f"Your saved cars could not be read. {error}")
+            self.error_note.say(f"Your saved cars could not be read. {error}")
         self._list(keep=None)
 
     def _take_catalogue(self, catalogue: Catalogue) -> None:
@@ -130,21 +133,23 @@ class CarChooser(QDialog):
 
     def _take_new_catalogue(self, catalogue: Catalogue) -> None:
         self._reading.abandon()
-        self.trouble.say("")
+        self.error_note.say("")
         self._take_catalogue(catalogue)
         self.search.setFocus()
 
     def _catalogue_failed(self, error: PlannerError) -> None:
-        self.trouble.say(f"The catalogue could not be read: get it again with More Cars. {error}")
+        self.error_note.say(
+            f"The catalogue could not be read: get it again with More Cars. {error}"
+        )
         self._take_catalogue(Catalogue())
 
     def _list(self, keep: Car | None) -> None:
-        everyone = [*self._own, *presets(), *(self._catalogue.cars if self._catalogue else ())]
-        wanted = [car for car in everyone if self.doubtful.isChecked() or not car.doubts]
+        all_cars = [*self._own, *presets(), *(self._catalogue.cars if self._catalogue else ())]
+        wanted = [car for car in all_cars if self.doubtful.isChecked() or not car.doubts]
         cars = search_cars(wanted, self.search.text())
         self.table.set_cars(cars)
         self.view.selectRow(next((row for row, car in enumerate(cars) if car is keep), 0))
-        self.doubtful.setVisible(any(car.doubts for car in everyone))
+        self.doubtful.setVisible(any(car.doubts for car in all_cars))
         self.count.say(self._count_and_advice())
         self._describe()
 
@@ -168,7 +173,7 @@ class CarChooser(QDialog):
         detail = "Trips that use it keep their own copy."
         if (car := self.car) and text.ask(self, f"Remove “{car.name}”?", detail, "Remove"):
             try:
-                garage.forget_car(car.name)
+                saved_cars.remove_car(car.name)
             except InputError as error:
                 text.warn(self, "The car was not removed", str(error))
             self._read_own()

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from evplanner.gui import text
 from evplanner.gui.fields import Note
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.notation import PLUG_NAMES
 from evplanner.gui.results.themed_plot import ThemedPlot
+from evplanner.gui.theme import Theme
 from evplanner.model import formatting
 from evplanner.model.base import CurveBands
 from evplanner.sources.vehicles.car import Car
@@ -19,11 +19,11 @@ _ORIGINS = {
 }
 
 
-class CurveSketch(ThemedPlot):
+class CurvePreview(ThemedPlot):
     """Power against charge."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window.theme, "Charging curve")
+    def __init__(self, theme: Theme) -> None:
+        super().__init__(theme, "Charging curve")
         self.curve: CurveBands = ()
         self.x_axis.wording = lambda soc, _: formatting.percent(soc)
         self.y_axis.wording = lambda power_kw, _: formatting.power(power_kw)
@@ -42,20 +42,20 @@ class CurveSketch(ThemedPlot):
 class CarDetails(QWidget):
     """Says what is known about one car, and what is doubtful."""
 
-    def __init__(self, main_window: MainWindow) -> None:
+    def __init__(self, theme: Theme, miles: bool) -> None:
         super().__init__()
-        self._miles = main_window.preferences.miles
+        self._miles = miles
         self.name = text.label(wrap=True)
         text.embolden(self.name)
         self.doubts = Note(tone="warning")
         self.figures = text.label(wrap=True)
         self.origin = Note()
-        self._sketch = CurveSketch(main_window)
-        self._sketch.setFixedHeight(150)
-        self._sketch.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._preview = CurvePreview(theme)
+        self._preview.setFixedHeight(150)
+        self._preview.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(6, 0, 0, 0)
-        for widget in self.name, self.doubts, self.figures, self._sketch, self.origin:
+        for widget in self.name, self.doubts, self.figures, self._preview, self.origin:
             layout.addWidget(widget)
         layout.addStretch()
         self.setFixedWidth(290)
@@ -69,9 +69,9 @@ class CarDetails(QWidget):
             " The curve has a usual shape, not a measured one." if car and car.generic_curve else ""
         )
         self.origin.say(_ORIGINS[car.source] + shape if car else "")
-        self._sketch.setVisible(car is not None)
-        self._sketch.curve = car.vehicle.charging_curve if car else ()
-        self._sketch.redraw()
+        self._preview.setVisible(car is not None)
+        self._preview.curve = car.vehicle.charging_curve if car else ()
+        self._preview.redraw()
 
     def _figures(self, car: Car) -> str:
         vehicle = car.vehicle

@@ -19,7 +19,7 @@ _SOURCES = {"own": "My car", "preset": "Preset", "catalogue": "Catalogue"}
 _ROOT = QModelIndex()
 
 
-class CarTable(QAbstractTableModel):
+class CarTableModel(QAbstractTableModel):
     """One car a row. It shows no more than its cars: searching happens outside."""
 
     def __init__(self, miles: bool, parent: QObject) -> None:
@@ -48,7 +48,8 @@ class CarTable(QAbstractTableModel):
         return TITLES[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        car, column = self.cars[index.row()], index.column()
+        car = self.cars[index.row()]
+        column = index.column()
         if role == Role.DisplayRole:
             return self._cells(car)[column]
         if role == Role.ToolTipRole:
@@ -67,10 +68,10 @@ class CarTable(QAbstractTableModel):
         )
 
 
-class CarView(QTableView):
-    """Shows a `CarTable`, with one row highlighted."""
+class CarTableView(QTableView):
+    """Shows a `CarTableModel`, with one row highlighted."""
 
-    def __init__(self, table: CarTable) -> None:
+    def __init__(self, table: CarTableModel) -> None:
         super().__init__()
         self.setAccessibleName("Cars")
         self.setModel(table)

@@ -18,7 +18,7 @@ BASE_URL = "https://raw.githubusercontent.com/KilowattApp/open-ev-data/master"
 
 def stored_catalogue(reporter: Reporter = NO_REPORTER) -> Catalogue:
     """The catalogue that was last imported or downloaded, or an empty one."""
-    path = _store()
+    path = _path()
     if not path.exists():
         return Catalogue()
     with set_aside_if_damaged(path):
@@ -42,9 +42,9 @@ def _keep(content: bytes, source: str, reporter: Reporter) -> Catalogue:
     reporter.check()
     make_folder(user_folder())
     # Kept in the source's own format, so that a later version's checks apply to it too.
-    write_atomically(_store(), json.dumps(data))
+    write_atomically(_path(), json.dumps(data))
     return catalogue
 
 
-def _store() -> Path:
+def _path() -> Path:
     return user_folder() / "open-ev-data.json"

@@ -11,9 +11,9 @@ from evplanner.model.base import CurveBands
 Points = Sequence[tuple[float, float]]
 
 QUOTED_RANGE = (0.1, 0.8)  # Makers quote the time from 10 to 80 %.
-# Each band is one more corner for the solvers, so a curve gets only those that it needs.
-MOST_BANDS = 8
-_GOOD_ENOUGH = 0.01  # of the quoted time, at any charge within a band
+# Each band is one more breakpoint for the solvers, so a curve gets only those that it needs.
+MAX_BANDS = 8
+_TOLERANCE = 0.01  # of the quoted time, at any charge within a band
 _USUAL_ENDS = (0.3, 0.5, 0.65, 0.8)
 _USUAL_TAIL = ((0.9, 0.6), (1.0, 0.3))  # shares of the power just below 80 %
 
@@ -29,12 +29,12 @@ def bands_from_points(points: Points) -> CurveBands:
         return max((abs(hours[low] + pace * (at - low) - hours[at]), at) for at in range(low, high))
 
     ends = [0, first, last, 100]
-    while len(ends) <= MOST_BANDS:
+    while len(ends) <= MAX_BANDS:
         error, at = max(worst_error(low, high) for low, high in pairwise(ends))
-        if error <= _GOOD_ENOUGH * (hours[last] - hours[first]):
+        if error <= _TOLERANCE * (hours[last] - hours[first]):
             break
         ends = sorted([*ends, at])
-    return _tidied([(b / 100, (b - a) / 100 / (hours[b] - hours[a])) for a, b in pairwise(ends)])
+    return _rounded([(b / 100, (b - a) / 100 / (hours[b] - hours[a])) for a, b in pairwise(ends)])
 
 
 def usual_bands(battery_kwh: float, peak_kw: float, quoted_h: float) -> CurveBands:
@@ -49,7 +49,7 @@ def usual_bands(battery_kwh: float, peak_kw: float, quoted_h: float) -> CurveBan
         ratio = (low + high) / 2
         too_slow = quoted_hours(falling_by(ratio), battery_kwh) > quoted_h
         low, high = (ratio, high) if too_slow else (low, ratio)
-    return _tidied(falling_by(low))
+    return _rounded(falling_by(low))
 
 
 def quoted_hours(curve: CurveBands, battery_kwh: float) -> float:
@@ -63,7 +63,8 @@ def quoted_hours(curve: CurveBands, battery_kwh: float) -> float:
 
 def _hours_by_percent(points: Points) -> list[float]:
     """For each kWh of battery, the time up to each whole percent: the integral of 1 / power."""
-    hours, before_h = [0.0], 0.0
+    hours = [0.0]
+    before_h = 0.0
     level_ends = [(0.0, points[0][1]), *points, (1.0, points[-1][1])]
     for (low, low_kw), (high, high_kw) in pairwise(level_ends):
         if low < high:
@@ -78,7 +79,7 @@ def _hours_along(share: float, start_kw: float, slope: float) -> float:
     return math.log1p(slope * share / start_kw) / slope if slope else share / start_kw
 
 
-def _tidied(bands: Sequence[tuple[float, float]]) -> CurveBands:
+def _rounded(bands: Sequence[tuple[float, float]]) -> CurveBands:
     """Three digits of power, and one band in place of equal neighbours."""
     rounded = [(soc, float(f"{power_kw:.3g}")) for soc, power_kw in bands]
     return tuple(band for band, after in pairwise([*rounded, (1, 0)]) if band[1] != after[1])

@@ -32,27 +32,27 @@ _SKIPS_LISTED = 5
 Figure = Annotated[float, Field(ge=0.1, le=100_000)]
 
 
-class _Fields(BaseModel):
+class _Record(BaseModel):
     model_config = ConfigDict(coerce_numbers_to_str=True, defer_build=True)
 
 
-class _Point(_Fields):
+class _CurvePoint(_Record):
     percentage: Annotated[float, Field(ge=0, le=100)]
     power: Annotated[float, Field(ge=0, le=100_000)]
 
 
-class _Charger(_Fields):
+class _OnboardCharger(_Record):
     ports: list[str] | None = None
     max_power: Figure
-    charging_curve: Annotated[list[_Point], Field(max_length=MAX_CURVE_BANDS)] | None = None
+    charging_curve: Annotated[list[_CurvePoint], Field(max_length=MAX_CURVE_BANDS)] | None = None
     is_default_charging_curve: bool | None = None
 
 
-class _Consumption(_Fields):
+class _Consumption(_Record):
     average_consumption: Figure
 
 
-class _Row(_Fields):
+class _CarRecord(_Record):
     brand: str
     model: str
     variant: str | None = None
@@ -61,8 +61,8 @@ class _Row(_Fields):
     vehicle_type: str | None = None
     usable_battery_size: Figure
     energy_consumption: _Consumption
-    ac_charger: _Charger
-    dc_charger: _Charger | None = None
+    ac_charger: _OnboardCharger
+    dc_charger: _OnboardCharger | None = None
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,9 @@ class Catalogue:
             lines.append(f"Flagged {doubtful:,} as doubtful: some figure is probably wrong.")
         if self.skipped:
             lines.append(f"Left out {formatting.count(len(self.skipped), 'row')}:")
-            lines += self.skipped[:_SKIPS_LISTED] + ("…",) * (len(self.skipped) > _SKIPS_LISTED)
+            lines += self.skipped[:_SKIPS_LISTED]
+            if len(self.skipped) > _SKIPS_LISTED:
+                lines.append("…")
         return "\n".join(lines)
 
 
@@ -91,7 +93,8 @@ def read_catalogue(data: Any, source: str, reporter: Reporter = NO_REPORTER) -> 
         raise InputError(f'{source}: is not Open EV Data: it has no list of cars under "data"')
     if len(rows) > MAX_ROWS:
         raise InputError(f"{source}: has more than the limit of {MAX_ROWS:,} cars")
-    cars, skipped = [], []
+    cars = []
+    skipped = []
     for index, fields in enumerate(rows):
         if index % 100 == 0:
             reporter.report("Reading the cars", index / len(rows))
@@ -105,11 +108,12 @@ def read_catalogue(data: Any, source: str, reporter: Reporter = NO_REPORTER) -> 
 
 
 def _car(fields: Any, place: str) -> Car:
-    row = validate(_Row, fields, place)
+    row = validate(_CarRecord, fields, place)
     name = _name(row)
     if _keyword(row.type) == "phev":
         raise InputError(f"{place}: {name} is a plug-in hybrid")
-    ac, dc = row.ac_charger, row.dc_charger
+    ac = row.ac_charger
+    dc = row.dc_charger
     vehicle = Vehicle.build(
         name=name,
         battery_kwh=row.usable_battery_size,
@@ -124,7 +128,7 @@ def _car(fields: Any, place: str) -> Car:
     return Car(vehicle, "catalogue", _doubts(row), generic)
 
 
-def _name(row: _Row) -> str:
+def _name(row: _CarRecord) -> str:
     year = f"({row.release_year})" if row.release_year else ""
     text = unicodedata.normalize("NFC", f"{row.brand} {row.model} {row.variant or ''} {year}")
     return " ".join(text.replace("\0", " ").split())
@@ -134,13 +138,13 @@ def _keyword(text: str | None) -> str:
     return (text or "").strip().casefold()
 
 
-def _curve(charger: _Charger) -> CurveBands:
+def _curve(charger: _OnboardCharger) -> CurveBands:
     # A curve that reaches 0 kW would never get there.
     points = [(p.percentage / 100, max(p.power, 1.0)) for p in charger.charging_curve or ()]
     return bands_from_points(sorted(points, key=lambda p: p[0]) or [(0, charger.max_power)])
 
 
-def _plugs(row: _Row) -> tuple[Plug, ...]:
+def _plugs(row: _CarRecord) -> tuple[Plug, ...]:
     ports = [*(row.ac_charger.ports or ["type2"])]
     if row.dc_charger:
         ports += row.dc_charger.ports or ["ccs"]
@@ -149,13 +153,16 @@ def _plugs(row: _Row) -> tuple[Plug, ...]:
     return tuple(dict.fromkeys(plug for port in ports for plug in _PLUGS.get(_keyword(port), ())))
 
 
-def _doubts(row: _Row) -> tuple[str, ...]:
-    battery_kwh, use = row.usable_battery_size, row.energy_consumption.average_consumption
-    ac_kw, dc = row.ac_charger.max_power, row.dc_charger
+def _doubts(row: _CarRecord) -> tuple[str, ...]:
+    battery_kwh = row.usable_battery_size
+    use = row.energy_consumption.average_consumption
+    ac_kw = row.ac_charger.max_power
+    dc = row.dc_charger
     dc_kw = dc.max_power if dc else 0.0
     peak_kw = max((p.power for p in (dc and dc.charging_curve) or ()), default=dc_kw)
     least_use = 9 if _keyword(row.vehicle_type) in ("car", "") else 3
-    charging, consumption = f"Its charging power, {dc_kw:g} kW,", f"{use:g} kWh/100 km"
+    charging = f"Its charging power, {dc_kw:g} kW,"
+    consumption = f"{use:g} kWh/100 km"
     checks = (
         (dc_kw == battery_kwh, f"{charging} is the same number as its battery size."),
         (

@@ -26,7 +26,8 @@ def default_vehicle() -> Vehicle:
 
 
 def _vehicle(row: dict[str, str]) -> Vehicle:
-    battery_kwh, quoted_h = float(row["battery_kwh"]), float(row["minutes_10_to_80"]) / 60
+    battery_kwh = float(row["battery_kwh"])
+    quoted_h = float(row["minutes_10_to_80"]) / 60
     return Vehicle.build(
         name=row["name"],
         battery_kwh=battery_kwh,

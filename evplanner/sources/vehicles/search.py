@@ -12,12 +12,13 @@ from evplanner.model.validation import quoted
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.catalogue import stored_catalogue
-from evplanner.sources.vehicles.garage import own_cars
 from evplanner.sources.vehicles.open_ev_data import Catalogue
 from evplanner.sources.vehicles.presets import presets
+from evplanner.sources.vehicles.saved_cars import own_cars
 
-_NICKNAMES = {"vw": "volkswagen", "chevy": "chevrolet"}
+_ABBREVIATIONS = {"vw": "volkswagen", "chevy": "chevrolet"}
 _NAMES_LISTED = 8
+_MAX_PIECES_JOINED = 6
 
 
 def search_cars(cars: Iterable[Car], text: str) -> list[Car]:
@@ -26,15 +27,15 @@ def search_cars(cars: Iterable[Car], text: str) -> list[Car]:
     found = [
         car
         for car in cars
-        if all(any(run.startswith(word) for run in _runs(car.name)) for word in typed)
+        if all(any(term.startswith(word) for term in _search_terms(car.name)) for word in typed)
     ]
-    return sorted(found, key=lambda car: not _runs(car.name).issuperset(typed))
+    return sorted(found, key=lambda car: not _search_terms(car.name).issuperset(typed))
 
 
 def indexed(catalogue: Catalogue) -> Catalogue:
     """The same catalogue, once the slow part of its first search has been done."""
     for car in catalogue.cars:
-        _runs(car.name)
+        _search_terms(car.name)
     return catalogue
 
 
@@ -46,7 +47,7 @@ def find_vehicle(name: str) -> Vehicle:
         cars = source()
         known += cars
         if typed and (found := search_cars(cars, name)):
-            whole = [car for car in found if _runs(car.name).issuperset(typed)]
+            whole = [car for car in found if _search_terms(car.name).issuperset(typed)]
             return _only(whole or found, name).for_trip()
     by_words = {" ".join(plain_words(car.name)): car for car in known}
     close = difflib.get_close_matches(" ".join(typed), by_words, n=3, cutoff=0.5)
@@ -60,7 +61,7 @@ def find_vehicle(name: str) -> Vehicle:
 def _only(cars: Sequence[Car], name: str) -> Car:
     # Where the others only add words to one name, as variants do, that one is meant.
     plainest = min(cars, key=lambda car: len(car.name))
-    if all(_runs(plainest.name) <= _runs(car.name) for car in cars):
+    if all(_search_terms(plainest.name) <= _search_terms(car.name) for car in cars):
         return plainest
     if same := [car for car in cars if plain_words(car.name) == plain_words(name)]:
         return same[0]
@@ -73,11 +74,15 @@ def _listed(cars: Sequence[Car]) -> str:
 
 
 def _typed_words(text: str) -> list[str]:
-    return [_NICKNAMES.get(word, word) for word in plain_words(text)]
+    return [_ABBREVIATIONS.get(word, word) for word in plain_words(text)]
 
 
 @functools.lru_cache(maxsize=32_768)
-def _runs(name: str) -> frozenset[str]:
-    """Every run of a name's pieces, joined up: "ID.3" gives "id", "3" and "id3"."""
+def _search_terms(name: str) -> frozenset[str]:
+    """Every sequence of a name's pieces, joined: "ID.3" gives "id", "3" and "id3"."""
     pieces = re.findall(r"\d+|[^\d ]+", " ".join(_typed_words(name)))
-    return frozenset(run for start in range(len(pieces)) for run in accumulate(pieces[start:][:6]))
+    return frozenset(
+        term
+        for start in range(len(pieces))
+        for term in accumulate(pieces[start : start + _MAX_PIECES_JOINED])
+    )

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from evplanner.gui.vehicles import choose_car, install
 from evplanner.gui.vehicles.catalogue_menu import URL_KEY
 from evplanner.gui.vehicles.chooser import CarChooser
-from evplanner.gui.vehicles.naming import SaveCarDialog
-from evplanner.sources.vehicles import garage
+from evplanner.gui.vehicles.save_dialog import SaveCarDialog
+from evplanner.sources.vehicles import saved_cars
 from tests.gui.main_window.helpers import press
 from tests.gui.user import command
 from tests.sources.loopback import Reply
@@ -83,10 +83,10 @@ def test_an_own_car_is_saved_listed_first_and_removed(qtbot, window, user):
     assert dialog.refusal.text() == "Give the car a name."
     qtbot.keyClicks(dialog.name, "Old faithful")
     qtbot.keyClick(dialog.name, Qt.Key.Key_Return)
-    choose_car(window)
+    command(window, "Choose a Car").trigger()
     chooser = window.findChild(CarChooser)
     assert chooser.car.vehicle == window.document.trip.vehicle
     assert chooser.car.name == "Old faithful"
     user.answers.append("Remove")
     qtbot.mouseClick(chooser.remove, Qt.MouseButton.LeftButton)
-    assert (garage.own_cars(), chooser.car.source) == ((), "preset")
+    assert (saved_cars.own_cars(), chooser.car.source) == ((), "preset")

@@ -6,33 +6,33 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from evplanner.gui.panels.attributes import Units
-from evplanner.gui.panels.tables.clipboard import Target, copy_text, read_entries
-from evplanner.gui.panels.tables.link_sheet import LinkSheet
-from evplanner.gui.panels.tables.station_sheet import StationSheet
+from evplanner.gui.panels.tables.clipboard import PasteTarget, copy_text, read_input_rows
+from evplanner.gui.panels.tables.links import LinkAdapter
+from evplanner.gui.panels.tables.stations import StationAdapter
 from evplanner.model import edits
 from evplanner.model.errors import InputError
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Network, Node
 from tests.support import slide_trip
 
-STATIONS, LINKS = StationSheet(), LinkSheet()
+STATIONS, LINKS = StationAdapter(), LinkAdapter()
 KM, MILES = Units("EUR", False), Units("EUR", True)
 
 
-def copy(sheet, trip, units=KM, point="."):
+def copy(adapter, trip, units=KM, point="."):
     network = trip.network
-    rows, columns = sheet.rows(network).values(), sheet.columns(network, units)
-    return copy_text(sheet, network, rows, columns, headings=True, point=point)
+    rows, columns = adapter.rows(network).values(), adapter.columns(network, units)
+    return copy_text(adapter, network, rows, columns, headings=True, point=point)
 
 
-def paste(sheet, trip, text, at=None, marks="."):
+def paste(adapter, trip, text, at=None, marks="."):
     """`at` is the row and the field of the first selected cell."""
-    columns = sheet.columns(trip.network, KM)
-    target = Target([], columns)
+    columns = adapter.columns(trip.network, KM)
+    target = PasteTarget([], columns)
     if at:
         left = [column.field for column in columns].index(at[1])
-        target = Target(list(sheet.rows(trip.network))[at[0] :], columns[left:])
-    return sheet.enter(trip, read_entries(sheet, text, KM, target, marks))
+        target = PasteTarget(list(adapter.rows(trip.network))[at[0] :], columns[left:])
+    return adapter.enter(trip, read_input_rows(adapter, text, KM, target, marks))
 
 
 def with_network(**fields):
@@ -68,9 +68,9 @@ def test_copying_and_pasting_loses_nothing(nodes, km, comma):
     links = [Link(start=nodes[0].id, end=nodes[1].id, km=km, two_way=comma, extra_h=0.25)]
     trip, rebuilt = with_network(nodes=nodes, links=links), with_network()
     point = "," if comma else "."
-    for sheet in STATIONS, LINKS:
-        rebuilt = paste(sheet, rebuilt, copy(sheet, trip, KM, point), marks="." + point)
-        assert paste(sheet, trip, copy(sheet, trip, MILES, point), marks="." + point) == trip
+    for adapter in STATIONS, LINKS:
+        rebuilt = paste(adapter, rebuilt, copy(adapter, trip, KM, point), marks="." + point)
+        assert paste(adapter, trip, copy(adapter, trip, MILES, point), marks="." + point) == trip
     assert rebuilt == trip
 
 
@@ -146,7 +146,7 @@ def test_new_links_find_their_ends_by_name_and_estimate_a_missing_length():
 
 
 @pytest.mark.parametrize(
-    ("sheet", "text", "at", "message"),
+    ("adapter", "text", "at", "message"),
     [
         (STATIONS, "Id\tPower\nA\t60\nB\tfast", None, 'row 3, column “Power”: "fast" is not a'),
         (STATIONS, "0.3\n-1", (1, "price_per_kwh"), "row 2, column “Price”: must not be negative"),
@@ -172,9 +172,9 @@ def test_new_links_find_their_ends_by_name_and_estimate_a_missing_length():
         (LINKS, "From\tTo\tTwo-way\nA\tS\tyes", None, "row 2, .*: another link already"),
     ],
 )
-def test_a_bad_cell_is_named(sheet, text, at, message):
+def test_a_bad_cell_is_named(adapter, text, at, message):
     with pytest.raises(InputError, match=message):
-        paste(sheet, slide_trip(), text, at)
+        paste(adapter, slide_trip(), text, at)
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)
@@ -183,10 +183,12 @@ def test_a_bad_cell_is_named(sheet, text, at, message):
     st.lists(st.sampled_from([*'\t\t\t\n\n";,AB1-\0', "Id", "To", "From", "Power", "yes", "km"])),
     st.booleans(),
 )
-def test_any_text_is_pasted_or_refused_in_plain_words(sheet, pieces, on_a_cell):
-    first_field = next(iter(sheet.attributes(KM)))
+def test_any_text_is_pasted_or_refused_in_plain_words(adapter, pieces, on_a_cell):
+    first_field = next(iter(adapter.attributes(KM)))
     try:
-        trip = paste(sheet, slide_trip(), "".join(pieces), (1, first_field) if on_a_cell else None)
+        trip = paste(
+            adapter, slide_trip(), "".join(pieces), (1, first_field) if on_a_cell else None
+        )
     except InputError as error:
         assert str(error).startswith(("row ", "the clipboard"))
     else:

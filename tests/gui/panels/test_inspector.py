@@ -1,13 +1,13 @@
 from PySide6.QtCore import Qt
 
 from evplanner.gui.fields import MIXED
-from evplanner.gui.panels.editor import MOST_AT_ONCE
 from evplanner.gui.panels.inspector import LinkPanel, NodePanel, TripPanel
+from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
 from evplanner.model import edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Node
 from evplanner.model.vehicle import Vehicle
-from tests.gui.panels.driving import LEFT, form_of, open_tab, select, steps, tick, type_into
+from tests.gui.panels.interaction import LEFT, form_of, open_tab, select, steps, tick, type_into
 from tests.support import make_trip, slide_trip, station
 
 
@@ -136,7 +136,7 @@ def test_the_trip_itself_is_edited_while_nothing_is_selected(qtbot, window):
 
 
 def test_a_large_change_runs_in_the_background_and_loses_no_edit_made_meanwhile(qtbot, open_panels):
-    ids = [f"s{number}" for number in range(MOST_AT_ONCE + 1)]
+    ids = [f"s{number}" for number in range(MAX_FOREGROUND_ITEMS + 1)]
     window = open_panels(make_trip([{"id": "S"}, {"id": "D"}, *(station(i, 50, 0.3) for i in ids)]))
     panel = inspect(window, ids[0])
     select(window, *ids)

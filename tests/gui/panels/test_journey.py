@@ -6,7 +6,7 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from evplanner.model import edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
-from tests.gui.panels.driving import LEFT, open_tab, select, steps, tick, type_into
+from tests.gui.panels.interaction import LEFT, open_tab, select, steps, tick, type_into
 from tests.support import slide_trip
 
 Key = Qt.Key

@@ -1,5 +1,5 @@
 from evplanner.model import edits
-from tests.gui.panels.driving import LEFT, open_tab
+from tests.gui.panels.interaction import LEFT, open_tab
 
 
 def problems_after(qtbot, window, trip):

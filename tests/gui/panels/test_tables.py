@@ -1,10 +1,10 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
-from evplanner.gui.panels.editor import MOST_AT_ONCE
+from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
 from evplanner.model import edits
 from evplanner.model.network import Charger
-from tests.gui.panels.driving import LEFT, open_tab, select, steps
+from tests.gui.panels.interaction import LEFT, open_tab, select, steps
 from tests.support import slide_trip
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
@@ -20,28 +20,28 @@ def cells(table, field):
 
 
 def click(qtbot, table, row, field, modifier=Modifier.NoModifier):
-    grid, index = table.grid, table.model.index(row, column_of(table, field))
-    grid.scrollTo(index)
-    grid.setFocus()
-    qtbot.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(index).center())
+    view, index = table.view, table.model.index(row, column_of(table, field))
+    view.scrollTo(index)
+    view.setFocus()
+    qtbot.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
 
 
 def type_in_cell(qtbot, table, text):
-    qtbot.keyClick(table.grid, Key.Key_F2)
+    qtbot.keyClick(table.view, Key.Key_F2)
     qtbot.keyClicks(QApplication.focusWidget(), text)
     qtbot.keyClick(QApplication.focusWidget(), Key.Key_Return)
-    qtbot.waitUntil(lambda: QApplication.focusWidget() is table.grid)
+    qtbot.waitUntil(lambda: QApplication.focusWidget() is table.view)
     QApplication.processEvents()
 
 
 def paste(qtbot, table, text):
     QApplication.clipboard().setText(text)
-    table.grid.setFocus()
-    qtbot.keyClick(table.grid, Key.Key_V, Modifier.ControlModifier)
+    table.view.setFocus()
+    qtbot.keyClick(table.view, Key.Key_V, Modifier.ControlModifier)
 
 
 def sort_by(qtbot, table, field):
-    header = table.grid.horizontalHeader()
+    header = table.view.horizontalHeader()
     spot = QPoint(header.sectionViewportPosition(column_of(table, field)) + 20, 8)
     qtbot.mouseClick(header.viewport(), LEFT, pos=spot)
 
@@ -53,7 +53,7 @@ def test_sorting_is_by_value_with_blanks_last_and_keeps_the_selection(qtbot, win
     assert cells(table, "power_kw") == ["20", "100", "", ""]
     sort_by(qtbot, table, "power_kw")
     assert cells(table, "power_kw") == ["100", "20", "", ""]
-    assert (table.grid.selected_rows(), window.document.selection.nodes) == ([1], {"A"})
+    assert (table.view.selected_rows(), window.document.selection.nodes) == ([1], {"A"})
 
 
 def test_an_edited_row_stays_put_but_an_edit_from_elsewhere_is_sorted_in(qtbot, window):
@@ -84,8 +84,8 @@ def test_the_selection_goes_both_ways(qtbot, window):
     click(qtbot, table, 2, "toll", Modifier.ControlModifier)
     assert window.document.selection.links == {("S", "A"), ("B", "D")}
     select(window, "B", "D", links=[("A", "B")])
-    assert table.grid.selected_rows() == [1]
-    assert open_tab(window, "stations").grid.selected_rows() == [2, 3]
+    assert table.view.selected_rows() == [1]
+    assert open_tab(window, "stations").view.selected_rows() == [2, 3]
 
 
 def test_a_cell_is_edited_in_miles_and_its_guess_is_cleared(qtbot, open_panels):
@@ -106,7 +106,7 @@ def test_a_cell_is_edited_in_miles_and_its_guess_is_cleared(qtbot, open_panels):
 def test_a_flag_is_ticked_and_an_end_is_retyped(qtbot, window):
     table = open_tab(window, "links")
     click(qtbot, table, 0, "two_way")
-    qtbot.keyClick(table.grid, Key.Key_Space)
+    qtbot.keyClick(table.view, Key.Key_Space)
     qtbot.waitUntil(lambda: window.document.trip.network.links[0].two_way)
     click(qtbot, table, 0, "end")
     type_in_cell(qtbot, table, "b")
@@ -118,10 +118,10 @@ def test_a_block_is_copied_bare_and_whole_rows_with_headings(qtbot, open_window)
     table = open_tab(window, "stations")
     click(qtbot, table, 1, "power_kw")
     click(qtbot, table, 2, "price_per_kwh", Modifier.ShiftModifier)
-    qtbot.keyClick(table.grid, Key.Key_C, Modifier.ControlModifier)
+    qtbot.keyClick(table.view, Key.Key_C, Modifier.ControlModifier)
     assert QApplication.clipboard().text().splitlines() == ["20\t0.2", "100\t0.5"]
-    qtbot.keyClick(table.grid, Key.Key_A, Modifier.ControlModifier)
-    qtbot.keyClick(table.grid, Key.Key_C, Modifier.ControlModifier)
+    qtbot.keyClick(table.view, Key.Key_A, Modifier.ControlModifier)
+    qtbot.keyClick(table.view, Key.Key_C, Modifier.ControlModifier)
     heading, *rows = QApplication.clipboard().text().splitlines()
     assert heading.startswith("Name\tPower (kW)\tPrice (€/kWh)\t") and len(rows) == 4
 
@@ -151,14 +151,16 @@ def test_one_value_fills_the_selected_cells(qtbot, window):
 
 def test_a_long_paste_runs_in_the_background(qtbot, window):
     table = open_tab(window, "stations")
-    rows = "".join(f"Site {number}\t50\n" for number in range(MOST_AT_ONCE + 1))
+    rows = "".join(f"Site {number}\t50\n" for number in range(MAX_FOREGROUND_ITEMS + 1))
     paste(qtbot, table, f"Name\tPower\n{rows}Last\tnone\n")
-    qtbot.waitUntil(lambda: f"Row {MOST_AT_ONCE + 3}," in table.refusal.text(), timeout=30_000)
+    qtbot.waitUntil(
+        lambda: f"Row {MAX_FOREGROUND_ITEMS + 3}," in table.refusal.text(), timeout=30_000
+    )
     # By the button: off screen, shortcuts stay dead once a progress dialog has been up.
     QApplication.clipboard().setText(f"Name\tPower\n{rows}")
     qtbot.mouseClick(table.paste_button, LEFT)
     assert steps(window) == []
-    qtbot.waitUntil(lambda: table.model.rowCount() == MOST_AT_ONCE + 5, timeout=30_000)
+    qtbot.waitUntil(lambda: table.model.rowCount() == MAX_FOREGROUND_ITEMS + 5, timeout=30_000)
 
 
 def test_deleting_a_row_takes_a_charger_and_the_last_row_the_station(qtbot, open_panels):
@@ -166,14 +168,14 @@ def test_deleting_a_row_takes_a_charger_and_the_last_row_the_station(qtbot, open
     window = open_panels(edits.change_nodes(slide_trip(), ["A"], chargers=chargers))
     table = open_tab(window, "stations")
     click(qtbot, table, 1, "name")
-    qtbot.keyClick(table.grid, Key.Key_Delete)
+    qtbot.keyClick(table.view, Key.Key_Delete)
     assert window.document.trip.network.node("A").chargers == (chargers[1],)
-    qtbot.keyClick(table.grid, Key.Key_Delete)
+    qtbot.keyClick(table.view, Key.Key_Delete)
     assert cells(table, "id") == ["S", "B", "D"]
 
 
 def test_a_long_table_sorts_an_edit_in_a_moment_later(qtbot, window, monkeypatch):
-    monkeypatch.setattr("evplanner.gui.panels.tables.table.SORTED_AT_ONCE", 2)
+    monkeypatch.setattr("evplanner.gui.panels.tables.tab.MAX_ROWS_SORTED_AT_ONCE", 2)
     table = open_tab(window, "stations")
     sort_by(qtbot, table, "power_kw")
     table.filter.setFocus()

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from evplanner.gui.panels import curves
-from tests.gui.panels.driving import LEFT, open_tab, steps, tick, type_into
+from tests.gui.panels.interaction import LEFT, open_tab, steps, tick, type_into
 from tests.support import slide_trip
 
 Key = Qt.Key

@@ -7,7 +7,7 @@ import pytest
 from evplanner.model.charging import charge_hours
 from evplanner.model.errors import InputError
 from evplanner.model.network import Charger
-from evplanner.sources.vehicles import default_vehicle, find_vehicle, garage
+from evplanner.sources.vehicles import default_vehicle, find_vehicle, saved_cars
 from evplanner.sources.vehicles.catalogue import import_catalogue
 from evplanner.sources.vehicles.presets import TABLE, presets
 from evplanner.sources.vehicles.search import search_cars
@@ -59,7 +59,7 @@ def test_a_car_is_found_however_it_is_typed(typed, name):
     ],
 )
 def test_an_unclear_name_gets_suggestions(typed, message):
-    garage.keep_car(default_vehicle().replace(name="Mine"))
+    saved_cars.save_car(default_vehicle().replace(name="Mine"))
     with pytest.raises(InputError, match=message):
         find_vehicle(typed)
 
@@ -71,11 +71,11 @@ def test_a_search_lists_whole_words_first():
 
 def test_own_cars_are_kept_replaced_and_forgotten():
     mine = find_vehicle("model y").replace(battery_health=0.9)
-    garage.keep_car(mine.replace(name="tesla model y"))
-    garage.keep_car(mine)
-    assert [car.vehicle for car in garage.own_cars()] == [mine]
+    saved_cars.save_car(mine.replace(name="tesla model y"))
+    saved_cars.save_car(mine)
+    assert [car.vehicle for car in saved_cars.own_cars()] == [mine]
     assert find_vehicle("model y") == mine
-    garage.forget_car(mine.name)
+    saved_cars.remove_car(mine.name)
     assert find_vehicle("model y").battery_health == 1
 
 
@@ -88,9 +88,9 @@ def test_a_damaged_file_is_set_aside_and_a_newer_one_left_alone(user_folder):
     path = user_folder / "my-cars.json"
     path.write_text("{")
     with pytest.raises(InputError, match="set aside"):
-        garage.own_cars()
+        saved_cars.own_cars()
     assert (user_folder / "my-cars.json.damaged-1").read_text() == "{"
     path.write_text(newer := '{"format": "evplanner-cars", "version": 2}')
     with pytest.raises(InputError, match="please update"):
-        garage.keep_car(default_vehicle())
+        saved_cars.save_car(default_vehicle())
     assert path.read_text() == newer

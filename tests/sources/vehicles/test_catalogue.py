@@ -12,7 +12,7 @@ from evplanner.sources.vehicles.catalogue import (
     import_catalogue,
     stored_catalogue,
 )
-from evplanner.sources.vehicles.curves import MOST_BANDS, bands_from_points, quoted_hours
+from evplanner.sources.vehicles.curves import MAX_BANDS, bands_from_points, quoted_hours
 from evplanner.sources.vehicles.open_ev_data import read_catalogue
 from tests.fuzzing import fuzz
 from tests.sources.loopback import Reply
@@ -59,7 +59,7 @@ def test_other_encodings_read_the_same(tmp_path, encoding):
     assert import_catalogue(tmp_path / "cars.json") == import_catalogue(SAMPLE)
 
 
-def test_names_are_tidied():
+def test_names_are_rounded():
     car = car_of(GOOD_ROW | {"model": " He\u0301ron\0", "variant": "Long\xa0\nRange"})
     assert car.name == "Émeraude Héron Long Range (2024)"
 
@@ -86,7 +86,7 @@ def test_bands_keep_the_time_from_10_to_80(powers):
     points = sorted((half / 200, power_kw) for half, power_kw in powers.items())
     bands = bands_from_points(points)
     assert quoted_hours(bands, 1) == pytest.approx(summed_hours(points), rel=0.006)
-    assert len(bands) <= MOST_BANDS
+    assert len(bands) <= MAX_BANDS
 
 
 def test_bands_follow_the_curve_within_the_range_too():

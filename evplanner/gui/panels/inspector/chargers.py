@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QPushButton
 from evplanner.gui.fields import Note
 from evplanner.gui.panels.attributes import charger_attributes
 from evplanner.gui.panels.curve_field import CurveField
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.item_list import ItemList, row_of
 from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
 from evplanner.model.charging import fits
@@ -25,9 +25,9 @@ Chargers = tuple[Charger, ...]
 class ChargerPanel(Panel):
     """Edits one charger of each selected station: the first of each, or the second, and so on."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, charger_attributes)
-        self.list = ItemList("Chargers", most_rows=4)
+        self.list = ItemList("Chargers", max_rows=4)
         self.list.keys = {"Del": self._remove}
         self.list.currentRowChanged.connect(self.refresh)
         self.column.addWidget(self.list)
@@ -46,14 +46,16 @@ class ChargerPanel(Panel):
         self.column.addLayout(row_of(self.add_button, self.remove_button))
 
     def items(self) -> Sequence[Charger]:
-        index, nodes = self._index, self.editor.selected.nodes
+        index = self._index
+        nodes = self.editor.selected.nodes
         return [node.chargers[index] for node in nodes if index < len(node.chargers)]
 
     def size_of_change(self, name: str) -> int:
         return len(self.document.selection.nodes)
 
     def change(self, **fields: Any) -> Change:
-        selection, index = self.document.selection, self._index
+        selection = self.document.selection
+        index = self._index
         return lambda trip: edits.change_chargers(
             trip, selection.within(trip).nodes, index, **fields
         )
@@ -82,9 +84,9 @@ class ChargerPanel(Panel):
             holders = sum(index < len(node.chargers) for node in nodes)
             return f"Charger {index + 1}, at {formatting.count(holders, 'station')}"
         charger = nodes[0].chargers[index]
-        power = f"{'≈ ' * charger.power_assumed}{charger.power_kw:g}"
+        power = f"{'≈ ' if charger.power_assumed else ''}{charger.power_kw:g}"
         price = formatting.money(charger.price_per_kwh, self.document.trip.currency)
-        price = f"{'≈ ' * charger.price_assumed}{price}"
+        price = f"{'≈ ' if charger.price_assumed else ''}{price}"
         return f"Charger {index + 1}: {power} kW · {price}/kWh"
 
     def _add(self) -> None:

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QPushButton
 
 from evplanner.gui.document import Selection
 from evplanner.gui.panels.attributes import link_attributes
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
 from evplanner.model.network import Link
@@ -17,7 +17,7 @@ from evplanner.model.network import Link
 class LinkPanel(Panel):
     """Edits one link or many."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, link_attributes)
         self.heading = self.add_heading()
         form = self.add_form()

@@ -6,9 +6,9 @@ from typing import Any
 from evplanner.gui.document import Selection
 from evplanner.gui.fields import MIXED, FlagField
 from evplanner.gui.panels.attributes import node_attributes
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.inspector.chargers import ChargerPanel
 from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.model import edits, formatting
 from evplanner.model.network import Node
 
@@ -18,7 +18,7 @@ _PARTNER = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}
 class NodePanel(Panel):
     """Edits one node or many."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, node_attributes)
         self.heading = self.add_heading()
         self.add_fields(self.add_form(narrow=True), "name")
@@ -52,7 +52,8 @@ class NodePanel(Panel):
     def refresh(self) -> None:
         super().refresh()
         self.heading.setText(self._title())
-        trip, nodes = self.document.trip, self.items()
+        trip = self.document.trip
+        nodes = self.items()
         avoided = len(self.document.selection.nodes.intersection(trip.journey.avoid))
         self.fields["avoid"].set_value(MIXED if 0 < avoided < len(nodes) else bool(avoided))
         self._stop.setVisible(bool(avoided) or any(node.chargers for node in nodes))

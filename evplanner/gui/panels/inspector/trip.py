@@ -7,8 +7,8 @@ from typing import Any
 
 from evplanner.gui.fields import ChoiceField, Note
 from evplanner.gui.panels.attributes import trip_attributes
-from evplanner.gui.panels.editor import Change, Editor
 from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.model import edits
 from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
@@ -23,7 +23,7 @@ _ROADS = {
 class TripPanel(Panel):
     """Its name, currency and roads. On show while nothing is selected."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: TripEditor) -> None:
         super().__init__(editor, trip_attributes)
         self.add_heading().setText("Trip")
         form = self.add_form()

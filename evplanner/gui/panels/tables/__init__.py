@@ -1,1 +1,1 @@
-"""The tables of stations and links. `table` is the tab; the sheets and `clipboard` draw nothing."""
+"""The tables of stations and links. Only `tab`, `view` and `model` use Qt."""

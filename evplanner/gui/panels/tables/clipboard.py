@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from evplanner.gui.fields.numbers import Unit
 from evplanner.gui.panels.attributes import Attribute, Units
-from evplanner.gui.panels.notation import Number
-from evplanner.gui.panels.tables.sheet import CellError, Entry, Key, Row, Sheet
+from evplanner.gui.panels.notation import NumberNotation
+from evplanner.gui.panels.tables.adapter import CellError, InputRow, RowKey, TableAdapter, TableRow
 from evplanner.model.errors import InputError
 from evplanner.model.formatting import currency_symbol
 from evplanner.model.network import Network
@@ -19,24 +19,32 @@ from evplanner.model.validation import quoted, suggestion
 _TITLE_LINES = 5  # that may stand above the headings
 _HEADING = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?", re.DOTALL)
 # A mark that cannot stand for thousands, as in 0,395 or 12,5.
-_SURE_MARK = re.compile(r"(?:^-?0|\d{4})([.,])\d+$|([.,])(?:\d{1,2}|\d{4,})$")
+_DECIMAL_MARK = re.compile(r"(?:^-?0|\d{4})([.,])\d+$|([.,])(?:\d{1,2}|\d{4,})$")
 
-Line = tuple[int, list[str]]  # its number from 1, and its cells
 Columns = Sequence[Attribute | None]  # None for one without a heading
 
 
-class Target(NamedTuple):
+class PastedLine(NamedTuple):
+    """One line of the clipboard's text."""
+
+    number: int  # from 1
+    cells: list[str]
+
+
+class PasteTarget(NamedTuple):
     """Where cells without headings go."""
 
-    keys: Sequence[Key]  # the rows from the first selected one down
+    keys: Sequence[RowKey]  # the rows from the first selected one down
     columns: Sequence[Attribute]  # the columns from the first selected one on
-    cells: Sequence[tuple[Sequence[Key], Sequence[Attribute]]] = ()  # blocks that one value fills
+    cells: Sequence[
+        tuple[Sequence[RowKey], Sequence[Attribute]]
+    ] = ()  # blocks that one value fills
 
 
 def copy_text(
-    sheet: Sheet,
+    adapter: TableAdapter,
     network: Network,
-    rows: Iterable[Row],
+    rows: Iterable[TableRow],
     columns: Sequence[Attribute],
     *,
     headings: bool,
@@ -47,7 +55,7 @@ def copy_text(
     writer = csv.writer(text, dialect="excel-tab")
     if headings:
         writer.writerow(column.title for column in columns)
-    cells = [(sheet.copy_reader(network, each.field), each.notation.write) for each in columns]
+    cells = [(adapter.copy_reader(network, each.field), each.notation.write) for each in columns]
     for row in rows:
         writer.writerow(
             "" if (value := read(row)) is None else write(value, point) for read, write in cells
@@ -55,9 +63,9 @@ def copy_text(
     return text.getvalue()
 
 
-def read_entries(
-    sheet: Sheet, text: str, units: Units, target: Target, local_marks: str = "."
-) -> list[Entry]:
+def read_input_rows(
+    adapter: TableAdapter, text: str, units: Units, target: PasteTarget, local_marks: str = "."
+) -> list[InputRow]:
     """What pasted text asks for.
 
     Under headings, each row says itself which item it is. Without them, cells go to the target.
@@ -66,34 +74,35 @@ def read_entries(
         raise InputError("the clipboard holds no text; copy some cells first")
     text = text.removeprefix("\ufeff")
     columns: Columns
-    if headed := _under_headings(sheet, text, units):
+    if headed := _under_headings(adapter, text, units):
         columns, lines = headed
         if not lines:
             raise InputError("the clipboard holds headings, but no rows beneath them")
         fields = {column.field for column in columns if column}
-        by_name = any(naming <= fields for naming in sheet.naming_fields)
+        by_name = any(naming <= fields for naming in adapter.naming_fields)
     else:
-        columns, lines = target.columns, _lines(text, "\t")
+        columns = target.columns
+        lines = _lines(text, "\t")
         by_name = not target.keys
-        if target.cells and [len(cells) for _, cells in lines] == [1]:
-            return _filled(target, lines[0][1][0], local_marks)
+        if target.cells and [len(line.cells) for line in lines] == [1]:
+            return _filled(target, lines[0].cells[0], local_marks)
     marks = _decimal_marks(columns, lines) or local_marks
-    entries = []
+    input_rows = []
     for index, line in enumerate(lines):
         key = target.keys[index] if not by_name and index < len(target.keys) else None
-        entry = Entry(line[0], _cells(line, columns), marks, key)
-        if not any(map(str.strip, entry.cells.values())) and (headed or key is None):
+        input_row = InputRow(line.number, _cells(line, columns), marks, key)
+        if not any(map(str.strip, input_row.cells.values())) and (headed or key is None):
             continue
-        fields = {column.field for column in entry.cells}
-        if key is None and not any(naming <= fields for naming in sheet.naming_fields):
-            raise entry.refusal(
-                f"there is no {sheet.noun} left to put it on; {sheet.naming_advice}"
+        fields = {column.field for column in input_row.cells}
+        if key is None and not any(naming <= fields for naming in adapter.naming_fields):
+            raise input_row.refusal(
+                f"there is no {adapter.noun} left to put it on; {adapter.naming_advice}"
             )
-        entries.append(entry)
-    return entries
+        input_rows.append(input_row)
+    return input_rows
 
 
-def _lines(text: str, separator: str) -> list[Line]:
+def _lines(text: str, separator: str) -> list[PastedLine]:
     def split(quoting: bool) -> list[list[str]]:
         source = io.StringIO(text, newline="")
         quote = '"' if quoting else None
@@ -106,11 +115,13 @@ def _lines(text: str, separator: str) -> list[Line]:
             rows = split(quoting=False)
         except csv.Error:
             raise InputError("the clipboard does not hold a table") from None
-    return [(number, cells or [""]) for number, cells in enumerate(rows, start=1)]
+    return [PastedLine(number, cells or [""]) for number, cells in enumerate(rows, start=1)]
 
 
-def _under_headings(sheet: Sheet, text: str, units: Units) -> tuple[Columns, list[Line]] | None:
-    attributes = sheet.attributes(units)
+def _under_headings(
+    adapter: TableAdapter, text: str, units: Units
+) -> tuple[Columns, list[PastedLine]] | None:
+    attributes = adapter.attributes(units)
     labels = {column.label.casefold() for column in attributes.values()}
     for separator in "\t" if "\t" in text else ";,":
         lines = _lines(text, separator)
@@ -119,7 +130,7 @@ def _under_headings(sheet: Sheet, text: str, units: Units) -> tuple[Columns, lis
             hits = sum(name in labels or name in attributes for name in names)
             alone = number == len(cells) == 1 < len(lines) and not labels.isdisjoint(names)
             if alone or hits >= max(2, len(names) / 2):
-                return _columns(sheet, (number, cells), units), lines[number:]
+                return _columns(adapter, PastedLine(number, cells), units), lines[number:]
     return None
 
 
@@ -129,22 +140,22 @@ def _split_heading(cell: str) -> tuple[str, str]:
     return match[1], (match[2] or "").replace(" ", "")
 
 
-def _columns(sheet: Sheet, headings: Line, units: Units) -> Columns:
+def _columns(adapter: TableAdapter, headings: PastedLine, units: Units) -> Columns:
     columns: list[Attribute | None] = []
-    for position, cell in enumerate(headings[1], start=1):
+    for position, cell in enumerate(headings.cells, start=1):
         try:
-            column = _column(sheet, cell, units) if cell.strip() else None
+            column = _column(adapter, cell, units) if cell.strip() else None
             if column and any(other and other.field == column.field for other in columns):
                 raise InputError(f"there are two columns for “{column.label}”")
         except InputError as error:
-            raise CellError(f"row {headings[0]}, column {position}", str(error)) from None
+            raise CellError(f"row {headings.number}, column {position}", str(error)) from None
         columns.append(column)
     return columns
 
 
-def _column(sheet: Sheet, heading: str, units: Units) -> Attribute:
+def _column(adapter: TableAdapter, heading: str, units: Units) -> Attribute:
     name, symbol = _split_heading(heading)
-    attributes = sheet.attributes(units)
+    attributes = adapter.attributes(units)
     column = next((each for each in attributes.values() if each.label.casefold() == name), None)
     if column is None and name in attributes:
         return _as_stored(attributes[name])
@@ -154,7 +165,7 @@ def _column(sheet: Sheet, heading: str, units: Units) -> Attribute:
         raise InputError(f"rename or leave out the unknown column {quoted(heading.strip())}{hint}")
     if not symbol:
         return column
-    other = sheet.attributes(units._replace(miles=not units.miles))[column.field]
+    other = adapter.attributes(units._replace(miles=not units.miles))[column.field]
     symbol = symbol.replace(units.currency.casefold(), currency_symbol(units.currency).casefold())
     for candidate in column, other:
         if candidate.symbol.casefold() == symbol:
@@ -164,13 +175,13 @@ def _column(sheet: Sheet, heading: str, units: Units) -> Attribute:
 
 def _as_stored(column: Attribute) -> Attribute:
     """For a column headed by a key of the trip file, such as `wait_h`, and so in its unit."""
-    if not isinstance(number := column.notation, Number):
+    if not isinstance(number := column.notation, NumberNotation):
         return column
     quantity = dataclasses.replace(number.quantity, unit=Unit())
     return dataclasses.replace(column, notation=dataclasses.replace(number, quantity=quantity))
 
 
-def _cells(line: Line, columns: Columns) -> dict[Attribute, str]:
+def _cells(line: PastedLine, columns: Columns) -> dict[Attribute, str]:
     number, cells = line
     for index, cell in enumerate(cells):
         if cell.strip() and (index >= len(columns) or columns[index] is None):
@@ -178,17 +189,19 @@ def _cells(line: Line, columns: Columns) -> dict[Attribute, str]:
     return {column: cell for column, cell in zip(columns, cells, strict=False) if column}
 
 
-def _decimal_marks(columns: Columns, lines: list[Line]) -> str:
+def _decimal_marks(columns: Columns, lines: list[PastedLine]) -> str:
     """The marks that some number of the table shows to be decimal ones."""
-    numeric = [i for i, each in enumerate(columns) if each and isinstance(each.notation, Number)]
+    numeric = [
+        i for i, each in enumerate(columns) if each and isinstance(each.notation, NumberNotation)
+    ]
     texts = {cells[i].strip() for _, cells in lines for i in numeric if i < len(cells)}
-    found = (_SURE_MARK.search(text) for text in texts)
+    found = (_DECIMAL_MARK.search(text) for text in texts)
     return "".join({match[1] or match[2] for match in found if match})
 
 
-def _filled(target: Target, text: str, marks: str) -> list[Entry]:
-    cells: dict[Key, dict[Attribute, str]] = {}
+def _filled(target: PasteTarget, text: str, marks: str) -> list[InputRow]:
+    cells: dict[RowKey, dict[Attribute, str]] = {}
     for keys, columns in target.cells:
         for key in keys:
             cells.setdefault(key, {}).update(dict.fromkeys(columns, text))
-    return [Entry(1, row, marks, key) for key, row in cells.items()]
+    return [InputRow(1, row, marks, key) for key, row in cells.items()]

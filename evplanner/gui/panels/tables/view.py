@@ -6,35 +6,38 @@ from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionMod
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
 from evplanner.gui.document import Document
-from evplanner.gui.panels.notation import Flag, Number
-from evplanner.gui.panels.tables.model import Index, SheetModel
+from evplanner.gui.panels.notation import FlagNotation, NumberNotation
+from evplanner.gui.panels.tables.model import Index, NetworkTableModel
 
 _Command = QItemSelectionModel.SelectionFlag
 _MANY_BLOCKS = 100
 
 
-class _Delegate(QStyledItemDelegate):
+class _CellDelegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         # The text is rounded, so one that was only looked at must not be stored.
         if isinstance(editor, QLineEdit) and editor.isModified():
             model.setData(index, editor.text())
 
 
-class Grid(QTableView):
+class NetworkTableView(QTableView):
     """Any selected cell selects its row's part; a part selected elsewhere selects its rows."""
 
-    def __init__(self, model: SheetModel, document: Document) -> None:
+    def __init__(self, model: NetworkTableModel, document: Document) -> None:
         super().__init__(wordWrap=False)
         self.setTabKeyNavigation(False)
-        self._model, self._document = model, document
+        self._model = model
+        self._document = document
         self._syncing = False
         self._sized_for: list[str] = []
-        self._cursor = 0, 0
-        self.setAccessibleName(f"Table of {model.sheet.noun}s")
+        self._current_row = 0
+        self._current_column = 0
+        self.setAccessibleName(f"Table of {model.adapter.noun}s")
         self.setModel(model)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(_CellDelegate(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        side, top = self.verticalHeader(), self.horizontalHeader()
+        side = self.verticalHeader()
+        top = self.horizontalHeader()
         side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         side.setDefaultSectionSize(self.fontMetrics().height() + 5)
         for header in side, top:
@@ -45,7 +48,7 @@ class Grid(QTableView):
         self.setSortingEnabled(True)
         model.modelAboutToBeReset.connect(self._remember_cursor)
         model.modelReset.connect(self._was_reset)
-        self.selectionModel().selectionChanged.connect(self._tell_document)
+        self.selectionModel().selectionChanged.connect(self._select_in_document)
 
     def blocks(self) -> list[tuple[range, range]]:
         """The rows and columns of each selected rectangle."""
@@ -64,11 +67,12 @@ class Grid(QTableView):
         if self._syncing:
             return
         model = self._model
-        rows = model.sheet.selected(model.keys, self._document.selection)
+        rows = model.adapter.selected(model.keys, self._document.selection)
         now = self.selected_rows()
-        if rows == now or self._parts(rows) == self._parts(now):
+        if rows == now or self._selection_of(rows) == self._selection_of(now):
             return
-        cells, last = QItemSelection(), len(model.columns) - 1
+        cells = QItemSelection()
+        last = len(model.columns) - 1
         for _, pairs in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
             run = [row for _, row in pairs]
             cells.select(model.createIndex(run[0], 0), model.createIndex(run[-1], last))
@@ -98,34 +102,37 @@ class Grid(QTableView):
         else:
             super().selectionChanged(selected, deselected)
 
-    def _parts(self, rows: list[int]) -> object:
-        return self._model.sheet.selection([self._model.keys[row] for row in rows])
+    def _selection_of(self, rows: list[int]) -> object:
+        return self._model.adapter.selection([self._model.keys[row] for row in rows])
 
-    def _tell_document(self) -> None:
+    def _select_in_document(self) -> None:
         if not self._syncing:
-            rows, model = self.selected_rows(), self._model
+            rows = self.selected_rows()
+            model = self._model
             self._syncing = True
-            selection = model.sheet.selection([model.keys[row] for row in rows])
+            selection = model.adapter.selection([model.keys[row] for row in rows])
             self._document.select(selection, reveal=len(rows) == 1)
             self._syncing = False
 
     def _remember_cursor(self) -> None:
-        self._cursor = self.currentIndex().row(), self.currentIndex().column()
+        self._current_row = self.currentIndex().row()
+        self._current_column = self.currentIndex().column()
 
     def _was_reset(self) -> None:
         self._size_columns()
         self.follow_document()
-        row = self.currentIndex().row() if self.currentIndex().isValid() else self._cursor[0]
-        if (cursor := self._model.index(row, self._cursor[1])).isValid():
+        row = self.currentIndex().row() if self.currentIndex().isValid() else self._current_row
+        if (cursor := self._model.index(row, self._current_column)).isValid():
             self.selectionModel().setCurrentIndex(cursor, _Command.NoUpdate)
 
     def _size_columns(self) -> None:
         columns = self._model.columns
         if (titles := [column.title for column in columns]) == self._sized_for:
             return
-        self._sized_for, metrics = titles, self.fontMetrics()
+        self._sized_for = titles
+        metrics = self.fontMetrics()
         for index, column in enumerate(columns):
-            least = 9 if isinstance(column.notation, Number | Flag) else 12
+            least = 9 if isinstance(column.notation, NumberNotation | FlagNotation) else 12
             characters = 26 if column.field in ("name", "start", "end") else least
             heading_px = metrics.horizontalAdvance(column.title) + 26
             self.setColumnWidth(index, max(heading_px, characters * metrics.averageCharWidth()))

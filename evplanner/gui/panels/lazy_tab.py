@@ -1,4 +1,4 @@
-"""A tab that costs nothing while it is out of sight."""
+"""A tab that is built and refreshed only while it is visible."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,24 +7,34 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.document import Document
 from evplanner.gui.panels import tab_order
+from evplanner.gui.preferences import Preferences
 
 
-class Page(QWidget):
+class LazyTab(QWidget):
     """Builds its content when first shown, and calls the content's `refresh` while on show."""
 
     def __init__(
-        self, main_window: MainWindow, tabs: QTabWidget, title: str, build: Callable[[], Any]
+        self,
+        document: Document,
+        preferences: Preferences,
+        tabs: QTabWidget,
+        title: str,
+        build: Callable[[], Any],
+        *,
+        scrolls: bool = False,
     ) -> None:
+        """Add the tab to `tabs`. With `scrolls`, the content is put in a scroll area."""
         super().__init__()
-        self._build, self._tabs = build, tabs
-        self._scrolls = tabs is main_window.side_tabs  # Tables scroll by themselves.
+        self._build = build
+        self._tabs = tabs
+        self._scrolls = scrolls
         self._content: Any = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
-        main_window.document.changed.connect(self.refresh)
-        main_window.preferences.units_changed.connect(self.refresh)
+        document.changed.connect(self.refresh)
+        preferences.units_changed.connect(self.refresh)
         tabs.addTab(self, title)
 
     @property

@@ -7,7 +7,7 @@ from evplanner.gui import text
 from evplanner.gui.fields import Note
 from evplanner.model.errors import InputError
 from evplanner.model.vehicle import Vehicle
-from evplanner.sources.vehicles import garage
+from evplanner.sources.vehicles import saved_cars
 
 
 class SaveCarDialog(QDialog):
@@ -41,10 +41,10 @@ class SaveCarDialog(QDialog):
             return
         question = f"Replace your car “{name}”?", "You have saved a car of that name before."
         try:
-            if garage.has_car(name) and not text.ask(self, *question, "Replace"):
+            if saved_cars.has_car(name) and not text.ask(self, *question, "Replace"):
                 return
             vehicle = self._vehicle.replace(name=name)
-            garage.keep_car(vehicle)
+            saved_cars.save_car(vehicle)
         except InputError as error:
             text.warn(self, "The car was not saved", str(error))
             return

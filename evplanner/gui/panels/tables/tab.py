@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QLineEdit, QVBo
 from evplanner.gui.fields import Note
 from evplanner.gui.fields.field import sentence
 from evplanner.gui.fields.typed import local_decimal_marks
-from evplanner.gui.panels.editor import Editor
 from evplanner.gui.panels.item_list import small_button
-from evplanner.gui.panels.tables.clipboard import Target, copy_text, read_entries
-from evplanner.gui.panels.tables.grid import Grid
-from evplanner.gui.panels.tables.model import SheetModel
-from evplanner.gui.panels.tables.sheet import Entry, Sheet
+from evplanner.gui.panels.tables.adapter import InputRow, TableAdapter
+from evplanner.gui.panels.tables.clipboard import PasteTarget, copy_text, read_input_rows
+from evplanner.gui.panels.tables.model import NetworkTableModel
+from evplanner.gui.panels.tables.view import NetworkTableView
+from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import formatting
 from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
@@ -22,28 +22,32 @@ from evplanner.model.trip import Trip
 Keys = QKeySequence.StandardKey
 
 # A longer table is sorted a moment after an edit, which keeps all the other views busy too.
-SORTED_AT_ONCE = 5000
+MAX_ROWS_SORTED_AT_ONCE = 5000
 _SORT_PAUSE_MS = 300
 
 
-class Table(QWidget):
-    """One sheet, to be sorted, filtered, edited, copied and pasted."""
+class TableTab(QWidget):
+    """One table, to be sorted, filtered, edited, copied and pasted."""
 
-    def __init__(self, sheet: Sheet, editor: Editor) -> None:
+    def __init__(self, adapter: TableAdapter, editor: TripEditor) -> None:
         super().__init__()
-        self._sheet, self._editor, self._document = sheet, editor, editor.document
-        self.model = SheetModel(sheet, editor)
-        self.grid = Grid(self.model, editor.document)
+        self._adapter = adapter
+        self._editor = editor
+        self._document = editor.document
+        self.model = NetworkTableModel(adapter, editor)
+        self.view = NetworkTableView(self.model, editor.document)
         self.filter = QLineEdit(clearButtonEnabled=True)
-        self.filter.setAccessibleName(f"Filter {sheet.noun}s")
-        self.filter.setPlaceholderText(sheet.filter_text)
-        self.count, self.refusal, self.empty = QLabel(), Note(tone="danger"), Note()
+        self.filter.setAccessibleName(f"Filter {adapter.noun}s")
+        self.filter.setPlaceholderText(adapter.filter_text)
+        self.count = QLabel()
+        self.refusal = Note(tone="danger")
+        self.empty = Note()
         self.copy_button = small_button("content-copy", "Copy for a spreadsheet", self.copy)
         self.paste_button = small_button("content-paste", "Paste from a spreadsheet", self.paste)
         self._sort_soon = QTimer(self, singleShot=True, interval=_SORT_PAUSE_MS)
         self._sort_soon.timeout.connect(self._sort_unless_in_use)
         self._lay_out()
-        self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._add_command("Copy", self.copy, Keys.Copy)
         self._add_command("Paste", self.paste, Keys.Paste)
         self._add_command("Delete Rows", self.delete, Keys.Delete)
@@ -57,29 +61,31 @@ class Table(QWidget):
 
     def refresh(self) -> None:
         """Show the document. Rows do not jump about while the user works among them."""
-        if long := len(self.model.rows) > SORTED_AT_ONCE:
+        if long := len(self.model.rows) > MAX_ROWS_SORTED_AT_ONCE:
             self._sort_soon.start()
         self.model.refresh(keep_order=long or self._in_use())
         self._show_count()
-        self.grid.follow_document()
+        self.view.follow_document()
 
     def commit(self) -> None:
         """Enter the cell that is being typed, before this returns."""
-        self.grid.close_editor()
+        self.view.close_editor()
         QApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
     def copy(self) -> None:
         """Copy the selected cells, or else all on show. Whole rows take their headings along."""
-        model, blocks = self.model, self.grid.blocks()
-        positions = self.grid.selected_rows() or range(len(model.keys))
+        model = self.model
+        blocks = self.view.blocks()
+        positions = self.view.selected_rows() or range(len(model.keys))
         rows = [model.rows[model.keys[position]] for position in positions]
         chosen = {index for _, columns in blocks for index in columns}
         columns = [model.columns[index] for index in sorted(chosen)] or model.columns
-        network, point = self._document.trip.network, QLocale().decimalPoint()
+        network = self._document.trip.network
+        point = QLocale().decimalPoint()
         whole = len(columns) == len(model.columns)
         self._editor.run(
             "Copy",
-            lambda: copy_text(self._sheet, network, rows, columns, headings=whole, point=point),
+            lambda: copy_text(self._adapter, network, rows, columns, headings=whole, point=point),
             len(rows),
             lambda text: self._copied(text, len(rows)),
             self._refuse,
@@ -87,30 +93,34 @@ class Table(QWidget):
 
     def paste(self) -> None:
         """Paste the clipboard's cells as one undo step, or change nothing and say why."""
-        text, target, sheet = QApplication.clipboard().text(), self._target(), self._sheet
-        shown_in, marks, before = self._editor.units, local_decimal_marks(), self._document.trip
+        text = QApplication.clipboard().text()
+        target = self._target()
+        adapter = self._adapter
+        shown_in = self._editor.units
+        marks = local_decimal_marks()
+        before = self._document.trip
 
         def pasted(trip: Trip) -> Trip:
             if trip.network is not before.network:
                 raise InputError("the network changed meanwhile; paste again")
-            return sheet.enter(trip, read_entries(sheet, text, shown_in, target, marks))
+            return adapter.enter(trip, read_input_rows(adapter, text, shown_in, target, marks))
 
         size = max(text.count("\n"), sum(len(keys) for keys, _ in target.cells))
         self._clear_refusal()
         self._editor.edit(
-            f"Paste {sheet.noun}s", pasted, size, self._refuse_paste, lambda: self._pasted(before)
+            f"Paste {adapter.noun}s", pasted, size, self._refuse_paste, lambda: self._pasted(before)
         )
 
     def delete(self) -> None:
         """Delete what the selected rows stand for."""
-        keys = [self.model.keys[row] for row in self.grid.selected_rows()]
+        keys = [self.model.keys[row] for row in self.view.selected_rows()]
         name = f"Delete {formatting.count(len(keys), 'row')}"
         self._editor.edit(
-            name, lambda trip: self._sheet.without(trip, keys), len(keys), self._refuse
+            name, lambda trip: self._adapter.without(trip, keys), len(keys), self._refuse
         )
 
     def _in_use(self) -> bool:
-        return self.grid.isAncestorOf(self.window().focusWidget() or self)
+        return self.view.isAncestorOf(self.window().focusWidget() or self)
 
     def _sort_unless_in_use(self) -> None:
         if not self._in_use():
@@ -126,50 +136,54 @@ class Table(QWidget):
         layout.setSpacing(4)
         layout.addLayout(bar)
         layout.addWidget(self.refusal)
-        layout.addWidget(self.grid, 1)
+        layout.addWidget(self.view, 1)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        QVBoxLayout(self.grid.viewport()).addWidget(self.empty)
+        QVBoxLayout(self.view.viewport()).addWidget(self.empty)
 
     def _add_command(self, text: str, slot: Callable[[], None], keys: Keys) -> None:
-        action = QAction(text, self.grid)
+        action = QAction(text, self.view)
         action.setShortcuts(keys)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(slot)
-        self.grid.addAction(action)
+        self.view.addAction(action)
 
-    def _target(self) -> Target:
-        keys, columns, blocks = self.model.keys, self.model.columns, self.grid.blocks()
+    def _target(self) -> PasteTarget:
+        keys = self.model.keys
+        columns = self.model.columns
+        blocks = self.view.blocks()
         if not blocks:
-            return Target([], columns)
+            return PasteTarget([], columns)
         top, left = min((rows.start, across.start) for rows, across in blocks)
         cells = [
             (keys[rows.start : rows.stop], columns[across.start : across.stop])
             for rows, across in blocks
         ]
-        return Target(keys[top:], columns[left:], cells)
+        return PasteTarget(keys[top:], columns[left:], cells)
 
     def _typed(self, key: tuple, field: str, text: str) -> None:
-        column = self._sheet.attributes(self._editor.units)[field]
+        column = self._adapter.attributes(self._editor.units)[field]
         self._clear_refusal()
         if key not in self.model.rows:
             return
         try:
-            entry = Entry(0, {column: text}, local_decimal_marks(), key, typed=True)
-            self._document.edit(column.step_name, self._sheet.enter(self._document.trip, [entry]))
+            input_row = InputRow(0, {column: text}, local_decimal_marks(), key, typed=True)
+            self._document.edit(
+                column.step_name, self._adapter.enter(self._document.trip, [input_row])
+            )
         except InputError as error:
             self.refusal.say(f"{column.label} not changed: {getattr(error, 'cause', error)}.")
 
     def _copied(self, text: str, rows: int) -> None:
         QApplication.clipboard().setText(text)
-        self._editor.main_window.show_status(f"Copied {formatting.count(rows, 'row')}.")
+        self._editor.message.emit(f"Copied {formatting.count(rows, 'row')}.")
 
     def _pasted(self, before: Trip) -> None:
         if self._document.trip is before:
-            self._editor.main_window.show_status("The table already holds the pasted values.")
+            self._editor.message.emit("The table already holds the pasted values.")
         else:
-            added = len(self.model.rows) - len(self._sheet.rows(before.network))
-            self._editor.main_window.show_status(
+            added = len(self.model.rows) - len(self._adapter.rows(before.network))
+            self._editor.message.emit(
                 f"Pasted, adding {formatting.count(added, 'row')}." if added > 0 else "Pasted."
             )
 
@@ -184,15 +198,16 @@ class Table(QWidget):
 
     def _selection_changed(self) -> None:
         if self.isVisible():
-            self.grid.follow_document()
+            self.view.follow_document()
 
     def _trip_opened(self) -> None:
         self.filter.clear()
         self.model.rearrange()
 
     def _show_count(self) -> None:
-        shown, total = len(self.model.keys), len(self.model.rows)
+        shown = len(self.model.keys)
+        total = len(self.model.rows)
         rows = formatting.count(total, "row")
         self.count.setText(rows if shown == total else f"{shown:,} of {rows}")
-        nothing = "Nothing matches the filter." if total else self._sheet.empty_text
+        nothing = "Nothing matches the filter." if total else self._adapter.empty_text
         self.empty.say("" if shown else nothing)

@@ -14,9 +14,9 @@ from evplanner.gui.panels.attributes import (
     charger_attributes,
     node_attributes,
 )
-from evplanner.gui.panels.notation import Number
-from evplanner.gui.panels.tables.names import Names, fold
-from evplanner.gui.panels.tables.sheet import Entry, Key, Sheet
+from evplanner.gui.panels.notation import NumberNotation
+from evplanner.gui.panels.tables.adapter import InputRow, RowKey, TableAdapter
+from evplanner.gui.panels.tables.node_names import NodeNames, search_key
 from evplanner.model import edits
 from evplanner.model.default_chargers import typical_charger
 from evplanner.model.network import MAX_CHARGERS, Charger, Network, Node
@@ -25,7 +25,7 @@ from evplanner.model.trip import Trip
 _NUMBER = Attribute(
     "charger",
     "Charger",
-    Number(Quantity(low=1, high=MAX_CHARGERS, optional=True, whole=True)),
+    NumberNotation(Quantity(low=1, high=MAX_CHARGERS, optional=True, whole=True)),
     "Which of the station's chargers this row is",
 )
 _ORDER = (
@@ -45,7 +45,7 @@ class StationRow(NamedTuple):
     number: int | None  # of the charger, from 1
 
 
-class StationSheet(Sheet):
+class StationAdapter(TableAdapter):
     """The table of stations and places."""
 
     noun = "station"
@@ -70,7 +70,7 @@ class StationSheet(Sheet):
             unused = ("x", "y")
         return [column for column in super().columns(network, units) if column.field not in unused]
 
-    def rows(self, network: Network) -> dict[Key, StationRow]:
+    def rows(self, network: Network) -> dict[RowKey, StationRow]:
         rows = {}
         for node in network.nodes:
             if not node.chargers:
@@ -84,71 +84,79 @@ class StationSheet(Sheet):
             return lambda row: row.charger and getattr(row.charger, field)
         return attrgetter("number" if field == "charger" else f"node.{field}")
 
-    def containing(self, network: Network, rows: dict[Key, StationRow], word: str) -> set[Key]:
+    def containing(
+        self, network: Network, rows: dict[RowKey, StationRow], word: str
+    ) -> set[RowKey]:
         return {
             key
             for key, (node, charger, _) in rows.items()
-            if word in fold(node.label)
-            or word in fold(node.operator)
+            if word in search_key(node.label)
+            or word in search_key(node.operator)
             or word == node.id.casefold()
             or (charger and word in " ".join(charger.plugs))
         }
 
-    def selection(self, keys: Sequence[Key]) -> Selection:
-        return Selection(nodes=frozenset(key[0] for key in keys))
+    def selection(self, keys: Sequence[RowKey]) -> Selection:
+        return Selection(nodes=frozenset(node_id for node_id, _ in keys))
 
-    def selected(self, keys: Sequence[Key], selection: Selection) -> list[int]:
-        return [position for position, key in enumerate(keys) if key[0] in selection.nodes]
+    def selected(self, keys: Sequence[RowKey], selection: Selection) -> list[int]:
+        return [
+            position for position, (node_id, _) in enumerate(keys) if node_id in selection.nodes
+        ]
 
-    def enter(self, trip: Trip, entries: Sequence[Entry]) -> Trip:
-        draft = _Draft(trip)
-        for entry in entries:
-            draft.enter(entry)
-        return draft.finish()
+    def enter(self, trip: Trip, input_rows: Sequence[InputRow]) -> Trip:
+        changes = _StationChanges(trip)
+        for input_row in input_rows:
+            changes.enter(input_row)
+        return changes.finish()
 
-    def without(self, trip: Trip, keys: Sequence[Key]) -> Trip:
+    def without(self, trip: Trip, keys: Sequence[RowKey]) -> Trip:
         """A row takes its charger with it, and a node's last row takes the node."""
-        gone, ids = set(keys), {key[0] for key in keys}
+        gone = set(keys)
+        ids = {node_id for node_id, _ in keys}
         left = {
             node.id: [each for i, each in enumerate(node.chargers) if (node.id, i) not in gone]
             for node in trip.network.nodes
             if node.id in ids
         }
-        if thinned := {each: {"chargers": chargers} for each, chargers in left.items() if chargers}:
-            trip = edits.change_each_node(trip, thinned)
-        return edits.remove(trip, nodes=left.keys() - thinned.keys())
+        if remaining := {
+            each: {"chargers": chargers} for each, chargers in left.items() if chargers
+        }:
+            trip = edits.change_each_node(trip, remaining)
+        return edits.remove(trip, nodes=left.keys() - remaining.keys())
 
 
-class _Draft:
-    """The nodes as the entries so far have left them."""
+class _StationChanges:
+    """The nodes as the input rows so far have left them."""
 
     def __init__(self, trip: Trip) -> None:
-        self._trip, self._names = trip, Names(trip.network)
+        self._trip = trip
+        self._names = NodeNames(trip.network)
         self._nodes: dict[str, Node] = {}
-        self._set: dict[tuple[str, str], tuple[Any, int]] = {}  # to what, and by which row
-        self._new_ids: dict[str, Entry] = {}
+        self._assigned: dict[tuple[str, str], tuple[Any, int]] = {}  # to what, and by which row
+        self._new_ids: dict[str, InputRow] = {}
         self._rows_of: Counter[str] = Counter()
         self._new_chargers: dict[str, list[tuple[int, Charger]]] = {}
         self._free_ids = edits.free_ids(trip.network, "row")
 
-    def enter(self, entry: Entry) -> None:
-        node_id, index = entry.key or self._locate(entry)
+    def enter(self, input_row: InputRow) -> None:
+        node_id, index = input_row.key or self._locate(input_row)
         network = self._trip.network
         before = network.node(node_id) if node_id in network.index_of else None
         if before:
-            fields = entry.changes(lambda field: getattr(before, field), _NODE_FIELDS)
+            fields = input_row.changes(lambda field: getattr(before, field), _NODE_FIELDS)
         else:
-            fields = entry.given(*_NODE_FIELDS)
-        self._check_agreement(entry, node_id, fields)
-        with entry.blaming(*(fields.keys() & {"x", "y", "lat", "lon"})):
+            fields = input_row.given(*_NODE_FIELDS)
+        self._check_agreement(input_row, node_id, fields)
+        with input_row.locating_errors(*(fields.keys() & {"x", "y", "lat", "lon"})):
             node = self._nodes.get(node_id) or before or Node.build(id=node_id)
             self._nodes[node_id] = node.replace(**fields) if fields else node
         if before and index < len(before.chargers):
-            self._change_charger(entry, before, index)
+            self._change_charger(input_row, before, index)
         else:
-            self._add_charger(entry, node_id, index, is_new=before is None)
-        if entry.key and entry.changes(lambda _: node_id, ["id"]):
-            self._new_ids[node_id] = entry
+            self._add_charger(input_row, node_id, index, is_new=before is None)
+        if input_row.key and input_row.changes(lambda _: node_id, ["id"]):
+            self._new_ids[node_id] = input_row
 
     def finish(self) -> Trip:
         for node_id, numbered in self._new_chargers.items():
@@ -164,41 +172,42 @@ class _Draft:
         trip = edits.change_each_node(self._trip, changes) if changes else self._trip
         if new := [node for node in self._nodes.values() if node.id not in network.index_of]:
             trip = edits.add(trip, new)
-        for node_id, entry in self._new_ids.items():
-            new_id = entry.given("id").get("id", "")
-            with entry.blaming("id"):
+        for node_id, input_row in self._new_ids.items():
+            new_id = input_row.given("id").get("id", "")
+            with input_row.locating_errors("id"):
                 trip = edits.change_id(trip, node_id, new_id)
         return trip
 
-    def _locate(self, entry: Entry) -> tuple[str, int]:
-        given = entry.given("id", "name", "charger")
-        with entry.blaming("name"):
+    def _locate(self, input_row: InputRow) -> tuple[str, int]:
+        given = input_row.given("id", "name", "charger")
+        with input_row.locating_errors("name"):
             node_id = given.get("id") or self._names.find(given.get("name", ""))
         if node_id is None:
             node_id = next(each for each in self._free_ids if each not in self._nodes)
         self._rows_of[node_id] += 1
         return node_id, given.get("charger", self._rows_of[node_id]) - 1
 
-    def _check_agreement(self, entry: Entry, node_id: str, fields: dict[str, Any]) -> None:
+    def _check_agreement(self, input_row: InputRow, node_id: str, fields: dict[str, Any]) -> None:
         for field, value in fields.items():
-            first, number = self._set.setdefault((node_id, field), (value, entry.number))
+            first, number = self._assigned.setdefault((node_id, field), (value, input_row.number))
             if first != value:
-                raise entry.refusal(
+                raise input_row.refusal(
                     f"differs from row {number:,}, which is the same station", field
                 )
 
-    def _change_charger(self, entry: Entry, before: Node, index: int) -> None:
-        charger, node = before.chargers[index], self._nodes[before.id]
-        if fields := entry.changes(lambda field: getattr(charger, field), _CHARGER_FIELDS):
+    def _change_charger(self, input_row: InputRow, before: Node, index: int) -> None:
+        charger = before.chargers[index]
+        node = self._nodes[before.id]
+        if fields := input_row.changes(lambda field: getattr(charger, field), _CHARGER_FIELDS):
             chargers = list(node.chargers)
             chargers[index] = edits.typed_charger(charger, **fields)
             self._nodes[node.id] = node.replace(chargers=chargers)
 
-    def _add_charger(self, entry: Entry, node_id: str, index: int, is_new: bool) -> None:
-        fields = entry.given(*_CHARGER_FIELDS)
+    def _add_charger(self, input_row: InputRow, node_id: str, index: int, is_new: bool) -> None:
+        fields = input_row.given(*_CHARGER_FIELDS)
         if "power_kw" not in fields and not (is_new and "price_per_kwh" in fields):
             if any(fields.values()):
-                raise entry.refusal("this place has no charger; give it a power first", *fields)
+                raise input_row.refusal("this place has no charger; give it a power first", *fields)
             return
         # What is left blank is a guess, and marked as one.
         guess = typical_charger(self._trip.currency)
@@ -207,4 +216,6 @@ class _Draft:
         added = self._new_chargers.setdefault(node_id, [])
         added.append((index, edits.typed_charger(guess, **fields)))
         if len(added) + len(self._nodes[node_id].chargers) > MAX_CHARGERS:
-            raise entry.refusal(f"a station can have at most {MAX_CHARGERS} chargers", "power_kw")
+            raise input_row.refusal(
+                f"a station can have at most {MAX_CHARGERS} chargers", "power_kw"
+            )

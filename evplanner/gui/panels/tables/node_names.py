@@ -10,12 +10,12 @@ from evplanner.model.validation import quoted, suggestion
 
 
 @functools.lru_cache(maxsize=65536)  # A filter asks for every name again at each key press.
-def fold(text: str) -> str:
+def search_key(text: str) -> str:
     """The text as it is sorted and searched: in lower case, without accents or punctuation."""
     return " ".join(plain_words(text))
 
 
-class Names:
+class NodeNames:
     """Finds a network's nodes by id, or by name in any letter case."""
 
     def __init__(self, network: Network) -> None:

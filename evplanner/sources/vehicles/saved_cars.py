@@ -16,7 +16,7 @@ FORMAT = "evplanner-cars"
 VERSION = 1
 
 
-class _Garage(FrozenModel):
+class _CarsFile(FrozenModel):
     format: Literal["evplanner-cars"]
     version: Literal[1]
     cars: tuple[Vehicle, ...]
@@ -24,13 +24,13 @@ class _Garage(FrozenModel):
 
 def own_cars() -> tuple[Car, ...]:
     """The saved cars, by name. A damaged file is set aside, with an `InputError`."""
-    path = _store()
+    path = _path()
     if not path.exists():
         return ()
     with set_aside_if_damaged(path):
         data = read_json(path)
         check_version(data, VERSION, path)
-        return tuple(Car(vehicle, "own") for vehicle in validate(_Garage, data, path).cars)
+        return tuple(Car(vehicle, "own") for vehicle in validate(_CarsFile, data, path).cars)
 
 
 def has_car(name: str) -> bool:
@@ -38,14 +38,14 @@ def has_car(name: str) -> bool:
     return len(_all_but(name)) < len(own_cars())
 
 
-def keep_car(vehicle: Vehicle) -> None:
+def save_car(vehicle: Vehicle) -> None:
     """Save a car, in place of any with the same name."""
     if not vehicle.name.strip():
         raise InputError("give the car a name")
     _write([*_all_but(vehicle.name), vehicle])
 
 
-def forget_car(name: str) -> None:
+def remove_car(name: str) -> None:
     """Remove a saved car."""
     _write(_all_but(name))
 
@@ -58,8 +58,8 @@ def _write(vehicles: Iterable[Vehicle]) -> None:
     ordered = sorted(vehicles, key=lambda vehicle: vehicle.name.casefold())
     cars = [vehicle.model_dump(mode="json", exclude_defaults=True) for vehicle in ordered]
     make_folder(user_folder())
-    write_json(_store(), {"format": FORMAT, "version": VERSION, "cars": cars})
+    write_json(_path(), {"format": FORMAT, "version": VERSION, "cars": cars})
 
 
-def _store() -> Path:
+def _path() -> Path:
     return user_folder() / "my-cars.json"

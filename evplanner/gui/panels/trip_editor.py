@@ -3,58 +3,75 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
-from evplanner.gui.document import Selection
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.document import Document, Selection
 from evplanner.gui.panels.attributes import Units
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.progress import run_with_progress
+from evplanner.gui.theme import Theme
 from evplanner.model.errors import InputError, PlannerError
 from evplanner.model.network import Link, Network, Node
 from evplanner.model.trip import Trip
 
 # Work on more items than this would be felt as a freeze.
-MOST_AT_ONCE = 500
+MAX_FOREGROUND_ITEMS = 500
 
 Change = Callable[[Trip], Trip]
 Refuse = Callable[[PlannerError], object]
 
 
-class Selected(NamedTuple):
-    """In no particular order."""
+class SelectedParts(NamedTuple):
+    """The selected nodes and links, in no particular order."""
 
     nodes: list[Node]
     links: list[Link]
 
 
-class Editor(QObject):
-    """The panels' way to the document."""
+class TripEditor(QObject):
+    """Edits the document for the forms and tables, and holds the state that they share."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window)
-        self.main_window, self.document = main_window, main_window.document
+    message = Signal(str)  # for the status bar
+
+    def __init__(
+        self,
+        document: Document,
+        planner: Planner,
+        preferences: Preferences,
+        theme: Theme,
+        dialog_parent: QWidget,
+    ) -> None:
+        super().__init__(dialog_parent)
+        self.document = document
+        self.planner = planner
+        self.preferences = preferences
+        self.theme = theme
+        self._dialog_parent = dialog_parent
         self._trips_opened = 0
-        self._looked_up: tuple[Network, Selection, Selected] | None = None
+        self._selected = SelectedParts([], [])
+        # What `_selected` was looked up for.
+        self._network: Network | None = None
+        self._selection: Selection | None = None
         self.document.was_reset.connect(self._trip_opened)
 
     @property
     def units(self) -> Units:
         """Those in which values are shown now."""
-        return Units(self.document.trip.currency, self.main_window.preferences.miles)
+        return Units(self.document.trip.currency, self.preferences.miles)
 
     @property
-    def selected(self) -> Selected:
+    def selected(self) -> SelectedParts:
         """The selected parts, looked up once however many forms ask."""
-        network, selection, last = (
-            self.document.trip.network,
-            self.document.selection,
-            self._looked_up,
-        )
-        if last is None or last[0] is not network or last[1] is not selection:
+        network = self.document.trip.network
+        selection = self.document.selection
+        if network is not self._network or selection is not self._selection:
             nodes = list(map(network.node, selection.nodes))
-            links = selection.links_in(network)
-            last = self._looked_up = network, selection, Selected(nodes, links)
-        return last[2]
+            self._selected = SelectedParts(nodes, selection.links_in(network))
+            self._network = network
+            self._selection = selection
+        return self._selected
 
     def edit(
         self,
@@ -66,7 +83,8 @@ class Editor(QObject):
         select: Selection | None = None,
     ) -> None:
         """Make one undo step of a change to `size` items, or hand its error to `refuse`."""
-        before, opened = self.document.trip, self._trips_opened
+        before = self.document.trip
+        opened = self._trips_opened
 
         def finish(after: Trip) -> None:
             if self.document.trip is before:
@@ -86,8 +104,8 @@ class Editor(QObject):
         refuse: Refuse,
     ) -> None:
         """Do work on `size` items, now or with progress and Cancel."""
-        if size > MOST_AT_ONCE:
-            run_with_progress(self.main_window, name, lambda _: work(), done, refuse)
+        if size > MAX_FOREGROUND_ITEMS:
+            run_with_progress(self._dialog_parent, name, lambda _: work(), done, refuse)
             return
         try:
             result = work()

@@ -1,4 +1,4 @@
-"""What the tables of stations and of links have in common."""
+"""The interface between a table and the parts of the network that it lists."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
@@ -11,8 +11,8 @@ from evplanner.model.errors import InputError
 from evplanner.model.network import Network
 from evplanner.model.trip import Trip
 
-Row = Any  # what a sheet makes of one line of its table
-Key = tuple  # tells a row from the others, and outlasts edits
+TableRow = Any  # what an adapter makes of one line of its table
+RowKey = tuple  # tells a row from the others, and outlasts edits
 
 
 class CellError(InputError):
@@ -23,13 +23,13 @@ class CellError(InputError):
         self.cause = cause
 
 
-class Entry(NamedTuple):
+class InputRow(NamedTuple):
     """One line of typed or pasted cells."""
 
     number: int  # from 1, for messages
     cells: dict[Attribute, str]
     decimal_marks: str
-    key: Key | None = None  # the row that it is put on; without one, its own cells say which
+    key: RowKey | None = None  # the row that it is put on; without one, its own cells say which
     typed: bool = False  # so that typing a guess over again confirms it
 
     def given(self, *fields: str) -> dict[str, Any]:
@@ -56,7 +56,7 @@ class Entry(NamedTuple):
         return CellError(f"row {self.number:,}{columns}", cause)
 
     @contextmanager
-    def blaming(self, *fields: str) -> Iterator[None]:
+    def locating_errors(self, *fields: str) -> Iterator[None]:
         """Turn an `InputError` from within into a `refusal`."""
         try:
             yield
@@ -70,7 +70,7 @@ class Entry(NamedTuple):
             raise self.refusal(str(error), column.field) from None
 
 
-class Sheet(ABC):
+class TableAdapter(ABC):
     """One kind of the network's parts, seen as rows and columns."""
 
     noun: ClassVar[str]
@@ -89,33 +89,33 @@ class Sheet(ABC):
         return list(self.attributes(units).values())
 
     @abstractmethod
-    def rows(self, network: Network) -> dict[Key, Row]:
+    def rows(self, network: Network) -> dict[RowKey, TableRow]:
         """All rows, in the network's order."""
 
     @abstractmethod
-    def reader(self, network: Network, field: str) -> Callable[[Row], Any]:
+    def reader(self, network: Network, field: str) -> Callable[[TableRow], Any]:
         """Gives a row's value in one column; None where it has none."""
 
-    def copy_reader(self, network: Network, field: str) -> Callable[[Row], Any]:
+    def copy_reader(self, network: Network, field: str) -> Callable[[TableRow], Any]:
         """As `reader`, for values that must mean the same when pasted back."""
         return self.reader(network, field)
 
     @abstractmethod
-    def containing(self, network: Network, rows: dict[Key, Row], word: str) -> set[Key]:
-        """The rows whose texts contain a folded word."""
+    def containing(self, network: Network, rows: dict[RowKey, TableRow], word: str) -> set[RowKey]:
+        """The rows whose texts contain a word of a `search_key`."""
 
     @abstractmethod
-    def selection(self, keys: Sequence[Key]) -> Selection:
+    def selection(self, keys: Sequence[RowKey]) -> Selection:
         """The parts that these rows stand for."""
 
     @abstractmethod
-    def selected(self, keys: Sequence[Key], selection: Selection) -> list[int]:
+    def selected(self, keys: Sequence[RowKey], selection: Selection) -> list[int]:
         """The positions of the rows that stand for selected parts."""
 
     @abstractmethod
-    def enter(self, trip: Trip, entries: Sequence[Entry]) -> Trip:
-        """The trip with all the entries made, or else a `CellError`."""
+    def enter(self, trip: Trip, input_rows: Sequence[InputRow]) -> Trip:
+        """The trip with all the input rows entered, or else a `CellError`."""
 
     @abstractmethod
-    def without(self, trip: Trip, keys: Sequence[Key]) -> Trip:
+    def without(self, trip: Trip, keys: Sequence[RowKey]) -> Trip:
         """The trip without these rows."""
