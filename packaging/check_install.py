@@ -35,7 +35,7 @@ COMMAND_CHECKS = (
     commands.notices_are_there,
 )
 WINDOW_CHECKS = (window.window_works, window.desktop_start_works)
-FAULTS = (CheckError, OSError, subprocess.TimeoutExpired)
+ERRORS = (CheckError, OSError, subprocess.TimeoutExpired)
 
 
 def main() -> int:
@@ -48,7 +48,10 @@ def main() -> int:
     add("--display", metavar=":N", help="for Xvfb (default: a free one)")
     arguments = parser.parse_args()
     results: list[bool] = []
-    with _workplace(arguments.keep) as folder, window.virtual_screen(arguments.display) as screen:
+    with (
+        _working_folder(arguments.keep) as folder,
+        window.virtual_screen(arguments.display) as screen,
+    ):
         source = folder / "source"
         run("git", "clone", ROOT, source)
         print("Checking", run("git", "log", "-1", "--format=%h %s", cwd=source), end="")
@@ -66,7 +69,7 @@ def _try_way(
 ) -> list[bool]:
     try:
         program = WAYS[way](python, source, folder)
-    except FAULTS as error:
+    except ERRORS as error:
         print(f"  FAILED  to install: {error}", flush=True)
         return [False]
     checks: list[functools.partial[None]] = [
@@ -87,7 +90,7 @@ def passes(name: str, check: Callable[[], None]) -> bool:
     """Run one check, and say how it went."""
     try:
         check()
-    except FAULTS as error:
+    except ERRORS as error:
         print(f"  FAILED  {name}: {error}", flush=True)
         return False
     print(f"  ok      {name}", flush=True)
@@ -95,7 +98,7 @@ def passes(name: str, check: Callable[[], None]) -> bool:
 
 
 @contextlib.contextmanager
-def _workplace(kept: Path | None) -> Iterator[Path]:
+def _working_folder(kept: Path | None) -> Iterator[Path]:
     if kept:
         kept.mkdir(parents=True)
         yield kept.resolve()
@@ -107,5 +110,5 @@ def _workplace(kept: Path | None) -> Iterator[Path]:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except FAULTS as fault:
+    except ERRORS as fault:
         sys.exit(f"The checks could not run: {fault}")

@@ -40,7 +40,8 @@ def main(arguments: list[str]) -> int:
 def install(extras: str) -> None:
     """Make the environment, unless it was made here from this very `pyproject.toml`."""
     made_from = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
-    fingerprint, stamp = hashlib.sha256(made_from).hexdigest(), VENV / "installed.txt"
+    fingerprint = hashlib.sha256(made_from).hexdigest()
+    stamp = VENV / "installed.txt"
     installed = stamp.read_text() if stamp.exists() and PYTHON.exists() else ""
     if installed in (fingerprint + extras, fingerprint + "[dev]"):
         return

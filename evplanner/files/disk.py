@@ -11,7 +11,7 @@ from pathlib import Path
 from evplanner.model.errors import InputError
 
 MAX_FILE_MB = 256
-_DRAFT_NAME = ".evplanner-{}.tmp"
+_TEMPORARY_NAME = ".evplanner-{}.tmp"
 _ABANDONED_AFTER_S = 60
 
 
@@ -39,32 +39,32 @@ def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace the file in one step. After a failure, an `InputError`, the old one is whole."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
-    draft = target.parent / _DRAFT_NAME.format(uuid.uuid4().hex)
+    temporary = target.parent / _TEMPORARY_NAME.format(uuid.uuid4().hex)
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"{path}: cannot be written: the file is read-only")
         if target.exists() and not target.is_file():
             path.write_bytes(data)  # A device or pipe must be written to, not replaced.
             return
-        _remove_abandoned_drafts(target.parent)
-        with draft.open("xb") as file:
+        _remove_abandoned_files(target.parent)
+        with temporary.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     finally:
         with contextlib.suppress(OSError):
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
 
 
-def _remove_abandoned_drafts(folder: Path) -> None:
-    """A killed program leaves its draft behind. A fresh one may be in use by another window."""
+def _remove_abandoned_files(folder: Path) -> None:
+    """Remove the temporary files of killed programs. A recent one may still be in use."""
     with contextlib.suppress(OSError):
-        for draft in folder.glob(_DRAFT_NAME.format("[0-9a-f]" * 32)):
+        for temporary in folder.glob(_TEMPORARY_NAME.format("[0-9a-f]" * 32)):
             with contextlib.suppress(OSError):
-                if time.time() - draft.stat().st_mtime > _ABANDONED_AFTER_S:
-                    draft.unlink()
+                if time.time() - temporary.stat().st_mtime > _ABANDONED_AFTER_S:
+                    temporary.unlink()

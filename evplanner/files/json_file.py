@@ -91,7 +91,8 @@ def _object(most_keys: int, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _syntax_cause(error: json.JSONDecodeError) -> str:
-    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
+    before = error.doc[: error.pos].rstrip()
+    rest = error.doc[error.pos :].lstrip()
     if not rest:
         return "the file ends too early"
     if before.endswith(",") and rest[0] in "]}":

@@ -23,7 +23,8 @@ def lay_out(network: Network, origin: str | None = None) -> Floats:
     A part of the network with one-way links and no cycle is drawn in layers. Parts run from left
     to right, starting at the origin, and stand in rows.
     """
-    graph, step_km = _graph(network), _step_km(network)
+    graph = _graph(network)
+    step_km = _step_km(network)
     start = network.index_of.get(origin or "")
     positions = np.zeros((len(network.nodes), 2))
     parts = sorted(map(sorted, nx.weakly_connected_components(graph)), key=len, reverse=True)
@@ -43,7 +44,8 @@ def fill_in(network: Network, known: Floats, origin: str | None = None) -> Float
     missing = np.isnan(known[:, 0])
     if missing.all():
         return lay_out(network, origin)
-    graph, step_km = _graph(network).to_undirected(as_view=True), _step_km(network)
+    graph = _graph(network).to_undirected(as_view=True)
+    step_km = _step_km(network)
     positions = known.copy()
     for layer in list(nx.bfs_layers(graph, np.flatnonzero(~missing).tolist()))[1:]:
         for node in layer:
@@ -63,7 +65,8 @@ def _step_km(network: Network) -> float:
 
 
 def _graph(network: Network) -> nx.DiGraph:
-    graph, index_of = nx.DiGraph(), network.index_of
+    graph = nx.DiGraph()
+    index_of = network.index_of
     least_km = _step_km(network) / 3  # Keeps the ends of a ferry, or of a short link, apart.
     graph.add_nodes_from(range(len(network.nodes)))
     for (start, end), link in network.link_between.items():
@@ -142,6 +145,8 @@ def _pack(positions: Floats, parts: list[list[int]], step_km: float) -> None:
     left = top = bottom = 0.0
     for nodes, (width, height) in zip(parts, sizes, strict=True):
         if left > row_km:
-            left, top = 0.0, bottom
+            left = 0.0
+            top = bottom
         positions[nodes] += (left - positions[nodes, 0].min(), top - positions[nodes, 1].max())
-        left, bottom = left + width, min(bottom, top - height)
+        left = left + width
+        bottom = min(bottom, top - height)

@@ -22,8 +22,8 @@ from evplanner.gui import (
     vehicles,
 )
 from evplanner.gui.excepthook import ExceptHook
-from evplanner.gui.file_actions.reading import Reading, read_document
-from evplanner.gui.frame.arrangement import show_on_screen
+from evplanner.gui.file_actions.reading import FileContent, read_document
+from evplanner.gui.frame.pane_layout import show_on_screen
 from evplanner.gui.gc_guard import collect_on_this_thread
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
@@ -34,7 +34,7 @@ from evplanner.model.trip import Trip
 from evplanner.sources.currency import currencies
 
 # Work that takes longer to answer Cancel, as while kernels compile, is cut off at the end.
-EXIT_PATIENCE_S = 3.0
+EXIT_TIMEOUT_S = 3.0
 # The window gives up the interpreter at every call into Qt, and waits this long to get it back
 # from a busy worker. Python's usual 5 ms make painting crawl.
 SWITCH_INTERVAL_S = 0.0005
@@ -45,7 +45,7 @@ PRELOAD_AFTER_MS = 1000
 
 def build_window(trip: Trip, path: Path | None = None) -> MainWindow:
     """The whole window, with a trip open and its solve under way."""
-    return _assemble(Reading(trip, path))
+    return _assemble(FileContent(trip, path))
 
 
 def run(path: Path | None) -> int:
@@ -53,13 +53,13 @@ def run(path: Path | None) -> int:
 
     A bad file raises `InputError` before any window appears.
     """
-    reading = read_document(path or FIRST_EXAMPLE)
+    content = read_document(path or FIRST_EXAMPLE)
     sys.setswitchinterval(SWITCH_INTERVAL_S)
     application = QApplication(["evplanner"])
     application.setApplicationName(APP_NAME)
     application.setDesktopFileName("evplanner")
     application.setWindowIcon(application_icon())
-    window = _assemble(reading)
+    window = _assemble(content)
     ExceptHook(window)
     for number in signal.SIGINT, signal.SIGTERM:
         signal.signal(number, lambda received, _: application.exit(128 + received))
@@ -69,7 +69,7 @@ def run(path: Path | None) -> int:
     window.ending.emit()
     window.hide()
     window.preferences.store.sync()
-    if not Task.stop_all(EXIT_PATIENCE_S):
+    if not Task.stop_all(EXIT_TIMEOUT_S):
         os._exit(status)
     return status
 
@@ -81,9 +81,9 @@ def preload() -> None:
     currencies()
 
 
-def _assemble(reading: Reading) -> MainWindow:
+def _assemble(content: FileContent) -> MainWindow:
     collect_on_this_thread(cast(QApplication, QApplication.instance()))
-    main_window = MainWindow(reading.trip)
+    main_window = MainWindow(content.trip)
     opener = file_actions.install(main_window)
     network_view = canvas.install(main_window)
     panels.install(main_window)
@@ -93,5 +93,5 @@ def _assemble(reading: Reading) -> MainWindow:
     stations.install(main_window)
     vehicles.install(main_window)
     frame.install(main_window)
-    opener.show(reading)
+    opener.show(content)
     return main_window

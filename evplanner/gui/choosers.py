@@ -71,7 +71,8 @@ def _filters(kinds: Kinds) -> dict[str, Sequence[str]]:
 
 
 def _dialog(parent: QWidget, title: str, filters: list[str], purpose: str) -> QFileDialog:
-    store, place = open_store(), QStandardPaths.StandardLocation
+    store = open_store()
+    place = QStandardPaths.StandardLocation
     folders = (
         store.value(f"folders/{purpose}"),
         store.value("folders/trips"),

@@ -103,7 +103,8 @@ class Document(QObject):
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
         """Change the selection, which is no undo step."""
         if (selection := selection.within(self.trip)) != self.selection:
-            self.selection, self._run = selection, None
+            self.selection = selection
+            self._run = None
             self.selection_changed.emit()
         if reveal:
             self.reveal_requested.emit()
@@ -113,7 +114,9 @@ class Document(QObject):
         selected_before = self.selection
         if selection is not selected_before or trip.network is not self.trip.network:
             selection = selection.within(trip)
-        self.trip, self.selection, self._run = trip, selection, None
+        self.trip = trip
+        self.selection = selection
+        self._run = None
         self.changed.emit()
         if selection is not selected_before and selection != selected_before:
             self.selection_changed.emit()
@@ -127,7 +130,8 @@ class _Edit(QUndoCommand):
         super().__init__(" ".join(name.split()))
         self._document = document
         self._continues = continues
-        self._before, self._after = (document.trip, document.selection), (trip, selection)
+        self._before = (document.trip, document.selection)
+        self._after = (trip, selection)
 
     def id(self) -> int:
         return 0  # Any but -1 makes Qt try `mergeWith`.

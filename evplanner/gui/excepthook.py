@@ -42,7 +42,7 @@ class ExceptHook(QObject):
         if isinstance(error, PlannerError):
             self._show("That did not work", str(error))
             return
-        # A fault in painting comes back with every frame, and must not lock the user out.
+        # An error in painting comes back with every frame, and must not lock the user out.
         lines = ((frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__))
         if (where := (type(error), *lines)) in self._seen:
             self._main_window.show_status(

@@ -139,7 +139,8 @@ class Planner(QObject):
     def stop(self) -> None:
         """Drop the running solve and any that is about to start."""
         self._pause.stop()
-        self.previewing, self._next_preview = False, None
+        self.previewing = False
+        self._next_preview = None
         if self._task:
             self._task.abandon()
         self._end_task()
@@ -150,7 +151,8 @@ class Planner(QObject):
             self.stop()
         if front and position is not None:
             self.selection_rule = self._selection_rule_for(front, position)
-        self.error, self._answered = None, self.request
+        self.error = None
+        self._answered = self.request
         self._display(front, position)
 
     def choose(self, position: float) -> None:
@@ -197,7 +199,8 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _trip_changed(self) -> None:
-        trip, dragged = self._document.trip, self.previewing
+        trip = self._document.trip
+        dragged = self.previewing
         self.stop()
         self.error = None
         if self.front and self._answered == self.request and _same_plans(self.front.trip, trip):
@@ -208,7 +211,8 @@ class Planner(QObject):
         self.state_changed.emit()
 
     def _trip_opened(self) -> None:
-        self.pinned, self.selection_rule = None, choosing.balanced
+        self.pinned = None
+        self.selection_rule = choosing.balanced
         self.show(None)
         self.solve()
 

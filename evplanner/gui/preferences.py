@@ -27,11 +27,11 @@ class Preferences(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.trouble = ""  # why the settings could not be read
+        self.read_error = ""  # why the settings could not be read
         try:
             _check(_path())
         except InputError as error:
-            self.trouble = str(error)
+            self.read_error = str(error)
         self.store = open_store(self)
 
     @property

@@ -27,17 +27,17 @@ def run_with_progress(
 ) -> Task:
     """Start `work(reporter)` in the background, and return at once.
 
-    `title` names the work, as in "Importing stations". After Cancel, neither function is called.
-    Without `on_failed`, a message box shows the error.
+    `title` names the work, as in "Importing stations". `on_done` gets its result, and `on_failed`
+    its error; without `on_failed`, a message box shows the error. After Cancel, neither is called.
     """
 
     def show_failure(error: PlannerError) -> None:
         text.warn(parent, f"{title} did not work", str(error))
 
-    def watched(task: Task) -> Result:
-        return work(Reporter(lambda *news: task.report(news), task.is_cancelled))
+    def run(task: Task) -> Result:
+        return work(Reporter(lambda *update: task.report(update), task.is_cancelled))
 
-    task = Task(watched)
+    task = Task(run)
     ProgressDialog(parent, title, task, on_done, on_failed or show_failure)
     task.start()
     return task
@@ -48,7 +48,8 @@ def wait_for(work: Callable[[], object]) -> None:
 
     The window goes on painting meanwhile, and keys and clicks wait their turn.
     """
-    loop, task = QEventLoop(), Task(lambda _: work())
+    loop = QEventLoop()
+    task = Task(lambda _: work())
     errors: list[PlannerError] = []
     task.failed.connect(errors.append)
     for ended in task.succeeded, task.failed:
@@ -91,25 +92,25 @@ class ProgressDialog(QDialog):
         self._delay = QTimer(self, singleShot=True)
         self._delay.timeout.connect(self.show)
         self._delay.start(SHOW_AFTER_MS)
-        task.progressed.connect(self._show_news)
+        task.progressed.connect(self._show_update)
         task.succeeded.connect(lambda result: self._end(on_done, result))
         task.failed.connect(lambda error: self._end(on_failed, error))
         self.destroyed.connect(lambda: task.abandon())
 
     def reject(self) -> None:
         self._task.abandon()
-        self._go()
+        self._dismiss()
 
-    def _show_news(self, news: tuple[str, float | None]) -> None:
-        message, fraction = news
+    def _show_update(self, update: tuple[str, float | None]) -> None:
+        message, fraction = update
         self._message.setText(message)
         self._bar.show_fraction(fraction)
 
     def _end(self, handle: Callable[[Any], object], outcome: Any) -> None:
-        self._go()
+        self._dismiss()
         handle(outcome)
 
-    def _go(self) -> None:
+    def _dismiss(self) -> None:
         self._delay.stop()
         self.hide()
         self.deleteLater()

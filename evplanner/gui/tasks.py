@@ -42,11 +42,11 @@ class Task(QObject):
         self._thread.start()
 
     def cancel(self) -> None:
-        """Ask the work to stop and hand back what it has."""
+        """Ask the work to stop and return what it has."""
         self._cancelled.set()
 
     def abandon(self) -> None:
-        """Cancel, and drop whatever still comes."""
+        """Cancel, and emit no further signal."""
         self._abandoned = True
         self.cancel()
 
@@ -54,21 +54,21 @@ class Task(QObject):
         """Whether the work should stop."""
         return self._cancelled.is_set()
 
-    def report(self, news: Any) -> None:
-        """Send news from the work to `progressed`."""
-        self._posted.emit((False, news))
+    def report(self, update: Any) -> None:
+        """Emit `progressed` with an update. The work calls this from its thread."""
+        self._posted.emit((False, update))
 
-    def wait(self, patience_s: float | None = None) -> bool:
+    def wait(self, timeout_s: float | None = None) -> bool:
         """Block until the work has ended, and say whether it did in time."""
-        self._thread.join(patience_s)
+        self._thread.join(timeout_s)
         return not self._thread.is_alive()
 
     @classmethod
-    def stop_all(cls, patience_s: float | None = None) -> bool:
+    def stop_all(cls, timeout_s: float | None = None) -> bool:
         """Abandon every task before the program ends, and say whether all stopped in time."""
         for task in cls._running:
             task.abandon()
-        return all(task.wait(patience_s) for task in cls._running)
+        return all(task.wait(timeout_s) for task in cls._running)
 
     def _run(self) -> None:
         try:

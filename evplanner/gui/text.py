@@ -68,7 +68,8 @@ def ask(
     parent: QWidget | None, headline: str, detail: str, *choices: str, cancel: str = "Cancel"
 ) -> str | None:
     """The choice whose button was pressed, or None for `cancel`. Enter takes the first."""
-    box, role = _box(parent, QMessageBox.Icon.Question, headline, detail), QMessageBox.ButtonRole
+    box = _box(parent, QMessageBox.Icon.Question, headline, detail)
+    role = QMessageBox.ButtonRole
     texts = _with_access_keys(choices)
     buttons = [
         box.addButton(each, role.DestructiveRole if index else role.AcceptRole)
@@ -82,11 +83,14 @@ def ask(
 
 def _with_access_keys(choices: tuple[str, ...]) -> list[str]:
     """The buttons' texts, each with its first letter as a key unless an earlier one has that."""
-    initials = [choice[0].casefold() for choice in choices]
-    return [
-        "&" * (initial.isalpha() and initial not in initials[:index]) + menu_text(choice)
-        for index, (initial, choice) in enumerate(zip(initials, choices, strict=True))
-    ]
+    texts = []
+    used = set()
+    for choice in choices:
+        initial = choice[0].casefold()
+        mark = "&" if initial.isalpha() and initial not in used else ""
+        texts.append(mark + menu_text(choice))
+        used.add(initial)
+    return texts
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, headline: str, detail: str) -> QMessageBox:

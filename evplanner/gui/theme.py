@@ -79,12 +79,12 @@ class Theme(QObject):
         for tone, colour in _TONES.items():
             colour.setRgb(QColor(getattr(self.colours, tone)).rgb())
         application = cast(QApplication, QApplication.instance())
-        if (sheet := _style_sheet(self.colours)) != application.styleSheet():
+        if (style_sheet := _style_sheet(self.colours)) != application.styleSheet():
             # While a style sheet is in force, widgets hold on to the palette that they had.
             application.setStyleSheet("")
             application.setStyle("Fusion")
             application.setPalette(_palette(self.colours))
-            application.setStyleSheet(sheet)
+            application.setStyleSheet(style_sheet)
         self.changed.emit()
 
 
@@ -118,7 +118,8 @@ def _style_sheet(colours: Colours) -> str:
 
 
 def _palette(colours: Colours) -> QPalette:
-    palette, role = QPalette(QColor(colours.window), QColor(colours.window)), QPalette.ColorRole
+    palette = QPalette(QColor(colours.window), QColor(colours.window))
+    role = QPalette.ColorRole
     for colour, roles in (
         (colours.base, (role.Base, role.ToolTipBase, role.HighlightedText)),
         (colours.window, (role.AlternateBase,)),

@@ -9,10 +9,11 @@ from typing import Any
 
 from install_checks.program import Program, expect
 
-MAP_EXAMPLE, SMALL_EXAMPLE = "amsterdam-to-salzburg.json", "layered-2-levels.json"
+MAP_EXAMPLE = "amsterdam-to-salzburg.json"
+SMALL_EXAMPLE = "layered-2-levels.json"
 # Short runs: these checks ask whether a method works, and the tests ask how well.
-BRIEF = {"epsilon": "points=3", "minlp": "points=2", "ga": "weights=2", "pso": "weights=2"}
-BEGINNINGS = {
+SHORT_RUNS = {"epsilon": "points=3", "minlp": "points=2", "ga": "weights=2", "pso": "weights=2"}
+FILE_SIGNATURES = {
     ".pdf": b"%PDF",
     ".png": b"\x89PNG",
     ".svg": b"<?xml",
@@ -36,14 +37,14 @@ def kernels_compile_once(program: Program) -> None:
     expect("data saved" not in second, "the second solve compiled again")
     expect("data loaded" in second, "the second solve loaded no kernel")
     if program.read_only:
-        strays = [path for path in saved if not Path(path).is_relative_to(program.home)]
-        expect(not strays, f"kernels were kept outside the user's cache: {strays}")
+        outside = [path for path in saved if not Path(path).is_relative_to(program.home)]
+        expect(not outside, f"kernels were kept outside the user's cache: {outside}")
 
 
 def every_method_solves(program: Program) -> None:
     """Each finds plans. None beats the exact fastest plan, and those that prove optima match it."""
     offered = re.findall(r"--method \{(.*?)\}", program.run("solve", "-h"))[0].split(",")
-    expect({"exact", *BRIEF} <= set(offered), f"only these methods are offered: {offered}")
+    expect({"exact", *SHORT_RUNS} <= set(offered), f"only these methods are offered: {offered}")
     fronts = {method: _front(program, method) for method in offered}
     best_h = fronts["exact"]["plans"][0]["time_h"]
     for method, front in fronts.items():
@@ -59,22 +60,23 @@ def research_commands_work(program: Program) -> None:
     program.run("generate", "-o", "generated.json")
     program.run("solve", "generated.json", "--method", "epsilon", "--write-model", "model.lp")
     expect((program.home / "model.lp").stat().st_size, "the model is empty")
-    search = ("--method", "ga", "--set", BRIEF["ga"])
+    search = ("--method", "ga", "--set", SHORT_RUNS["ga"])
     program.run("compare", program.examples / SMALL_EXAMPLE, *search, "--figures", "figures")
     expect(list(program.home.glob("figures/*.png")), "compare drew no figure")
 
 
 def routes_export(program: Program) -> None:
     """A route on the highways goes out in each kind of file."""
-    for suffix, beginning in BEGINNINGS.items():
+    for suffix, signature in FILE_SIGNATURES.items():
         path = program.home / f"route{suffix}"
         program.run("solve", program.examples / MAP_EXAMPLE, "-o", path)
-        expect(path.read_bytes().startswith(beginning), f"{path.name} is not what its name says")
+        expect(path.read_bytes().startswith(signature), f"{path.name} is not what its name says")
 
 
 def stations_import(program: Program) -> None:
     """A trip between two towns takes stations from a workbook and from an old Windows CSV."""
-    workbook, table = program.home / "stations.xlsx", program.home / "stations.csv"
+    workbook = program.home / "stations.xlsx"
+    table = program.home / "stations.csv"
     write_workbook(workbook, STATIONS)
     table.write_text("\n".join(map(";".join, STATIONS)), encoding="cp1252")
     for path in (workbook, table):
@@ -96,7 +98,8 @@ def notices_are_there(program: Program) -> None:
 def write_workbook(path: Path, rows: list[Any]) -> None:
     """The least that makes an XLSX file, since these checks run on Python alone."""
     site = "http://schemas.openxmlformats.org"
-    main, related = f"{site}/spreadsheetml/2006/main", f"{site}/officeDocument/2006/relationships"
+    main = f"{site}/spreadsheetml/2006/main"
+    related = f"{site}/officeDocument/2006/relationships"
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
     cell = '<c t="inlineStr"><is><t>{}</t></is></c>'.format
     cells = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
@@ -115,6 +118,6 @@ def write_workbook(path: Path, rows: list[Any]) -> None:
 
 
 def _front(program: Program, method: str) -> Any:
-    settings = ("--set", BRIEF[method]) if method in BRIEF else ()
+    settings = ("--set", SHORT_RUNS[method]) if method in SHORT_RUNS else ()
     trip = program.examples / SMALL_EXAMPLE
     return json.loads(program.run("solve", trip, "--json", "--method", method, *settings))

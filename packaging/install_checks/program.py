@@ -6,28 +6,28 @@ import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
 
-PATIENCE_S = 900
+TIMEOUT_S = 900
 
 
 class CheckError(Exception):
     """The installation does not work as it should."""
 
 
-def expect(condition: object, complaint: str) -> None:
+def expect(condition: object, message: str) -> None:
     """Fail the check unless the condition holds."""
     if not condition:
-        raise CheckError(complaint)
+        raise CheckError(message)
 
 
 def run(*command: str | Path, cwd: Path | None = None, env: dict[str, str] | None = None) -> str:
     """The standard output of a command, which must succeed."""
     done = subprocess.run(
         command, cwd=cwd, env=env, capture_output=True, text=True, stdin=subprocess.DEVNULL,
-        timeout=PATIENCE_S,
+        timeout=TIMEOUT_S,
     )  # fmt: skip
-    said = (done.stdout + done.stderr)[-3000:]
+    output = (done.stdout + done.stderr)[-3000:]
     failed = done.returncode or "Traceback (most recent call last)" in done.stderr
-    expect(not failed, f"{' '.join(map(str, command))} ended with {done.returncode}:\n{said}")
+    expect(not failed, f"{' '.join(map(str, command))} ended with {done.returncode}:\n{output}")
     return done.stdout
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from install_checks.program import Program, expect, run, tool
 
-PATIENCE_S = 180
+TIMEOUT_S = 180
 MAP_COLOURS = ("#F7F6F1", "#CFE2F1")  # Land and sea, in the light theme.
 LEAST_PIXELS = 1000
 
@@ -79,7 +79,7 @@ def window_works(program: Program, screen: Screen) -> None:
         screen.press("alt+f", "x", "Down", "Return")
         _await(app, "the second example", lambda: screen.shows("Coast to mountains"))
         screen.press("ctrl+q")
-        expect(app.wait(PATIENCE_S) == 0, f"the window ended with {app.returncode}")
+        expect(app.wait(TIMEOUT_S) == 0, f"the window ended with {app.returncode}")
     logs = [path.read_text(encoding="utf-8") for path in program.home.rglob("errors.log")]
     expect(not logs, f"the window logged an error:\n{''.join(logs)}")
 
@@ -93,7 +93,7 @@ def desktop_start_works(program: Program, screen: Screen) -> None:
     with _running(command, program.environment(DISPLAY=screen.display)) as app:
         _await(app, "the window", lambda: screen.shows("on 2 levels"))
         screen.press("ctrl+q")
-        expect(app.wait(PATIENCE_S) == 0, f"the window ended with {app.returncode}")
+        expect(app.wait(TIMEOUT_S) == 0, f"the window ended with {app.returncode}")
 
 
 @contextlib.contextmanager
@@ -110,9 +110,9 @@ def _running(command: list[str], environment: dict[str, str]) -> Iterator[subpro
             it.kill()
 
 
-def _await(app: subprocess.Popen[str], what: str, has_come: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + PATIENCE_S
-    while not has_come():
+def _await(app: subprocess.Popen[str], what: str, is_ready: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + TIMEOUT_S
+    while not is_ready():
         expect(app.poll() is None, f"it ended with {app.returncode} while we waited for {what}")
         expect(time.monotonic() < deadline, f"{what} did not appear")
         time.sleep(1)

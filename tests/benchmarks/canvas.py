@@ -20,7 +20,7 @@ from evplanner.gui.app import build_window
 from evplanner.gui.canvas import Canvas
 from evplanner.gui.document import Selection
 from evplanner.gui.tasks import Task
-from tests.gui.canvas.hands import Hands, send_mouse
+from tests.gui.canvas.driver import CanvasDriver, send_mouse
 from tests.support import link, make_trip, station
 
 TARGET_FPS = 30
@@ -30,7 +30,8 @@ NETWORKS = {
     "between any two": {"tangled": True},
     "between neighbours on the map": {"on_map": True},
 }
-LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
+LEFT = Qt.MouseButton.LeftButton
+MIDDLE = Qt.MouseButton.MiddleButton
 
 
 def large_trip(nodes, links, *, tangled=False, on_map=False):
@@ -65,9 +66,10 @@ def large_trip(nodes, links, *, tangled=False, on_map=False):
     )
 
 
-class Trial:
+class FrameTimer:
     def __init__(self, trip, size, clock):
-        self.window, self.clock = build_window(trip), clock
+        self.window = build_window(trip)
+        self.clock = clock
         self.window.planner.auto_solve = False
         self.window.may_discard = lambda: True
         self.window.resize(*size)
@@ -89,13 +91,15 @@ class Trial:
         return self.clock() - began
 
     def measure(self, name, frame, finish=lambda: None):
-        times, pictures = [], 0
+        times = []
+        pictures = 0
         for index in range(FRAMES):
-            before = self.canvas.picture.shows
+            before = self.canvas.cache.rendered
             times.append(self.timed(lambda index=index: frame(index)))
-            pictures += self.canvas.picture.shows is not before
+            pictures += self.canvas.cache.rendered is not before
         after_s = max(self.timed(finish), self.settle())
-        fps, slow_s = FRAMES / sum(times), np.quantile(times, 0.95)
+        fps = FRAMES / sum(times)
+        slow_s = np.quantile(times, 0.95)
         verdict = "holds" if slow_s <= 1 / TARGET_FPS else "MISSES"
         print(
             f"{name:26}{fps:6.0f}{slow_s * 1e3:8.1f}{max(times) * 1e3:8.1f}"
@@ -115,7 +119,8 @@ class Trial:
         )
 
     def drag_nodes(self, name, count):
-        scene, view = self.canvas.scene, self.canvas.view
+        scene = self.canvas.scene
+        view = self.canvas.view
         rows = np.argsort(np.hypot(*(scene.xy - (view.x, view.y)).T))[:count]
         ids = [scene.network.nodes[row].id for row in rows]
         self.window.document.select(Selection(frozenset(ids)))
@@ -127,17 +132,18 @@ class Trial:
         self.settle()
 
     def run(self):
-        canvas, hands = self.canvas, Hands(self.window)
+        canvas = self.canvas
+        driver = CanvasDriver(self.window)
         middle = canvas.view.rect.center()
         print(f"{'':26}{'fps':>6}{'95 % ms':>8}{'max ms':>8}{'pictures/s':>12}{'after ms':>10}")
-        self.measure("zoom in and out", lambda index: hands.wheel(middle, 1 - index // 15 % 2 * 2))
-        for sight, notches in ("all in view", 0), ("close up", 11):
-            hands.wheel(middle, notches)
+        self.measure("zoom in and out", lambda index: driver.wheel(middle, 1 - index // 15 % 2 * 2))
+        for zoom, notches in ("all in view", 0), ("close up", 11):
+            driver.wheel(middle, notches)
             self.settle()
-            self.drag(f"pan, {sight}", middle, MIDDLE)
-            self.drag_nodes(f"drag 1, {sight}", 1)
-            self.drag_nodes(f"drag 20, {sight}", 20)
-            self.drag_nodes(f"drag all, {sight}", len(canvas.scene.xy))
+            self.drag(f"pan, {zoom}", middle, MIDDLE)
+            self.drag_nodes(f"drag 1, {zoom}", 1)
+            self.drag_nodes(f"drag 20, {zoom}", 20)
+            self.drag_nodes(f"drag all, {zoom}", len(canvas.scene.xy))
         self.window.close()
 
 
@@ -159,7 +165,9 @@ def main():
                 f"\n{len(trip.network.nodes):,} nodes, {len(trip.network.links):,} links "
                 f"{name}, on {application.platformName()}"
             )
-            Trial(trip, options.size, time.thread_time if options.cpu else time.perf_counter).run()
+            FrameTimer(
+                trip, options.size, time.thread_time if options.cpu else time.perf_counter
+            ).run()
         print("\nafter ms: the longest the window was busy between the release and the new picture")
         Task.stop_all()
 

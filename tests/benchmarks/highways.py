@@ -44,7 +44,7 @@ def painting():
     from PySide6.QtGui import QGuiApplication, QImage, QPainter
 
     from evplanner.gui.canvas import Viewport
-    from evplanner.gui.maps.ground import inks_for, paint_ground
+    from evplanner.gui.maps.basemap_renderer import map_colours_for, paint_basemap
     from evplanner.gui.theme import LIGHT
 
     application, image = QGuiApplication([]), QImage(1500, 1100, QImage.Format.Format_RGB32)
@@ -52,7 +52,7 @@ def painting():
         for scale in 0.5, 0.03, 0.15, 0.5, 1.6, 8, 100:
             view = Viewport(1500, 1100, *map(float, project(51, 6)), scale, geographic=True)
             name = f"painting 1500 × 1100 pixels at {view.km_per_pixel:.2f} km each"
-            timed(name, lambda view=view: paint_ground(painter, view, inks_for(LIGHT)))
+            timed(name, lambda view=view: paint_basemap(painter, view, map_colours_for(LIGHT)))
     application.shutdown()
 
 

@@ -1,41 +1,44 @@
 """The network or map, edited in place, with the chosen route on top.
 
-| to | see |
+| job | modules |
 | --- | --- |
-| turn a trip into arrays | `scene`, `offers`, `placing` |
-| paint them on any painter | `painting`, with `network_art`, `route_art` and `legend` |
-| show them at any size of network | `canvas`, `picture`, `camera` |
-| take input | `pointer`, `gestures`, `keyboard`, `commands`, `menus` |
-| change the document | `editor`, `clipboard`, `typing_box`, `tidying` |
+| turn a trip into arrays | `scene`, `station_styles`, `scene_builder` |
+| paint them on any painter | `painting`, `network_renderer`, `route_renderer`, `legend` |
+| show them at any size of network | `canvas`, `render_cache`, `camera` |
+| handle input | `mouse`, `gestures`, `keyboard`, `actions`, `context_menus` |
+| change the document | `editor`, `clipboard`, `inline_editor`, `auto_layout` |
 """
 
+from evplanner.gui.canvas.actions import CanvasActions
 from evplanner.gui.canvas.camera import Camera
 from evplanner.gui.canvas.canvas import Canvas
-from evplanner.gui.canvas.commands import Commands
-from evplanner.gui.canvas.editor import Editor
-from evplanner.gui.canvas.guide import Guide
-from evplanner.gui.canvas.hover import Hover
-from evplanner.gui.canvas.keyboard import Keyboard
-from evplanner.gui.canvas.layer import Layer, Spot
-from evplanner.gui.canvas.lettering import Lettering
-from evplanner.gui.canvas.menus import Menus
+from evplanner.gui.canvas.context_menus import ContextMenus
+from evplanner.gui.canvas.editor import CanvasEditor
+from evplanner.gui.canvas.hints import HintLabel
+from evplanner.gui.canvas.hover import HoverHandler
+from evplanner.gui.canvas.keyboard import KeyHandler
+from evplanner.gui.canvas.label_placement import LabelPlacer
+from evplanner.gui.canvas.layer import Hit, Layer
+from evplanner.gui.canvas.mouse import MouseHandler
 from evplanner.gui.canvas.painting import paint_trip
-from evplanner.gui.canvas.pointer import Pointer
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.main_window import MainWindow
 
-__all__ = ["Canvas", "Layer", "Lettering", "Spot", "Viewport", "install", "paint_trip"]
+__all__ = ["Canvas", "Hit", "LabelPlacer", "Layer", "Viewport", "install", "paint_trip"]
 
 
 def install(main_window: MainWindow) -> Canvas:
     """Add the canvas to the window."""
-    canvas = Canvas(main_window)
-    editor, camera = Editor(main_window.document, canvas), Camera(main_window, canvas)
-    pointer = Pointer(editor, camera, Hover(main_window, canvas))
-    Keyboard(editor, camera, pointer)
-    Guide(main_window, canvas, pointer)
-    menus = Menus(editor, Commands(main_window, editor, camera, pointer))
-    pointer.menu_wanted.connect(menus.open_at)
+    document = main_window.document
+    planner = main_window.planner
+    canvas = Canvas(document, planner, main_window.preferences, main_window.theme)
+    editor = CanvasEditor(document, canvas)
+    camera = Camera(document, planner, canvas)
+    mouse = MouseHandler(editor, camera, HoverHandler(document, planner, canvas))
+    KeyHandler(editor, camera, mouse)
+    HintLabel(document, main_window.theme, canvas, mouse)
+    menus = ContextMenus(editor, CanvasActions(main_window, editor, camera, mouse))
+    mouse.menu_requested.connect(menus.open_at)
     main_window.centre.insertWidget(0, canvas)
     main_window.centre.setStretchFactor(0, 1)
     canvas.setFocus()

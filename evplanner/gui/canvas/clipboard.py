@@ -9,9 +9,9 @@ from PySide6.QtGui import QCursor, QGuiApplication
 
 from evplanner.files.json_file import parse_json
 from evplanner.files.trip_file import trip_from_dict, trip_to_dict
-from evplanner.gui.canvas.editor import Editor, Step, in_proportion, step_name
-from evplanner.gui.canvas.placing import laid_out
+from evplanner.gui.canvas.editor import CanvasEditor, EditStep, run_bulk_work, step_name
 from evplanner.gui.canvas.scene import Scene
+from evplanner.gui.canvas.scene_builder import laid_out
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.document import Selection
 from evplanner.model import edits
@@ -19,7 +19,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.network import Network, Node
 from evplanner.model.trip import Trip
 
-ASIDE = QPointF(28, 28)  # pixels from the original to its copy
+COPY_OFFSET_PX = QPointF(28, 28)  # pixels from the original to its copy
 MAX_SHIFTS = 50
 CHARS_PER_NODE = 300  # roughly, with its links
 SOURCE = "the clipboard"
@@ -29,13 +29,16 @@ _NO_PLACE = dict.fromkeys(("x", "y", "lat", "lon"))
 class Clipboard:
     """Copies nodes with the links between them."""
 
-    def __init__(self, editor: Editor) -> None:
-        self._editor, self._canvas, self._document = editor, editor.canvas, editor.document
+    def __init__(self, editor: CanvasEditor) -> None:
+        self._editor = editor
+        self._canvas = editor.canvas
+        self._document = editor.document
 
     def copy(self) -> None:
         """Put the selected nodes on the clipboard."""
-        trip, ids = self._editor.fixed_trip(), self._document.selection.nodes
-        text = in_proportion(len(ids), lambda: json.dumps(trip_to_dict(_part_of(trip, ids))))
+        trip = self._editor.fixed_trip()
+        ids = self._document.selection.nodes
+        text = run_bulk_work(len(ids), lambda: json.dumps(trip_to_dict(_part_of(trip, ids))))
         QGuiApplication.clipboard().setText(text)
 
     def cut(self) -> None:
@@ -52,12 +55,12 @@ class Clipboard:
         """Add the clipboard's nodes round a pixel, or else round the cursor if it is here."""
         text = QGuiApplication.clipboard().text()
         try:
-            part = in_proportion(
+            part = run_bulk_work(
                 len(text) // CHARS_PER_NODE,
                 lambda: trip_from_dict(parse_json(text, SOURCE), SOURCE),
             )
         except InputError:
-            self._canvas.said.emit(
+            self._canvas.message.emit(
                 "Nothing to paste here. Copy some nodes first, or paste rows into the tables."
             )
             return
@@ -68,15 +71,19 @@ class Clipboard:
     def _insert(self, verb: str, part: Trip, at: QPointF | None) -> None:
         if not part.network.nodes:
             return
-        trip, scene, view = self._editor.fixed_trip(), self._canvas.scene, self._canvas.view
+        trip = self._editor.fixed_trip()
+        scene = self._canvas.scene
+        view = self._canvas.view
 
-        def inserted() -> Step:
+        def inserted() -> EditStep:
             after, added = _merged(trip, part, _places(part, scene, view, at))
-            return Step(step_name(verb, after, added), after, added)
+            return EditStep(step_name(verb, after, added), after, added)
 
-        self._editor.take_step(len(part.network.nodes), inserted)
+        self._editor.apply_step(len(part.network.nodes), inserted)
         if part.currency != trip.currency:
-            self._canvas.said.emit(f"These prices and tolls were in {part.currency}: check them.")
+            self._canvas.message.emit(
+                f"These prices and tolls were in {part.currency}: check them."
+            )
 
 
 def _part_of(trip: Trip, ids: frozenset[str]) -> Trip:
@@ -96,10 +103,10 @@ def _places(
     xy = Scene(part, laid_out(part, {})).xy
     middle = (xy.min(axis=0) + xy.max(axis=0)) / 2
     if at is None:
-        beside = view.pixel(*middle) + ASIDE
+        beside = view.pixel(*middle) + COPY_OFFSET_PX
         at = beside if view.rect.contains(beside) else view.rect.center()
     for shift in range(MAX_SHIFTS):
-        points = xy - middle + view.world(at + ASIDE * shift)
+        points = xy - middle + view.world(at + COPY_OFFSET_PX * shift)
         if scene.node_at(view, tuple(points[0]), scene.radius_px(view)) is None:
             break
     return [_NO_PLACE | scene.coordinates(*point) for point in points]
@@ -123,7 +130,8 @@ def _merged(
 
 def _renamed(part: Network, whole: Network) -> list[Node]:
     """The part's nodes, with ids and names that are new to the whole."""
-    ids, names = set(whole.index_of), {node.name for node in whole.nodes}
+    ids = set(whole.index_of)
+    names = {node.name for node in whole.nodes}
     counters: dict[str, count[int]] = {}
 
     def unused(text: str, taken: set[str], gap: str) -> str:

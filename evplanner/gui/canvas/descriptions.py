@@ -1,7 +1,7 @@
 """A node or a link in words, for tooltips and screen readers."""
 
-from evplanner.gui.canvas.look import Look
-from evplanner.gui.canvas.offers import why_unused
+from evplanner.gui.canvas.render_state import RenderState
+from evplanner.gui.canvas.station_styles import why_unused
 from evplanner.model import formatting
 from evplanner.model.charging import usable_chargers
 from evplanner.model.edits import LinkKey
@@ -10,25 +10,27 @@ from evplanner.model.network import Charger
 MAX_CHARGER_LINES = 6
 
 
-def describe_node(look: Look, node_id: str) -> list[str]:
+def describe_node(state: RenderState, node_id: str) -> list[str]:
     """Lines about a node, the name first."""
-    scene, trip = look.scene, look.scene.trip
-    node, row = trip.network.node(node_id), trip.network.index_of[node_id]
+    scene = state.scene
+    trip = state.scene.trip
+    node = trip.network.node(node_id)
+    row = trip.network.index_of[node_id]
     lines = [node.label, node.operator]
     lines += [_charger(charger, trip.currency) for charger in node.chargers[:MAX_CHARGER_LINES]]
     if node.wait_h:
         lines.append(f"Wait {formatting.duration(node.wait_h)}")
     if node.detour_km:
-        lines.append(f"Detour {formatting.distance(node.detour_km, look.miles)}")
+        lines.append(f"Detour {formatting.distance(node.detour_km, state.miles)}")
     if node.illustrative:
         lines.append("Illustrative, not a real station")
     if node.chargers and not usable_chargers(trip, node):
         lines.append(f"Not used: {why_unused(trip, node)}")
     if scene.unplaced[row]:
         lines.append("Has no coordinates: shown where the layout put it")
-    if look.out_of_reach[row]:
+    if state.out_of_reach[row]:
         lines.append("Out of the car's reach")
-    stops = look.chosen[1].stops if look.chosen and not look.stale else ()
+    stops = state.chosen[1].stops if state.chosen and not state.stale else ()
     lines += [
         f"Stop {number}: {formatting.percent(stop.arrival_soc)} "
         f"to {formatting.percent(stop.departure_soc)}"
@@ -39,14 +41,15 @@ def describe_node(look: Look, node_id: str) -> list[str]:
     return [line for line in lines if line]
 
 
-def describe_link(look: Look, key: LinkKey) -> list[str]:
+def describe_link(state: RenderState, key: LinkKey) -> list[str]:
     """Lines about a link, its ends first."""
-    trip = look.scene.trip
-    link, (start, end) = trip.network.link_between[key], map(trip.network.node, key)
+    trip = state.scene.trip
+    link = trip.network.link_between[key]
+    (start, end) = map(trip.network.node, key)
     time = formatting.duration(link.drive_h(trip.vehicle.speed_kmh))
     lines = [
         f"{start.label} {'↔' if link.two_way else '→'} {end.label}",
-        f"{formatting.distance(link.km, look.miles)} · {time}",
+        f"{formatting.distance(link.km, state.miles)} · {time}",
     ]
     if link.toll:
         lines.append(f"Toll {formatting.money(link.toll, trip.currency)}")

@@ -1,4 +1,4 @@
-"""The canvas's edits. Each is one named step of undo, and a refusal is told to the user."""
+"""The canvas's edits. Each is one named undo step; an invalid one shows a message."""
 
 import functools
 from collections.abc import Callable, Collection
@@ -9,7 +9,7 @@ import numpy as np
 
 from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas.canvas import Canvas
-from evplanner.gui.canvas.scene import Mask, Point, share_along
+from evplanner.gui.canvas.scene import Mask, WorldPoint, share_along
 from evplanner.gui.document import Document, Selection
 from evplanner.gui.fields.field import sentence
 from evplanner.gui.progress import wait_for
@@ -30,7 +30,7 @@ BULK_NODES = 300
 _ROLE_STEPS = {"origin": "Set origin", "destination": "Set destination", "via": "Add via point"}
 
 
-class Step(NamedTuple):
+class EditStep(NamedTuple):
     """The arguments of `Document.edit`."""
 
     name: str
@@ -38,8 +38,8 @@ class Step(NamedTuple):
     select: Selection | None = None
 
 
-def in_proportion(nodes: int, work: Callable[[], Result]) -> Result:
-    """The result of work on so many nodes. If they are many, the window stays alive meanwhile."""
+def run_bulk_work(nodes: int, work: Callable[[], Result]) -> Result:
+    """Return the result of work on `nodes` nodes. With many, it runs on another thread."""
     if nodes < BULK_NODES:
         return work()
     results: list[Result] = []
@@ -47,15 +47,17 @@ def in_proportion(nodes: int, work: Callable[[], Result]) -> Result:
     return results[0]
 
 
-def _told(
-    edit: Callable[Concatenate["Editor", Arguments], None],
-) -> Callable[Concatenate["Editor", Arguments], None]:
+def _reports_input_errors(
+    edit: Callable[Concatenate["CanvasEditor", Arguments], None],
+) -> Callable[Concatenate["CanvasEditor", Arguments], None]:
     @functools.wraps(edit)
-    def attempt(editor: "Editor", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+    def attempt(
+        editor: "CanvasEditor", /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> None:
         try:
             edit(editor, *args, **kwargs)
         except InputError as error:
-            editor.canvas.said.emit(sentence(str(error)))
+            editor.canvas.message.emit(sentence(str(error)))
 
     return attempt
 
@@ -72,7 +74,8 @@ def only_link(key: LinkKey) -> Selection:
 
 def step_name(verb: str, trip: Trip, selection: Selection) -> str:
     """`Delete station`, `Delete 3 links` or `Delete 4 nodes`."""
-    nodes, links = selection.nodes, selection.links
+    nodes = selection.nodes
+    links = selection.links
     if len(nodes) == 1:
         return f"{verb} {'station' if trip.network.node(min(nodes)).chargers else 'place'}"
     if nodes:
@@ -80,16 +83,18 @@ def step_name(verb: str, trip: Trip, selection: Selection) -> str:
     return f"{verb} {'link' if len(links) == 1 else formatting.count(len(links), 'link')}"
 
 
-class Editor:
+class CanvasEditor:
     """Turns what the user did on the canvas into edits of the document."""
 
     def __init__(self, document: Document, canvas: Canvas) -> None:
-        self.document, self.canvas = document, canvas
+        self.document = document
+        self.canvas = canvas
 
     def fixed_trip(self) -> Trip:
-        """The trip, with the nodes that were only laid out fixed where the user sees them.
+        """The trip, with the computed positions of unplaced nodes stored as their coordinates.
 
-        Not so where positions decide distances: there, a layout must never pass for the truth.
+        Where positions decide distances, the trip is returned unchanged: a layout is no
+        measurement.
         """
         scene = self.canvas.scene
         rows = np.flatnonzero(scene.unplaced & ~np.isnan(scene.xy[:, 0]))
@@ -98,23 +103,24 @@ class Editor:
         places = {scene.network.nodes[row].id: scene.coordinates(*scene.xy[row]) for row in rows}
         return edits.change_each_node(scene.trip, places)
 
-    @_told
-    def take_step(self, nodes: int, work: Callable[[], Step]) -> None:
-        """Make an edit of so many nodes. The work may run on another thread."""
+    @_reports_input_errors
+    def apply_step(self, nodes: int, work: Callable[[], EditStep]) -> None:
+        """Compute and apply an edit of `nodes` nodes. `work` may run on another thread."""
         before = self.document.trip
-        step = in_proportion(nodes, work)
+        step = run_bulk_work(nodes, work)
         if self.document.trip is not before:
             raise InputError("the trip has changed meanwhile: please do that again")
         self.document.edit(*step)
 
     def apply(self, name: str, edit: Callable[[Trip], Trip]) -> None:
         """Make any edit of the selection."""
-        trip, selection = self.document.trip, self.document.selection
-        self.take_step(len(selection.nodes), lambda: Step(name, edit(trip)))
+        trip = self.document.trip
+        selection = self.document.selection
+        self.apply_step(len(selection.nodes), lambda: EditStep(name, edit(trip)))
 
-    @_told
+    @_reports_input_errors
     def add(
-        self, kind: Kind, point: Point, linked_from: str | None = None, *, two_way: bool = True
+        self, kind: Kind, point: WorldPoint, linked_from: str | None = None, *, two_way: bool = True
     ) -> None:
         """Add a node, with a link to it from another if one is named."""
         node = self._new_node(kind, point)
@@ -123,9 +129,9 @@ class Editor:
             trip = edits.connect(trip, linked_from, node.id, two_way=two_way)
         self.document.edit(f"Add {kind}", trip, only_node(node.id))
 
-    @_told
+    @_reports_input_errors
     def connect(self, *ids: str, two_way: bool = True) -> None:
-        """Link each node to the next. In a longer chain, links that exist are let be."""
+        """Link each node to the next. In a chain of more than two, existing links are kept."""
         trip = self.fixed_trip()
         pairs = [pair for pair in pairwise(ids) if pair not in trip.network.link_between]
         pairs = pairs or list(pairwise(ids))[:1]
@@ -136,26 +142,29 @@ class Editor:
 
     def move(self, nodes: Mask, by: Floats) -> None:
         """Shift the selected nodes, given as a mask, in the world."""
-        trip, scene, rows = self.fixed_trip(), self.canvas.scene, np.flatnonzero(nodes).tolist()
+        trip = self.fixed_trip()
+        scene = self.canvas.scene
+        rows = np.flatnonzero(nodes).tolist()
         name = step_name("Move", trip, self.document.selection)
 
-        def moved() -> Step:
+        def moved() -> EditStep:
             places = {
                 trip.network.nodes[row].id: scene.coordinates(*scene.xy[row] + by) for row in rows
             }
-            return Step(name, edits.change_each_node(trip, places))
+            return EditStep(name, edits.change_each_node(trip, places))
 
-        self.take_step(len(rows), moved)
+        self.apply_step(len(rows), moved)
 
-    @_told
+    @_reports_input_errors
     def delete(self, verb: str = "Delete") -> None:
         """Remove the selection."""
-        trip, selection = self.document.trip, self.document.selection
+        trip = self.document.trip
+        selection = self.document.selection
         rest = edits.remove(trip, selection.nodes, selection.links)
         self.document.edit(step_name(verb, trip, selection), rest)
 
-    @_told
-    def split(self, key: LinkKey, near: Point) -> None:
+    @_reports_input_errors
+    def split(self, key: LinkKey, near: WorldPoint) -> None:
         """Put a new station on a link, where it passes nearest to a world point."""
         scene = self.canvas.scene
         a, b = scene.xy[scene.rows(key)]
@@ -164,27 +173,28 @@ class Editor:
         trip = edits.split_link(self.fixed_trip(), key, node, share)
         self.document.edit("Split link", trip, only_node(node.id))
 
-    @_told
+    @_reports_input_errors
     def reverse(self, keys: Collection[LinkKey]) -> None:
         """Turn links round, and keep them selected."""
         turned = Selection(links=frozenset((end, start) for start, end in keys))
         trip = edits.reverse_links(self.document.trip, keys)
         self.document.edit(step_name("Reverse", trip, turned), trip, turned)
 
-    @_told
-    def give_role(self, role: Role, target: str | Point) -> None:
+    @_reports_input_errors
+    def set_role(self, role: Role, target: str | WorldPoint) -> None:
         """Make a node, or a new place at a world point, part of the journey."""
         trip = self.document.trip
         if not isinstance(target, str):
             node = self._new_node("place", target)
-            trip, target = edits.add(self.fixed_trip(), [node]), node.id
+            trip = edits.add(self.fixed_trip(), [node])
+            target = node.id
         if role == "via":
             trip = edits.set_via(trip, target)
         else:
             trip = edits.change_journey(trip, **{role: target})
         self.document.edit(_ROLE_STEPS[role], trip, only_node(target))
 
-    def _new_node(self, kind: Kind, point: Point) -> Node:
+    def _new_node(self, kind: Kind, point: WorldPoint) -> Node:
         scene = self.canvas.scene
         node_id = next(edits.free_ids(scene.network, kind))
         fields: dict[str, Any] = scene.coordinates(*point)

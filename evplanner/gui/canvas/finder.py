@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QVBo
 
 from evplanner.geo.spelling import plain_words
 from evplanner.gui.canvas.camera import Camera
-from evplanner.gui.canvas.editor import Editor, only_node
+from evplanner.gui.canvas.editor import CanvasEditor, only_node
 from evplanner.gui.fields import Note
 from evplanner.model.network import Node
 
 MAX_MATCHES = 8
-WIDTH_PX, EDGE_PX = 260, 6
+WIDTH_PX = 260
+EDGE_PX = 6
 
 
 def _fold(text: str) -> str:
@@ -19,12 +20,14 @@ def _fold(text: str) -> str:
 
 
 class Finder(QFrame):
-    """Lists matches as the user types, blind to accents and case. Enter goes to one."""
+    """Lists matches as the user types, ignoring accents and case. Enter goes to one."""
 
-    def __init__(self, editor: Editor, camera: Camera) -> None:
+    def __init__(self, editor: CanvasEditor, camera: Camera) -> None:
         super().__init__(editor.canvas)
         self.setAutoFillBackground(True)
-        self._canvas, self._document, self._camera = editor.canvas, editor.document, camera
+        self._canvas = editor.canvas
+        self._document = editor.document
+        self._camera = camera
         self._folded: list[tuple[str, str, Node]] = []
         self._matches: list[Node] = []
         self.field = QLineEdit(placeholderText="Find a station or place", clearButtonEnabled=True)
@@ -99,7 +102,7 @@ class Finder(QFrame):
         if self._matches:
             node_id = self._matches[self.list.currentRow()].id
             self._document.select(only_node(node_id))
-            self._camera.close_in(node_id)
+            self._camera.zoom_to_node(node_id)
             self._close()
 
     def _close(self) -> None:

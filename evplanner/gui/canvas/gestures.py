@@ -1,4 +1,4 @@
-"""What a drag does. None changes the document before it ends, so a drag is one step of undo."""
+"""Drags. The document changes only when one ends, so a drag is one undo step."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -6,16 +6,18 @@ from PySide6.QtGui import QPainter
 
 from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.camera import Camera
-from evplanner.gui.canvas.editor import Editor
-from evplanner.gui.canvas.scene import ROOMY_RADIUS_PX, Point
+from evplanner.gui.canvas.editor import CanvasEditor
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, WorldPoint
 from evplanner.gui.canvas.viewport import Bounds
 from evplanner.gui.document import Selection
 from evplanner.model import formatting
 
 Keys = Qt.KeyboardModifier
-SNAP_PX, TARGET_SLACK_PX = 5, 6
+SNAP_PX = 5
+TARGET_SLACK_PX = 6
 # A larger part of the network is dragged as an outline of dots.
-MAX_LIFTED_NODES, MAX_LIFTED_LINKS = 25, 100
+MAX_FULLY_DRAWN_NODES = 25
+MAX_FULLY_DRAWN_LINKS = 100
 
 
 class Gesture:
@@ -40,34 +42,40 @@ class Gesture:
 class Pan(Gesture):
     """Drags the world."""
 
-    cursor, scrolls = Qt.CursorShape.ClosedHandCursor, False
+    cursor = Qt.CursorShape.ClosedHandCursor
+    scrolls = False
 
     def __init__(self, camera: Camera, start: QPointF) -> None:
-        self._camera, self._last = camera, start
+        self._camera = camera
+        self._last = start
 
     def move(self, pixel: QPointF, keys: Keys) -> None:
         self._camera.pan(pixel - self._last)
         self._last = pixel
 
 
-class Band(Gesture):
-    """Selects what lies within a rectangle, beside what is to be kept."""
+class RubberBand(Gesture):
+    """Selects what lies within a rectangle, in addition to the selection `kept`."""
 
-    def __init__(self, editor: Editor, start: QPointF, kept: Selection) -> None:
-        self._canvas, self._document, self._kept = editor.canvas, editor.document, kept
+    def __init__(self, editor: CanvasEditor, start: QPointF, kept: Selection) -> None:
+        self._canvas = editor.canvas
+        self._document = editor.document
+        self._kept = kept
         self._start = self._end = self._canvas.view.world(start)
 
     def move(self, pixel: QPointF, keys: Keys) -> None:
         self._end = self._canvas.view.world(pixel)
 
     def finish(self) -> None:
-        scene, corners = self._canvas.scene, np.array([self._start, self._end])
+        scene = self._canvas.scene
+        corners = np.array([self._start, self._end])
         caught = scene.selection_of(scene.inside(Bounds(*corners.min(0), *corners.max(0))))
         kept = self._kept
         self._document.select(Selection(kept.nodes | caught.nodes, kept.links | caught.links))
 
     def paint(self, painter: QPainter) -> None:
-        view, accent = self._canvas.view, self._canvas.look.colours.accent
+        view = self._canvas.view
+        accent = self._canvas.state.colours.accent
         painter.setPen(marks.pen(accent, 1))
         painter.setBrush(marks.tint(accent, 0.12))
         painter.drawRect(QRectF(view.pixel(*self._start), view.pixel(*self._end)).normalized())
@@ -78,9 +86,13 @@ class Connect(Gesture):
 
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, editor: Editor, row: int) -> None:
-        self._editor, self._canvas, self._scene = editor, editor.canvas, editor.canvas.scene
-        self._row, self._end, self._two_way = row, tuple(self._scene.xy[row]), True
+    def __init__(self, editor: CanvasEditor, row: int) -> None:
+        self._editor = editor
+        self._canvas = editor.canvas
+        self._scene = editor.canvas.scene
+        self._row = row
+        self._end = tuple(self._scene.xy[row])
+        self._two_way = True
         self._under: int | None = row
 
     @property
@@ -90,7 +102,8 @@ class Connect(Gesture):
 
     def move(self, pixel: QPointF, keys: Keys) -> None:
         view = self._canvas.view
-        self._end, self._two_way = view.world(pixel), Keys.ShiftModifier not in keys
+        self._end = view.world(pixel)
+        self._two_way = Keys.ShiftModifier not in keys
         self._under = self._canvas.node_row_at(pixel, TARGET_SLACK_PX)
         if self._under is not None:
             self._end = tuple(self._scene.xy[self._under])
@@ -105,15 +118,18 @@ class Connect(Gesture):
     def paint(self, painter: QPainter) -> None:
         if self._under == self._row:
             return
-        look, view, start = self._canvas.look, self._canvas.view, self._scene.xy[self._row]
-        line, colours = QLineF(view.pixel(*start), view.pixel(*self._end)), look.colours
+        state = self._canvas.state
+        view = self._canvas.view
+        start = self._scene.xy[self._row]
+        line = QLineF(view.pixel(*start), view.pixel(*self._end))
+        colours = state.colours
         painter.setPen(marks.pen(colours.accent, 2, () if self.has_target else (3, 2)))
         painter.setBrush(marks.tint(colours.accent, 0.2))
         painter.drawLine(line)
         radius_px = self._scene.radius_px(view) + (7 if self.has_target else 0)
         painter.drawEllipse(line.p2(), radius_px, radius_px)
         text = "≈" + formatting.distance(
-            self._scene.road_km(start, np.array(self._end)), look.miles
+            self._scene.road_km(start, np.array(self._end)), state.miles
         )
         text += "" if self._two_way else " one-way"
         box = QRectF(0, 0, marks.tag_width_px(text), marks.TAG_HEIGHT_PX)
@@ -126,37 +142,42 @@ class Move(Gesture):
 
     cursor = Qt.CursorShape.SizeAllCursor
 
-    def __init__(self, editor: Editor, grabbed: int, start: QPointF) -> None:
-        self._editor, self._canvas, self._scene = editor, editor.canvas, editor.canvas.scene
+    def __init__(self, editor: CanvasEditor, grabbed: int, start: QPointF) -> None:
+        self._editor = editor
+        self._canvas = editor.canvas
+        self._scene = editor.canvas.scene
         self._nodes = self._scene.node_mask(editor.document.selection.nodes)
         self._nodes &= ~np.isnan(self._scene.xy[:, 0])
-        self._grabbed, self._start = grabbed, np.array(self._canvas.view.world(start))
+        self._grabbed = grabbed
+        self._start = np.array(self._canvas.view.world(start))
         self._by = np.zeros(2)
-        self._guides: list[tuple[Point, Point]] = []
+        self._guides: list[tuple[WorldPoint, WorldPoint]] = []
         self._link = Connect(editor, grabbed) if self._nodes.sum() == 1 else None
         self._linking = False
-        self._lifts = (
-            self._nodes.sum() <= MAX_LIFTED_NODES
-            and self._scene.links_at(self._nodes).sum() <= MAX_LIFTED_LINKS
+        self._drawn_in_full = (
+            self._nodes.sum() <= MAX_FULLY_DRAWN_NODES
+            and self._scene.links_at(self._nodes).sum() <= MAX_FULLY_DRAWN_LINKS
         )
 
     def move(self, pixel: QPointF, keys: Keys) -> None:
-        view, scene = self._canvas.view, self._scene
-        helped = Keys.AltModifier not in keys and scene.radius_px(view) >= ROOMY_RADIUS_PX
+        view = self._canvas.view
+        scene = self._scene
+        assisted = Keys.AltModifier not in keys and scene.radius_px(view) >= DETAILED_RADIUS_PX
         if self._link:
             self._link.move(pixel, keys)
-        self._linking = bool(helped and self._link and self._link.has_target)
-        by, self._guides = view.world(pixel) - self._start, []
+        self._linking = bool(assisted and self._link and self._link.has_target)
+        by = view.world(pixel) - self._start
+        self._guides = []
         if Keys.ShiftModifier in keys:
             by[abs(by).argmin()] = 0
-        elif helped and not self._linking and not scene.geographic:
-            by = self._lined_up(by)
+        elif assisted and not self._linking and not scene.geographic:
+            by = self._snapped(by)
         self.shift_to(np.zeros(2) if self._linking else by)
 
     def shift_to(self, by: np.ndarray) -> None:
         """Show the nodes some way from where they started."""
         self._by = by
-        if self._lifts:
+        if self._drawn_in_full:
             self._canvas.drag(self._scene.moved(self._nodes, tuple(by)))
 
     def finish(self) -> None:
@@ -170,20 +191,23 @@ class Move(Gesture):
         self._canvas.drag(None)
 
     def paint(self, painter: QPainter) -> None:
-        view, accent = self._canvas.view, self._canvas.look.colours.accent
+        view = self._canvas.view
+        accent = self._canvas.state.colours.accent
         if self._link and self._linking:
             self._link.paint(painter)
         painter.setPen(marks.pen(accent, 1, (4, 4)))
         for a, b in self._guides:
             painter.drawLine(view.pixel(*a), view.pixel(*b))
-        if not self._lifts:
+        if not self._drawn_in_full:
             marks.paint_dots(painter, view.pixels(self._scene.xy[self._nodes] + self._by), accent)
 
-    def _lined_up(self, by: np.ndarray) -> np.ndarray:
+    def _snapped(self, by: np.ndarray) -> np.ndarray:
         """The shift, snapped so that the grabbed node is level with or above another in sight."""
-        view, scene = self._canvas.view, self._scene
+        view = self._canvas.view
+        scene = self._scene
         others = scene.xy[scene.inside(view.bounds) & ~self._nodes]
-        home, partners = scene.xy[self._grabbed], []
+        home = scene.xy[self._grabbed]
+        partners = []
         for axis in (0, 1) if len(others) else ():
             nearest = others[abs(others[:, axis] - home[axis] - by[axis]).argmin()]
             if abs(nearest[axis] - home[axis] - by[axis]) * view.scale <= SNAP_PX:

@@ -1,4 +1,4 @@
-"""What the resting pointer shows: a link handle, a tooltip, and the stop marked in every view."""
+"""Hover feedback: the link handle, the tooltip, and the stop that is marked in every view."""
 
 from PySide6.QtCore import QEvent, QLineF, QObject, QPointF
 from PySide6.QtGui import QColor, QHelpEvent, QPainter
@@ -8,40 +8,46 @@ from evplanner.gui import text
 from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.descriptions import describe_link, describe_node
-from evplanner.gui.canvas.scene import FULL_RADIUS_PX, ROOMY_RADIUS_PX
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, FULL_RADIUS_PX
+from evplanner.gui.document import Document
+from evplanner.gui.planner import Planner
 
 RING_PX = 14  # how far the ring, from which a link is drawn, reaches beyond a marker
 KNOB_RADIUS_PX = 6
 
 
-class Hover(QObject):
+class HoverHandler(QObject):
     """Follows the pointer while no button is down."""
 
-    def __init__(self, main_window: MainWindow, canvas: Canvas) -> None:
+    def __init__(self, document: Document, planner: Planner, canvas: Canvas) -> None:
         super().__init__(canvas)
         self.handle: int | None = None  # the row of the node whose ring the pointer is on
-        self._canvas, self._planner = canvas, main_window.planner
+        self._canvas = canvas
+        self._planner = planner
         self._ringed: int | None = None
         self._node: str | None = None
         self._pixel = QPointF()
-        main_window.planner.hover_changed.connect(canvas.update)
-        main_window.document.changed.connect(self.clear)
+        planner.hover_changed.connect(canvas.update)
+        document.changed.connect(self.clear)
         canvas.view_changed.connect(self.clear)
         canvas.overlays.append(self._paint)
         canvas.installEventFilter(self)
 
     def move(self, pixel: QPointF, *, handles: bool) -> None:
         """Note where the pointer is."""
-        scene, view, before = self._canvas.scene, self._canvas.view, self._ringed
-        row, self._pixel = self._canvas.node_row_at(pixel), pixel
+        scene = self._canvas.scene
+        view = self._canvas.view
+        before = self._ringed
+        row = self._canvas.node_row_at(pixel)
+        self._pixel = pixel
         self._ringed = self.handle = None
-        if handles and scene.radius_px(view) >= ROOMY_RADIUS_PX:
+        if handles and scene.radius_px(view) >= DETAILED_RADIUS_PX:
             near = self._canvas.node_row_at(pixel, RING_PX)
             # Where roads are implied, a drag from beside a node is seldom meant to draw one.
             by_hand = scene.network.roads == "links"
-            if near is not None and (by_hand or self._canvas.look.selected_nodes[near]):
-                self._ringed, self.handle = near, near if row is None else None
+            if near is not None and (by_hand or self._canvas.state.selected_nodes[near]):
+                self._ringed = near
+                self.handle = near if row is None else None
         self._mark(None if row is None else scene.network.nodes[row].id)
         if (before, self._ringed) != (None, None):
             self._canvas.update()
@@ -62,29 +68,34 @@ class Hover(QObject):
 
     def _mark(self, node_id: str | None) -> None:
         if node_id != self._node:
-            self._node, plan = node_id, self._planner.plan
+            self._node = node_id
+            plan = self._planner.plan
             stops = enumerate(plan.stops if plan else ())
             self._planner.hover(next((at for at, stop in stops if stop.node == node_id), None))
 
     def _tip(self, pixel: QPointF) -> str:
-        look, spot = self._canvas.look, self._canvas.spot_at(pixel)
+        state = self._canvas.state
+        hit = self._canvas.hit_at(pixel)
         if self.handle is not None:
             return "Drag to another node to link them"
-        if spot.node is not None:
-            return text.tooltip("\n".join(describe_node(look, spot.node)))
-        return text.tooltip("\n".join(describe_link(look, spot.link))) if spot.link else ""
+        if hit.node is not None:
+            return text.tooltip("\n".join(describe_node(state, hit.node)))
+        return text.tooltip("\n".join(describe_link(state, hit.link))) if hit.link else ""
 
     def _paint(self, painter: QPainter) -> None:
-        canvas, plan, stop = self._canvas, self._planner.plan, self._planner.hovered_stop
-        scene, colours = canvas.scene, canvas.look.colours
+        canvas = self._canvas
+        plan = self._planner.plan
+        stop = self._planner.hovered_stop
+        scene = canvas.scene
+        colours = canvas.state.colours
         if plan and stop is not None and stop < len(plan.stops):
             marked = canvas.view.pixels(scene.xy[scene.rows([plan.stops[stop].node])])
             painter.setPen(marks.NO_PEN)
             painter.setBrush(marks.tint(colours.accent, 0.2))
-            marks.stamp(painter, marked, marks.circle(3 * FULL_RADIUS_PX))
+            marks.paint_at_points(painter, marked, marks.circle(3 * FULL_RADIUS_PX))
             painter.setPen(marks.pen(colours.accent, 3))
             painter.setBrush(marks.NO_BRUSH)
-            marks.stamp(painter, marked, marks.circle(FULL_RADIUS_PX + 4))
+            marks.paint_at_points(painter, marked, marks.circle(FULL_RADIUS_PX + 4))
         if self._ringed is None:
             return
         middle = canvas.view.pixel(*scene.xy[self._ringed])

@@ -5,9 +5,9 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from evplanner.gui.canvas.camera import Camera
-from evplanner.gui.canvas.editor import Editor, only_link, only_node
+from evplanner.gui.canvas.editor import CanvasEditor, only_link, only_node
 from evplanner.gui.canvas.gestures import Keys, Move
-from evplanner.gui.canvas.pointer import Pointer
+from evplanner.gui.canvas.mouse import MouseHandler
 from evplanner.gui.document import Selection
 
 Key = Qt.Key
@@ -17,16 +17,21 @@ ARROWS: dict[int, tuple[int, int]] = {
     Key.Key_Up: (0, 1),
     Key.Key_Down: (0, -1),
 }
-NUDGE_PX, LONG_NUDGE_PX, PAN_PX = 2, 20, 60
+NUDGE_PX = 2
+LONG_NUDGE_PX = 20
+PAN_PX = 60
 
 
-class Keyboard(QObject):
+class KeyHandler(QObject):
     """Arrows nudge the selection, or pan without one; with Ctrl they go from node to node."""
 
-    def __init__(self, editor: Editor, camera: Camera, pointer: Pointer) -> None:
+    def __init__(self, editor: CanvasEditor, camera: Camera, mouse: MouseHandler) -> None:
         super().__init__(editor.canvas)
-        self._editor, self._camera, self._pointer = editor, camera, pointer
-        self._canvas, self._document = editor.canvas, editor.document
+        self._editor = editor
+        self._camera = camera
+        self._mouse = mouse
+        self._canvas = editor.canvas
+        self._document = editor.document
         self._nudge: Move | None = None
         self._nudged = np.zeros(2)
         self._current: str | None = None  # the node that the keys last went to
@@ -48,7 +53,7 @@ class Keyboard(QObject):
 
     def _pressed(self, key: int, keys: Keys) -> bool:
         if key in ARROWS:
-            self._camera.hold()
+            self._camera.stop_fitting()
             self._arrow(np.array(ARROWS[key]), keys)
         elif key == Key.Key_Space:
             self._hold_space(True)
@@ -61,17 +66,18 @@ class Keyboard(QObject):
         return True
 
     def _arrow(self, way: np.ndarray, keys: Keys) -> None:
-        shift, selected = Keys.ShiftModifier in keys, self._document.selection.nodes
-        if self._pointer.gesture not in (None, self._nudge):
+        shift = Keys.ShiftModifier in keys
+        selected = self._document.selection.nodes
+        if self._mouse.gesture not in (None, self._nudge):
             return
         if Keys.ControlModifier in keys:
             self._next_node(way, extend=shift)
         elif not selected:
             self._camera.pan(QPointF(-way[0], way[1]) * PAN_PX)
         else:
-            if self._nudge is None or self._pointer.gesture is None:
+            if self._nudge is None or self._mouse.gesture is None:
                 row = self._canvas.scene.network.index_of[min(selected)]
-                self._pointer.gesture = self._nudge = Move(self._editor, row, QPointF())
+                self._mouse.gesture = self._nudge = Move(self._editor, row, QPointF())
                 self._nudged = np.zeros(2)
             step_km = (LONG_NUDGE_PX if shift else NUDGE_PX) / self._canvas.view.scale
             self._nudged = self._nudged + way * step_km
@@ -79,22 +85,23 @@ class Keyboard(QObject):
             self._canvas.update()
 
     def _end_nudge(self) -> None:
-        nudge, self._nudge = self._nudge, None
-        if nudge and self._pointer.gesture is nudge:
-            self._pointer.gesture = None
+        nudge = self._nudge
+        self._nudge = None
+        if nudge and self._mouse.gesture is nudge:
+            self._mouse.gesture = None
             nudge.finish()
             if len(self._document.selection.nodes) == 1:
                 self._camera.reveal()
 
     def _hold_space(self, held: bool) -> None:
-        self._pointer.panning = held
-        self._pointer.show_cursor()
+        self._mouse.panning = held
+        self._mouse.show_cursor()
 
     def _escape(self) -> None:
-        if self._pointer.gesture:
-            self._pointer.cancel()
-        elif self._pointer.tool != "select":
-            self._pointer.use("select")
+        if self._mouse.gesture:
+            self._mouse.cancel()
+        elif self._mouse.tool != "select":
+            self._mouse.use("select")
         else:
             self._document.select(Selection())
 
@@ -105,12 +112,15 @@ class Keyboard(QObject):
         return self._current if self._current in ids else min(ids, default=None)
 
     def _next_node(self, way: np.ndarray, *, extend: bool) -> None:
-        scene, view, anchor = self._canvas.scene, self._canvas.view, self._anchor()
+        scene = self._canvas.scene
+        view = self._canvas.view
+        anchor = self._anchor()
         if anchor is None:
             effort = np.hypot(*(scene.xy - (view.x, view.y)).T)
         else:
             offsets = scene.xy - scene.xy[scene.network.index_of[anchor]]
-            ahead, aside = offsets @ way, abs(offsets @ way[::-1])
+            ahead = offsets @ way
+            aside = abs(offsets @ way[::-1])
             effort = np.where(ahead > 0, ahead + 2 * aside, np.nan)
         if not np.isnan(effort).all():
             self._current = scene.network.nodes[int(np.nanargmin(effort))].id

@@ -7,7 +7,7 @@ from typing import Protocol
 from PySide6.QtGui import QPainter
 
 from evplanner.geo.arcs import Floats
-from evplanner.gui.canvas.lettering import Lettering
+from evplanner.gui.canvas.label_placement import LabelPlacer
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.theme import Colours
 from evplanner.model.edits import LinkKey
@@ -17,19 +17,19 @@ from evplanner.model.trip import Trip
 class Layer(Protocol):
     """Paints with the network, on screen and in exports. Subclass it and override what you need.
 
-    Painters work in the viewport's pixels. The canvas keeps the picture until the view or the
-    trip changes, or `Canvas.refresh` is called. While the view moves, the ground is painted in
-    every frame.
+    Painters work in the viewport's pixels. The canvas keeps its image until the view or the
+    trip changes, or `Canvas.refresh` is called. While the view moves, the background is painted
+    in every frame.
     """
 
     def paint_under(self, painter: QPainter, view: Viewport, colours: Colours) -> None:
-        """Paint the ground beneath the network."""
+        """Paint the background beneath the network."""
         return
 
     def paint_over(
-        self, painter: QPainter, view: Viewport, colours: Colours, lettering: Lettering
+        self, painter: QPainter, view: Viewport, colours: Colours, labels: LabelPlacer
     ) -> Iterator[None] | None:
-        """Paint above the network. Names written through `lettering` keep clear of all others.
+        """Paint above the network. Names written through `labels` keep clear of all others.
 
         Work of more than a few milliseconds should `yield` wherever it may pause for a frame.
         """
@@ -41,8 +41,8 @@ class Layer(Protocol):
 
 
 @dataclass(frozen=True)
-class Spot:
-    """What lies under the cursor."""
+class Hit:
+    """The result of a hit test: a position, and the node or link there."""
 
     x: float  # in the viewport's world
     y: float

@@ -9,29 +9,36 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from evplanner.gui.canvas import marks
-from evplanner.gui.canvas.lettering import font
-from evplanner.gui.canvas.look import Look
-from evplanner.gui.canvas.offers import CLASS_NAMES, PLACE, UNUSED
-from evplanner.gui.canvas.route_art import PINNED_DASHES, STALE_OPACITY
+from evplanner.gui.canvas.label_placement import font
+from evplanner.gui.canvas.render_state import RenderState
+from evplanner.gui.canvas.route_renderer import PINNED_DASHES, STALE_OPACITY
+from evplanner.gui.canvas.station_styles import CLASS_NAMES, PLACE, UNUSED
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.model.formatting import KM_PER_MILE
 
-EDGE_PX, ROW_PX, SYMBOL_PX, SPACE_PX, TEXT_PX = 6, 17, 17, 9, 10
+EDGE_PX = 6
+ROW_PX = 17
+SYMBOL_PX = 17
+SPACE_PX = 9
+TEXT_PX = 10
 MAX_BAR_PX = 110
 _ORIGIN = np.zeros((1, 2))
 
-Entry = tuple[str, Callable[[QPainter], None]]  # a text, and what paints its symbol at the origin
+LegendEntry = tuple[
+    str, Callable[[QPainter], None]
+]  # a text, and what paints its symbol at the origin
 
 
 class Legend:
     """Explains the symbols that are in use, in rows along the top."""
 
-    def __init__(self, look: Look, width_px: float) -> None:
-        self._colours = look.colours
-        self._placed: list[tuple[QPointF, Entry]] = []
+    def __init__(self, state: RenderState, width_px: float) -> None:
+        self._colours = state.colours
+        self._placed: list[tuple[QPointF, LegendEntry]] = []
         self.box = QRectF()
-        metrics, at = QFontMetricsF(font(TEXT_PX)), QPointF(2 * EDGE_PX, EDGE_PX + 2)
-        for group in _groups(look) if look.legend else ():
+        metrics = QFontMetricsF(font(TEXT_PX))
+        at = QPointF(2 * EDGE_PX, EDGE_PX + 2)
+        for group in _groups(state) if state.legend else ():
             widths = [SYMBOL_PX + metrics.horizontalAdvance(text) + SPACE_PX for text, _ in group]
             for index, (entry, width) in enumerate(zip(group, widths, strict=True)):
                 # A group stays on one row if it can.
@@ -69,38 +76,40 @@ def scale_bar_box(view: Viewport) -> QRectF:
     return QRectF(2 * EDGE_PX, view.height - 28, MAX_BAR_PX, 20)
 
 
-def paint_scale_bar(painter: QPainter, look: Look, view: Viewport) -> None:
+def paint_scale_bar(painter: QPainter, state: RenderState, view: Viewport) -> None:
     """Show a round distance, true in the middle of the view. A mere layout has no scale."""
-    if len(look.scene.unplaced) and look.scene.unplaced.all():
+    if len(state.scene.unplaced) and state.scene.unplaced.all():
         return
-    unit_km, unit = (KM_PER_MILE, "mi") if look.miles else (1.0, "km")
+    unit_km, unit = (KM_PER_MILE, "mi") if state.miles else (1.0, "km")
     per_pixel = view.km_per_pixel / unit_km
-    length, box = round_step(MAX_BAR_PX * per_pixel), scale_bar_box(view)
+    length = round_step(MAX_BAR_PX * per_pixel)
+    box = scale_bar_box(view)
     bar = np.array([(0, -4), (0, 0), (length / per_pixel, 0), (length / per_pixel, -4)])
-    painter.setPen(marks.pen(look.colours.muted, 1.3))
+    painter.setPen(marks.pen(state.colours.muted, 1.3))
     painter.drawPolyline(marks.polygon(bar + box.bottomLeft().toTuple()))
     painter.setFont(font(TEXT_PX))
     painter.drawText(box.bottomLeft() + QPointF(4, -5), f"{length:,.10g} {unit}")
 
 
-def _groups(look: Look) -> list[list[Entry]]:
-    offers, colours = look.scene.offers, look.colours
+def _groups(state: RenderState) -> list[list[LegendEntry]]:
+    styles = state.scene.styles
+    colours = state.colours
     classes = [
         (name, partial(_shape, index, colours.muted))
         for index, name in enumerate(CLASS_NAMES)
-        if (offers.classes == index).any()
+        if (styles.classes == index).any()
     ]
     prices = [
         (name, partial(_shape, PLACE, marks.level_colour(colours, level)))
-        for level, name in enumerate(offers.level_names())
+        for level, name in enumerate(styles.level_names())
     ]
 
     def unused(painter: QPainter) -> None:
         painter.scale(0.75, 0.75)
         marks.paint_markers(painter, _ORIGIN, (1, UNUSED), 6, colours)
 
-    def made_up(painter: QPainter) -> None:
-        marks.paint_made_up_rings(painter, _ORIGIN, 3, colours)
+    def illustrative(painter: QPainter) -> None:
+        marks.paint_illustrative_rings(painter, _ORIGIN, 3, colours)
 
     def assumed(painter: QPainter) -> None:
         painter.setFont(font(13))
@@ -108,13 +117,16 @@ def _groups(look: Look) -> list[list[Entry]]:
         painter.drawText(QRectF(-8, -8, 16, 16), Qt.AlignmentFlag.AlignCenter, "≈")
 
     stale = marks.pen(marks.tint(colours.accent, STALE_OPACITY), 4)
-    others: list[tuple[object, Entry]] = [
-        (((offers.levels == UNUSED) & (offers.classes != PLACE)).any(), ("Not used", unused)),
-        (offers.illustrative.any(), ("Illustrative, not a real station", made_up)),
-        (offers.any_assumed, ("Assumed", assumed)),
-        (look.pinned, ("Pinned", partial(_line, marks.pen(colours.pinned, 2, PINNED_DASHES)))),
-        (look.pinned and not look.stale, ("Chosen", partial(_line, marks.pen(colours.accent, 4)))),
-        (look.chosen and look.stale, ("Out of date", partial(_line, stale))),
+    others: list[tuple[object, LegendEntry]] = [
+        (((styles.levels == UNUSED) & (styles.classes != PLACE)).any(), ("Not used", unused)),
+        (styles.illustrative.any(), ("Illustrative, not a real station", illustrative)),
+        (styles.any_assumed, ("Assumed", assumed)),
+        (state.pinned, ("Pinned", partial(_line, marks.pen(colours.pinned, 2, PINNED_DASHES)))),
+        (
+            state.pinned and not state.stale,
+            ("Chosen", partial(_line, marks.pen(colours.accent, 4))),
+        ),
+        (state.chosen and state.stale, ("Out of date", partial(_line, stale))),
     ]
     return [[*classes], [*prices], *([entry] for shown, entry in others if shown)]
 

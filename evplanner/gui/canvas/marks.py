@@ -1,4 +1,4 @@
-"""The small shapes that pictures are made of."""
+"""Pens, marker shapes and other drawing primitives."""
 
 import functools
 import math
@@ -9,22 +9,24 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from evplanner.geo.arcs import Floats
-from evplanner.gui.canvas.lettering import font
-from evplanner.gui.canvas.offers import PLACE, UNUSED
-from evplanner.gui.canvas.scene import ROOMY_RADIUS_PX, Mask
+from evplanner.gui.canvas.label_placement import font
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, Mask
+from evplanner.gui.canvas.station_styles import PLACE, UNUSED
 from evplanner.gui.theme import Colours
 
 TAG_HEIGHT_PX = 17
-NO_PEN, NO_BRUSH = Qt.PenStyle.NoPen, Qt.BrushStyle.NoBrush
+NO_PEN = Qt.PenStyle.NoPen
+NO_BRUSH = Qt.BrushStyle.NoBrush
 # Corners, first corner's angle, and reach: triangle, square, diamond and hexagon of like area.
 _CLASS_SHAPES = ((3, -90, 1.3), (4, 45, 1.15), (4, 0, 1.22), (6, 0, 1.1))
 _BOLT = ((0.15, -0.6), (-0.36, 0.1), (-0.04, 0.1), (-0.15, 0.6), (0.36, -0.1), (0.04, -0.1))
 # About 3 ms of painting, so that the work can pause between batches.
-_BATCH_PX, _LINE_OVERHEAD_PX = 60_000, 80
+_BATCH_PX = 60_000
+_LINE_OVERHEAD_PX = 80
 
 
 def tint(colour: str, alpha: float) -> QColor:
-    """A colour that lets the ground show through."""
+    """A colour with an opacity from 0 to 1."""
     result = QColor(colour)
     result.setAlphaF(alpha)
     return result
@@ -50,7 +52,7 @@ def level_colour(colours: Colours, level: int) -> str:
     return colours.series[(2, 1, 3)[level]]
 
 
-def stamp(painter: QPainter, pixels: Floats, shape: QPainterPath) -> None:
+def paint_at_points(painter: QPainter, pixels: Floats, shape: QPainterPath) -> None:
     """Paint one shape at many points."""
     for x, y in pixels.tolist():
         painter.drawPath(shape.translated(x, y))
@@ -78,32 +80,33 @@ def paint_markers(
     painter: QPainter, pixels: Floats, kind: tuple[int, int], radius_px: float, colours: Colours
 ) -> None:
     """Paint nodes of one charger class and price level."""
-    (charger_class, level), roomy = kind, radius_px >= ROOMY_RADIUS_PX
+    (charger_class, level) = kind
+    detailed = radius_px >= DETAILED_RADIUS_PX
     if level == UNUSED:
         line = colours.text if charger_class == PLACE else colours.muted
-        painter.setPen(pen(line, 1.6 if roomy else 1))
+        painter.setPen(pen(line, 1.6 if detailed else 1))
         painter.setBrush(QColor(colours.base))
     else:
-        painter.setPen(pen(colours.base, 1.2) if roomy else QPen(NO_PEN))
-        painter.setBrush(tint(level_colour(colours, level), 1 if roomy else 0.7))
-    stamp(painter, pixels, class_shape(charger_class, radius_px))
-    if charger_class == PLACE or not roomy:
+        painter.setPen(pen(colours.base, 1.2) if detailed else QPen(NO_PEN))
+        painter.setBrush(tint(level_colour(colours, level), 1 if detailed else 0.7))
+    paint_at_points(painter, pixels, class_shape(charger_class, radius_px))
+    if charger_class == PLACE or not detailed:
         return
     if level == UNUSED:
-        stamp(painter, pixels, _outline(np.array([(-1, 1), (1, -1)]) * radius_px))
-    elif radius_px > ROOMY_RADIUS_PX + 1:
+        paint_at_points(painter, pixels, _outline(np.array([(-1, 1), (1, -1)]) * radius_px))
+    elif radius_px > DETAILED_RADIUS_PX + 1:
         painter.setPen(NO_PEN)
         painter.setBrush(QColor(colours.base))
-        stamp(painter, pixels, _outline(np.array(_BOLT) * radius_px * 0.9))
+        paint_at_points(painter, pixels, _outline(np.array(_BOLT) * radius_px * 0.9))
 
 
-def paint_made_up_rings(
+def paint_illustrative_rings(
     painter: QPainter, pixels: Floats, radius_px: float, colours: Colours
 ) -> None:
     """Mark stations as illustrative."""
     painter.setPen(pen(colours.muted, 1, (2, 2)))
     painter.setBrush(NO_BRUSH)
-    stamp(painter, pixels, circle(1.3 * radius_px + 1.5))
+    paint_at_points(painter, pixels, circle(1.3 * radius_px + 1.5))
 
 
 def paint_dots(painter: QPainter, pixels: Floats, colour: str) -> None:
@@ -121,14 +124,14 @@ def tag_width_px(text: str) -> float:
 
 
 def paint_tag(
-    painter: QPainter, box: QRectF, text: str, colour: str, paper: str, *, hollow: bool = False
+    painter: QPainter, box: QRectF, text: str, colour: str, base: str, *, hollow: bool = False
 ) -> None:
     """Paint a short text in a rounded box."""
-    painter.setPen(pen(colour if hollow else paper, 1.3))
-    painter.setBrush(QColor(paper if hollow else colour))
+    painter.setPen(pen(colour if hollow else base, 1.3))
+    painter.setBrush(QColor(base if hollow else colour))
     painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
     painter.setFont(font(11, bold=True))
-    painter.setPen(QColor(colour if hollow else paper))
+    painter.setPen(QColor(colour if hollow else base))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
@@ -141,7 +144,8 @@ def clipped(a: Floats, b: Floats, rect: QRectF) -> tuple[Floats, Floats, Mask]:
     enter = np.maximum(np.maximum(near[:, 0], near[:, 1]), 0)
     leave = np.minimum(np.minimum(far[:, 0], far[:, 1]), 1)
     seen = enter <= leave
-    a, along = a[seen], along[seen]
+    a = a[seen]
+    along = along[seen]
     return a + along * enter[seen, None], a + along * leave[seen, None], seen
 
 

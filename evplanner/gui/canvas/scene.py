@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from evplanner.geo.arcs import Floats
 from evplanner.geo.projection import project, unproject
-from evplanner.gui.canvas.offers import Offers
+from evplanner.gui.canvas.station_styles import StationStyles
 from evplanner.gui.canvas.viewport import Bounds, Viewport
 from evplanner.gui.document import Selection
 from evplanner.model.distance import great_circle_km
@@ -19,13 +19,14 @@ from evplanner.model.trip import Trip
 
 Mask = NDArray[np.bool_]
 Rows = NDArray[np.intp]
-Point = tuple[float, float]
+WorldPoint = tuple[float, float]
 
 FULL_RADIUS_PX = 10.0
-ROOMY_RADIUS_PX = 6.0  # Smaller markers are dots: they have no label, and a drag ignores them.
+DETAILED_RADIUS_PX = 6.0  # Smaller markers are dots: they have no label, and a drag ignores them.
 DOT_RADIUS_PX = 2.5
 FEW_NODES = 80
-SPACING_SAMPLE, SPACING_PAIRS = 60, 600_000
+SPACING_SAMPLE = 60
+SPACING_PAIRS = 600_000
 
 
 def is_map(trip: Trip) -> bool:
@@ -47,11 +48,15 @@ class Scene:
     """Nodes and links are rows, in the network's order. Never changed once it is made."""
 
     def __init__(
-        self, trip: Trip, laid_out: Mapping[str, Point], offers: Offers | None = None
+        self, trip: Trip, laid_out: Mapping[str, WorldPoint], styles: StationStyles | None = None
     ) -> None:
         """`laid_out` places the nodes without coordinates. Any left over are NaN, and unseen."""
-        self.trip, self.network, self.geographic = trip, trip.network, is_map(trip)
-        nodes, links, index_of = self.network.nodes, self.network.links, self.network.index_of
+        self.trip = trip
+        self.network = trip.network
+        self.geographic = is_map(trip)
+        nodes = self.network.nodes
+        links = self.network.links
+        index_of = self.network.index_of
         self.xy = own_positions(trip)
         self.unplaced: Mask = np.isnan(self.xy[:, 0])
         for row in np.flatnonzero(self.unplaced):
@@ -59,8 +64,8 @@ class Scene:
         self.starts = np.array([index_of[link.start] for link in links], dtype=np.intp)
         self.ends = np.array([index_of[link.end] for link in links], dtype=np.intp)
         self.two_way = np.array([link.two_way for link in links], dtype=bool)
-        self.offers = offers or Offers(trip)
-        self.lifted: Mask = np.zeros(len(nodes), dtype=bool)  # being dragged
+        self.styles = styles or StationStyles(trip)
+        self.dragged: Mask = np.zeros(len(nodes), dtype=bool)  # being dragged
 
     @property
     def placed_xy(self) -> Floats:
@@ -72,15 +77,17 @@ class Scene:
         """The one-way links that have a link back. Such a pair is drawn side by side."""
         size = len(self.xy)
         one_way = ~self.two_way
-        starts, ends = self.starts[one_way], self.ends[one_way]
+        starts = self.starts[one_way]
+        ends = self.ends[one_way]
         paired = np.zeros(len(one_way), dtype=bool)
         paired[one_way] = np.isin(starts * size + ends, ends * size + starts, assume_unique=True)
         return paired
 
-    def moved(self, nodes: Mask, by: Point) -> "Scene":
+    def moved(self, nodes: Mask, by: WorldPoint) -> "Scene":
         """The scene while some nodes are dragged."""
         scene = copy.copy(self)
-        scene.xy, scene.lifted = self.xy + nodes[:, None] * np.array(by), nodes
+        scene.xy = self.xy + nodes[:, None] * np.array(by)
+        scene.dragged = nodes
         return scene
 
     def rows(self, ids: Iterable[str | None]) -> list[int]:
@@ -107,8 +114,9 @@ class Scene:
 
     def link_km(self, row: int) -> float:
         """A link's length; during a drag, the length that it would get."""
-        link, ends = self.network.links[row], [self.starts[row], self.ends[row]]
-        if link.km_estimated and self.lifted[ends].any():
+        link = self.network.links[row]
+        ends = [self.starts[row], self.ends[row]]
+        if link.km_estimated and self.dragged[ends].any():
             return self.road_km(*self.xy[ends])
         return link.km
 
@@ -122,7 +130,7 @@ class Scene:
     def radius_px(self, view: Viewport) -> float:
         """The size of a marker, which shrinks as its neighbours draw near."""
         drawn_by_hand = len(self.xy) <= FEW_NODES and self.network.roads == "links"
-        least = ROOMY_RADIUS_PX + 1 if drawn_by_hand else DOT_RADIUS_PX
+        least = DETAILED_RADIUS_PX + 1 if drawn_by_hand else DOT_RADIUS_PX
         return min(max(0.25 * self._spacing_km * view.scale, least), FULL_RADIUS_PX)
 
     def link_pixels(self, view: Viewport, rows: Rows) -> tuple[Floats, Floats]:
@@ -137,14 +145,14 @@ class Scene:
         return a, b
 
     def node_at(
-        self, view: Viewport, point: Point, reach_px: float, among: Sequence[int] | None = None
+        self, view: Viewport, point: WorldPoint, reach_px: float, among: Sequence[int] | None = None
     ) -> int | None:
         """The row of the nearest node within some pixels of a world point."""
         rows = np.arange(len(self.xy)) if among is None else np.array(among, dtype=np.intp)
         found = _nearest(np.hypot(*(self.xy[rows] - point).T) * view.scale, reach_px)
         return None if found is None else int(rows[found])
 
-    def link_at(self, view: Viewport, point: Point, slack_px: float) -> int | None:
+    def link_at(self, view: Viewport, point: WorldPoint, slack_px: float) -> int | None:
         """The row of the nearest link that passes by a world point."""
         a, b = self.link_pixels(view, np.arange(len(self.starts)))
         pixel = view.pixels(np.array(point))
@@ -158,7 +166,8 @@ class Scene:
 
     def selection_of(self, nodes: Mask) -> Selection:
         """Some nodes, and the links between them."""
-        network, between = self.network, nodes[self.starts] & nodes[self.ends]
+        network = self.network
+        between = nodes[self.starts] & nodes[self.ends]
         return Selection(
             frozenset(network.nodes[row].id for row in np.flatnonzero(nodes).tolist()),
             frozenset(network.links[row].key for row in np.flatnonzero(between).tolist()),

@@ -1,4 +1,4 @@
-"""The part of the world that a picture shows."""
+"""The transform between world coordinates and pixels."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from PySide6.QtCore import QMarginsF, QPointF, QRectF
 from evplanner.geo.arcs import Floats
 from evplanner.model.distance import EARTH_RADIUS_KM
 
-MIN_SCALE, MAX_SCALE = 1e-7, 2000.0
+MIN_SCALE = 1e-7
+MAX_SCALE = 2000.0
 MIN_MAP_SCALE = 0.012  # the whole globe, about 480 pixels wide
 # Fitting a lone node must not zoom in without end.
 MIN_FIT_KM = 2.0
@@ -37,7 +38,7 @@ class Viewport:
     y: float = 0.0
     scale: float = 1.0  # pixels to a world km
     geographic: bool = False
-    on_screen: bool = False  # painted in a hurry; an export can wait for everything
+    on_screen: bool = False  # False in an export, which waits for the basemap
 
     @property
     def rect(self) -> QRectF:

@@ -1,10 +1,10 @@
-"""The life of a trip in the window: new, open, undo, save, autosave and recovery."""
+"""The File menu and undo: new, open, save, autosave and recovery."""
 
 from PySide6.QtGui import QAction, QKeySequence
 
 from evplanner.gui.file_actions import history
 from evplanner.gui.file_actions.autosave import Autosave
-from evplanner.gui.file_actions.lists import Examples, RecentFiles
+from evplanner.gui.file_actions.file_menus import Examples, RecentFiles
 from evplanner.gui.file_actions.opening import Opener
 from evplanner.gui.file_actions.recovery import Recovery
 from evplanner.gui.file_actions.saving import Saver
@@ -15,7 +15,9 @@ Key = QKeySequence.StandardKey
 
 def install(main_window: MainWindow) -> Opener:
     """Add the File menu's commands, and undo and redo."""
-    opener, saver, add = Opener(main_window), Saver(main_window), main_window.add_command
+    opener = Opener(main_window)
+    saver = Saver(main_window)
+    add = main_window.add_command
     add("new", "&New", opener.new, shortcut=Key.New, icon_name="file-outline", toolbar="file")
     add(
         "open",
@@ -25,7 +27,7 @@ def install(main_window: MainWindow) -> Opener:
         icon_name="folder-open-outline",
         toolbar="file",
     )
-    saver.saved.connect(RecentFiles(main_window, opener).note)
+    saver.saved.connect(RecentFiles(main_window, opener).add)
     Examples(main_window, opener)
     Recovery(main_window, Autosave(main_window))
     add(

@@ -4,7 +4,7 @@ import contextlib
 
 from PySide6.QtCore import QObject, QTimer
 
-from evplanner.gui.file_actions.slots import Slot, Work
+from evplanner.gui.file_actions.autosave_file import AutosaveFile, UnsavedWork
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.tasks import Task
 from evplanner.model.errors import PlannerError
@@ -19,8 +19,9 @@ class Autosave(QObject):
 
     def __init__(self, main_window: MainWindow) -> None:
         super().__init__(main_window)
-        self._main_window, self._document = main_window, main_window.document
-        self._slot = Slot()
+        self._main_window = main_window
+        self._document = main_window.document
+        self._file = AutosaveFile()
         self._task: Task | None = None
         self._closed = False
         self._timer = QTimer(self, singleShot=True)
@@ -29,10 +30,10 @@ class Autosave(QObject):
         main_window.closed.connect(self._close)
         main_window.ending.connect(self._write_at_once)
 
-    def take_over(self, slot: Slot) -> None:
-        """Carry on in a slot that holds the trip now open."""
+    def take_over(self, autosave_file: AutosaveFile) -> None:
+        """Continue autosaving in a recovered file."""
         self._clear()
-        self._slot = slot
+        self._file = autosave_file
 
     def _follow(self) -> None:
         if not self._document.modified:
@@ -44,8 +45,9 @@ class Autosave(QObject):
         if self._task and not self._task.wait(0):
             self._timer.start(DELAY_MS)
             return
-        slot, work = self._slot, Work(self._document.trip, self._document.path)
-        self._task = Task(lambda _: slot.write(work))
+        autosave_file = self._file
+        work = UnsavedWork(self._document.trip, self._document.path)
+        self._task = Task(lambda _: autosave_file.write(work))
         self._task.failed.connect(self._failed)
         self._task.start()
 
@@ -58,8 +60,8 @@ class Autosave(QObject):
         self._stop()
         if self._document.modified and not self._closed:
             with contextlib.suppress(PlannerError):
-                self._slot.write(Work(self._document.trip, self._document.path))
-            self._slot.release()
+                self._file.write(UnsavedWork(self._document.trip, self._document.path))
+            self._file.release()
 
     def _stop(self) -> None:
         self._timer.stop()
@@ -70,7 +72,7 @@ class Autosave(QObject):
 
     def _clear(self) -> None:
         self._stop()
-        self._slot.clear()
+        self._file.clear()
 
     def _close(self) -> None:
         self._closed = True

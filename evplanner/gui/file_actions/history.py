@@ -8,7 +8,8 @@ from evplanner.gui.main_window import MainWindow
 
 def install(main_window: MainWindow) -> None:
     """Add the two commands. Qt's ready-made ones would swallow an `&` in a step's name."""
-    stack, key = main_window.document.undo_stack, QKeySequence.StandardKey
+    stack = main_window.document.undo_stack
+    key = QKeySequence.StandardKey
     undo = main_window.add_command(
         "undo", "&Undo", stack.undo, shortcut=key.Undo, icon_name="undo", toolbar="undo"
     )

@@ -7,7 +7,7 @@ from PySide6.QtGui import QDropEvent
 
 from evplanner.gui import choosers, stations, text
 from evplanner.gui.fields import commit_typing
-from evplanner.gui.file_actions.reading import ForeignFileError, Reading, read_document
+from evplanner.gui.file_actions.reading import FileContent, ForeignFileError, read_document
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.tasks import Task
@@ -21,7 +21,7 @@ _USUAL_RESERVE_SOC = 0.1
 
 
 class Opener(QObject):
-    """Reads in the background. The open trip is let go only once the new one has been read."""
+    """Reads files in the background. The open trip is replaced only after a successful read."""
 
     opened = Signal(object)  # the Path of a trip or route
 
@@ -60,17 +60,17 @@ class Opener(QObject):
             self._main_window,
             f"Opening {path.name}",
             lambda _: read_document(path),
-            self._offer,
+            self._confirm,
             lambda error: self._refuse(path, error),
         )
 
-    def show(self, reading: Reading) -> None:
+    def show(self, content: FileContent) -> None:
         """Put what was read in the window, without asking."""
-        self._main_window.document.reset(reading.trip, reading.save_path)
-        if reading.route:
-            self._main_window.planner.show(reading.route)
-        if reading.source:
-            self.opened.emit(reading.source)
+        self._main_window.document.reset(content.trip, content.save_path)
+        if content.route:
+            self._main_window.planner.show(content.route)
+        if content.source:
+            self.opened.emit(content.source)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QDropEvent):
@@ -82,10 +82,10 @@ class Opener(QObject):
             event.accept()
         if paths and event.type() == QEvent.Type.Drop:
             # The program that the file came from is held up until this event returns.
-            QTimer.singleShot(0, self, lambda: self._take_dropped(paths))
+            QTimer.singleShot(0, self, lambda: self._open_dropped(paths))
         return bool(paths)
 
-    def _take_dropped(self, paths: list[Path]) -> None:
+    def _open_dropped(self, paths: list[Path]) -> None:
         if len(paths) == 1:
             self.open(paths[0])
         elif any(path.suffix.lower() in STATION_SUFFIXES for path in paths):
@@ -93,15 +93,16 @@ class Opener(QObject):
         else:
             self._offer_import(paths, "Only one trip can be open at a time")
 
-    def _offer(self, reading: Reading) -> None:
+    def _confirm(self, content: FileContent) -> None:
         commit_typing()
-        was_modified, path = self._main_window.document.modified, reading.save_path
+        was_modified = self._main_window.document.modified
+        path = content.save_path
         if not self._main_window.may_discard():
             return
         document = self._main_window.document
         if was_modified and not document.modified and path and path == document.path:
             return  # The user has just saved over the very file that was read.
-        self.show(reading)
+        self.show(content)
 
     def _refuse(self, path: Path, error: PlannerError) -> None:
         if isinstance(error, ForeignFileError):

@@ -15,10 +15,10 @@ _OWN_KEYS = {"vehicle", "journey", "network"}
 
 
 class ForeignFileError(InputError):
-    """Sound JSON from some other program, which may list stations."""
+    """Valid JSON from another program, which may list stations."""
 
 
-class Reading(NamedTuple):
+class FileContent(NamedTuple):
     """A file's content, ready to be shown."""
 
     trip: Trip
@@ -31,17 +31,18 @@ class Reading(NamedTuple):
         return None if self.route or not self.source or is_example(self.source) else self.source
 
 
-def read_document(path: Path) -> Reading:
+def read_document(path: Path) -> FileContent:
     """Read a trip or a route, or raise `InputError`."""
-    data, source = read_json(path), path.absolute()
+    data = read_json(path)
+    source = path.absolute()
     fields = data if isinstance(data, dict) else {}
     kind = str(fields.get("format"))
     if not kind.startswith("evplanner") and not _OWN_KEYS & fields.keys():
         raise ForeignFileError(f"{path}: is not a trip file: it has no vehicle, journey or network")
     if is_route(data):
         route = route_from_dict(data, path)
-        return Reading(route.trip, source, route)
-    return Reading(trip_from_dict(data, path), source)
+        return FileContent(route.trip, source, route)
+    return FileContent(trip_from_dict(data, path), source)
 
 
 def is_example(path: Path) -> bool:

@@ -12,13 +12,14 @@ from evplanner.model.errors import PlannerError
 
 
 class Saver(QObject):
-    """Each way to save says whether the trip is now safe on disk."""
+    """Saves the document. Each method returns whether the trip is now safe on disk."""
 
     saved = Signal(object)  # the Path
 
     def __init__(self, main_window: MainWindow) -> None:
         super().__init__(main_window)
-        self._main_window, self._document = main_window, main_window.document
+        self._main_window = main_window
+        self._document = main_window.document
         self._known_ns: int | None = None  # the file's time when it was last read or written
         self._document.was_reset.connect(self._note_file_time)
         self._document.changed.connect(self._show_title)
@@ -29,7 +30,7 @@ class Saver(QObject):
         path = self._document.path
         if path is None:
             return self.save_as()
-        if changed_ns(path) in (self._known_ns, None):
+        if modified_ns(path) in (self._known_ns, None):
             return self._write(path)
         answer = text.ask(
             self._main_window,
@@ -78,7 +79,7 @@ class Saver(QObject):
 
     def _note_file_time(self) -> None:
         path = self._document.path
-        self._known_ns = changed_ns(path) if path else None
+        self._known_ns = modified_ns(path) if path else None
 
     def _show_title(self) -> None:
         # Qt puts the modified mark in place of [*], and shows a doubled one as it is.
@@ -87,7 +88,7 @@ class Saver(QObject):
         self._main_window.setWindowModified(self._document.modified)
 
 
-def changed_ns(path: Path) -> int | None:
+def modified_ns(path: Path) -> int | None:
     """When a file was last written, or None if it cannot be found."""
     try:
         return path.stat().st_mtime_ns

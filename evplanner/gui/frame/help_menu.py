@@ -24,7 +24,7 @@ def install(main_window: MainWindow) -> None:
     about.setMenuRole(QAction.MenuRole.AboutRole)
 
 
-class Page(QDialog):
+class HelpDialog(QDialog):
     """A page to read, which can stay open beside the window."""
 
     def __init__(self, main_window: MainWindow, title: str, html: str) -> None:
@@ -45,10 +45,10 @@ class Page(QDialog):
 
 
 def _show(main_window: MainWindow, title: str, html: str) -> None:
-    same = [page for page in main_window.findChildren(Page) if page.windowTitle() == title]
+    same = [page for page in main_window.findChildren(HelpDialog) if page.windowTitle() == title]
     for page in same:
         page.close()
-    Page(main_window, title, html).show()
+    HelpDialog(main_window, title, html).show()
 
 
 def _read(name: str) -> str:

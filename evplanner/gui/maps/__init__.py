@@ -8,15 +8,16 @@ from evplanner.gui.maps.map_layer import MapLayer
 
 def install(main_window: MainWindow, canvas: Canvas) -> None:
     """Add this area to the window."""
-    layer, planner = MapLayer(canvas), main_window.planner
+    layer = MapLayer(canvas)
+    planner = main_window.planner
     canvas.add_layer(layer)
     canvas.name_place = lambda lat, lon: place_at(lat, lon).name
 
-    def look_ahead() -> None:
+    def prefetch_shapes() -> None:
         if planner.front and not planner.busy and planner.front.trip.network.roads == "highways":
-            layer.shapes.expect(planner.front)
+            layer.shapes.prefetch(planner.front)
 
-    planner.front_changed.connect(look_ahead)
+    planner.front_changed.connect(prefetch_shapes)
     main_window.add_command(
         "new",
         "Plan a &Trip…",

@@ -7,12 +7,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from evplanner.geo.arcs import Floats
 from evplanner.geo.roads import Roads
-from evplanner.gui.maps.ground import world_points
+from evplanner.gui.maps.basemap_renderer import world_points
 from evplanner.gui.tasks import Task
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
 
-MAX_SHAPES, MAX_AHEAD = 5000, 400
+MAX_SHAPES = 5000
+MAX_PREFETCHED = 400
 
 Ends = tuple[str, str]
 # A way depends on nothing but where it starts and ends, so it outlives edits of the trip.
@@ -29,8 +30,8 @@ class LegShapes(QObject):
         self._shapes: dict[Key, Floats | None] = {}
         self._wanted: dict[Key, tuple[Trip, Ends]] = {}
         self._task: Task | None = None
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self._look_up)
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._look_up)
 
     @property
     def busy(self) -> bool:
@@ -45,34 +46,34 @@ class LegShapes(QObject):
         a, b = network.node(start), network.node(end)
         if (key := (a.lat, a.lon, b.lat, b.lon)) not in self._shapes:
             self._wanted[key] = trip, (start, end)
-            self._soon.start()
+            self._timer.start()
         return self._shapes.get(key)
 
-    def expect(self, front: Front) -> None:
+    def prefetch(self, front: Front) -> None:
         """Look up a front's legs ahead, so that no plan is seen with straight ones first."""
-        plans = front.plans[:: len(front.plans) // MAX_AHEAD + 1]
+        plans = front.plans[:: len(front.plans) // MAX_PREFETCHED + 1]
         legs = dict.fromkeys(leg for plan in plans for leg in pairwise(plan.path))
-        for start, end in list(legs)[:MAX_AHEAD]:
+        for start, end in list(legs)[:MAX_PREFETCHED]:
             self.shape(front.trip, start, end)
 
     def _look_up(self) -> None:
         if self._wanted and not self._task:
             wanted = list(self._wanted.items())
             self._task = Task(lambda task: dict(_shapes_of(wanted, task)))
-            self._task.succeeded.connect(self._take)
+            self._task.succeeded.connect(self._store)
             # The solver has already said why a trip's highways cannot be had.
-            self._task.failed.connect(self._give_up)
+            self._task.failed.connect(self._fail)
             self._task.start()
 
-    def _take(self, shapes: dict[Key, Floats | None]) -> None:
+    def _store(self, shapes: dict[Key, Floats | None]) -> None:
         self._shapes = (self._shapes if len(self._shapes) < MAX_SHAPES else {}) | shapes
         self._wanted = {key: leg for key, leg in self._wanted.items() if key not in shapes}
         self._task = None
         self._look_up()
         self.found.emit()
 
-    def _give_up(self) -> None:
-        self._take(dict.fromkeys(self._wanted))
+    def _fail(self) -> None:
+        self._store(dict.fromkeys(self._wanted))
 
 
 def _shapes_of(

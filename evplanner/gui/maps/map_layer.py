@@ -10,11 +10,11 @@ from evplanner.geo.arcs import Floats
 from evplanner.geo.basemap import CREDIT
 from evplanner.geo.crossings import crossings
 from evplanner.geo.places import Place
-from evplanner.gui.canvas import Canvas, Layer, Lettering, Viewport
-from evplanner.gui.canvas.lettering import font
-from evplanner.gui.maps.ground import inks_for, paint_ground, world_points
+from evplanner.gui.canvas import Canvas, LabelPlacer, Layer, Viewport
+from evplanner.gui.canvas.label_placement import font
+from evplanner.gui.maps.basemap_cache import BasemapCache, visible_towns
+from evplanner.gui.maps.basemap_renderer import map_colours_for, paint_basemap, world_points
 from evplanner.gui.maps.leg_shapes import LegShapes
-from evplanner.gui.maps.sheets import Sheets, towns_of
 from evplanner.gui.theme import Colours
 from evplanner.model.trip import Trip
 
@@ -22,7 +22,8 @@ CITY_POPULATION = 500_000
 TOWN_GAP_PX = 5
 # Room that a town's name keeps to itself, so that the map stays airy.
 TOWN_ROOM_PX = (42, 20)
-CROSSING_KM_PER_PIXEL, CROSSING_PX = 1.2, 30
+CROSSING_KM_PER_PIXEL = 1.2
+CROSSING_PX = 30
 
 
 class MapLayer(Layer):
@@ -30,50 +31,51 @@ class MapLayer(Layer):
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas
-        self._sheets, self.shapes = Sheets(canvas), LegShapes(canvas)
-        self._sheets.ready.connect(canvas.refresh)
-        self._sheets.failed.connect(lambda error: canvas.said.emit(str(error)))
+        self._basemap = BasemapCache(canvas)
+        self.shapes = LegShapes(canvas)
+        self._basemap.ready.connect(canvas.refresh)
+        self._basemap.failed.connect(lambda error: canvas.message.emit(str(error)))
         self.shapes.found.connect(canvas.refresh)
         canvas.overlays.append(self._paint_credit_on_screen)
 
     @property
     def settled(self) -> bool:
         """Whether the canvas shows the finished map and route."""
-        return self._canvas.settled and not (self._sheets.busy or self.shapes.busy)
+        return self._canvas.settled and not (self._basemap.busy or self.shapes.busy)
 
     def paint_under(self, painter: QPainter, view: Viewport, colours: Colours) -> None:
-        if not view.geographic or self._sheets.broken:
+        if not view.geographic or self._basemap.has_failed:
             return
         if view.on_screen:
-            self._sheets.paint(painter, view, colours)
+            self._basemap.paint(painter, view, colours)
         else:
-            paint_ground(painter, view, inks_for(colours))
+            paint_basemap(painter, view, map_colours_for(colours))
 
     def paint_over(
-        self, painter: QPainter, view: Viewport, colours: Colours, lettering: Lettering
+        self, painter: QPainter, view: Viewport, colours: Colours, labels: LabelPlacer
     ) -> Iterator[None]:
-        if not view.geographic or self._sheets.broken:
+        if not view.geographic or self._basemap.has_failed:
             return
-        lettering.take(_credit_box(view))
+        labels.reserve(_credit_box(view))
         if not view.on_screen:
             _paint_credit(painter, view, colours)
-        if towns := self._sheets.towns if view.on_screen else towns_of(view):
-            _name_crossings(view, colours, lettering)
-            yield from _name_towns(painter, view, colours, lettering, towns)
+        if towns := self._basemap.towns if view.on_screen else visible_towns(view):
+            _name_crossings(view, colours, labels)
+            yield from _name_towns(painter, view, colours, labels, towns)
 
     def leg_shape(self, trip: Trip, start: str, end: str) -> Floats | None:
         return self.shapes.shape(trip, start, end)
 
     def _paint_credit_on_screen(self, painter: QPainter) -> None:
         if self._canvas.view.geographic:
-            _paint_credit(painter, self._canvas.view, self._canvas.look.colours)
+            _paint_credit(painter, self._canvas.view, self._canvas.state.colours)
 
 
 def _name_towns(
-    painter: QPainter, view: Viewport, colours: Colours, lettering: Lettering, towns: list[Place]
+    painter: QPainter, view: Viewport, colours: Colours, labels: LabelPlacer, towns: list[Place]
 ) -> Iterator[None]:
     pixels = view.pixels(world_points(np.array([(town.lat, town.lon) for town in towns])))
-    named = {label.text.partition("\n")[0] for label in lettering.written}
+    named = {label.text.partition("\n")[0] for label in labels.placed}
     placed = np.empty((0, 2))
     for town, pixel in zip(towns, pixels, strict=True):
         at = QPointF(*pixel)
@@ -84,28 +86,29 @@ def _name_towns(
         yield
         city = town.population >= CITY_POPULATION
         dot = QRectF(at, at).adjusted(-2, -2, 2, 2)
-        dot_is_free = lettering.is_free(dot)
+        dot_is_free = labels.is_free(dot)
         line = town.name, font(11 if city else 10, bold=city), colours.muted
-        if lettering.write_beside(at, [line], TOWN_GAP_PX, backed=False):
+        if labels.write_beside(at, [line], TOWN_GAP_PX, backed=False):
             placed = np.vstack([placed, pixel])
             if dot_is_free:
-                lettering.take(dot)
+                labels.reserve(dot)
                 painter.setPen(QColor(colours.muted))
-                painter.setBrush(QColor(inks_for(colours).land))
+                painter.setBrush(QColor(map_colours_for(colours).land))
                 painter.drawEllipse(dot)
 
 
-def _name_crossings(view: Viewport, colours: Colours, lettering: Lettering) -> None:
+def _name_crossings(view: Viewport, colours: Colours, labels: LabelPlacer) -> None:
     if view.km_per_pixel > CROSSING_KM_PER_PIXEL:
         return
-    table, style = crossings(), font(10, italic=True)
+    table = crossings()
+    style = font(10, italic=True)
     a, b = (view.pixels(world_points(table.ends[:, end])) for end in (0, 1))
     for crossing, start, end in zip(table.on_edge.values(), a, b, strict=True):
         middle = QPointF(*(start + end) / 2)
         if view.rect.contains(middle) and np.hypot(*(end - start)) >= CROSSING_PX:
-            line = crossing.name, style, inks_for(colours).sea_text
-            if not lettering.write_beside(middle, [line], 6, backed=False):
-                lettering.write_beside(middle, [line], 20, backed=False)  # clear of a route on it
+            line = crossing.name, style, map_colours_for(colours).sea_text
+            if not labels.write_beside(middle, [line], 6, backed=False):
+                labels.write_beside(middle, [line], 20, backed=False)  # clear of a route on it
 
 
 def _credit_box(view: Viewport) -> QRectF:
@@ -114,7 +117,8 @@ def _credit_box(view: Viewport) -> QRectF:
 
 
 def _paint_credit(painter: QPainter, view: Viewport, colours: Colours) -> None:
-    box, backing = _credit_box(view), QColor(colours.base)
+    box = _credit_box(view)
+    backing = QColor(colours.base)
     backing.setAlpha(170)
     painter.fillRect(box, backing)
     painter.setFont(font(9))

@@ -2,7 +2,7 @@ import pytest
 
 from evplanner.gui import canvas
 from evplanner.gui.main_window import MainWindow
-from tests.gui.canvas.hands import Hands
+from tests.gui.canvas.driver import CanvasDriver
 from tests.support import slide_trip
 
 
@@ -19,15 +19,15 @@ def open_canvas(qtbot):
         window.document.reset(trip)
         window.resize(1200, 760)
         window.show()
-        hands = Hands(window)
-        hands.refocus()
-        hands.canvas.setFocus()
-        hands.settle()
-        return hands
+        driver = CanvasDriver(window)
+        driver.refocus()
+        driver.canvas.setFocus()
+        driver.settle()
+        return driver
 
     return open_on
 
 
 @pytest.fixture
-def hands(open_canvas):
+def driver(open_canvas):
     return open_canvas(slide_trip())

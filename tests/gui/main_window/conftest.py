@@ -2,7 +2,7 @@ import pytest
 
 from evplanner.files.trip_file import save_trip
 from evplanner.gui import file_actions
-from evplanner.gui.file_actions.reading import Reading
+from evplanner.gui.file_actions.reading import FileContent
 from evplanner.gui.main_window import MainWindow
 from tests.support import slide_trip
 
@@ -18,7 +18,7 @@ def trip_path(tmp_path):
 def window(qtbot, trip_path):
     """A window with its documents and no other area, which is far quicker to build."""
     main_window = MainWindow(slide_trip())
-    file_actions.install(main_window).show(Reading(slide_trip(), trip_path))
+    file_actions.install(main_window).show(FileContent(slide_trip(), trip_path))
     qtbot.addWidget(
         main_window, before_close_func=lambda _: setattr(main_window, "may_discard", lambda: True)
     )

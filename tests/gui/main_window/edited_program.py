@@ -38,8 +38,8 @@ def edit(window):
     when_autosaved(window)
 
 
-def assemble(reading, real=app._assemble):
-    window = real(reading)
+def assemble(content, real=app._assemble):
+    window = real(content)
     window.appeared.connect(lambda: edit(window))
     return window
 

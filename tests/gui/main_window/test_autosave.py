@@ -9,7 +9,7 @@ import pytest
 
 from evplanner import load_trip
 from evplanner.gui.file_actions import autosave
-from evplanner.gui.file_actions.slots import Slot, Work, abandoned_slots
+from evplanner.gui.file_actions.autosave_file import AutosaveFile, UnsavedWork, abandoned_autosaves
 from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
 from tests.support import ROOT, slide_trip
@@ -20,7 +20,7 @@ def autosaves(user_folder, monkeypatch):
     """Gives the names of the trips that are autosaved just now."""
     monkeypatch.setattr(autosave, "DELAY_MS", 10)
     files = user_folder / "autosave"
-    return lambda: sorted(Slot(file).read().trip.name for file in files.glob("*.json"))
+    return lambda: sorted(AutosaveFile(file).read().trip.name for file in files.glob("*.json"))
 
 
 @pytest.fixture
@@ -50,7 +50,7 @@ def test_work_comes_back_after_a_kill_during_a_save(
     qtbot, start_program, open_window, user, trip_path, autosaves
 ):
     process = start_program("saving")
-    assert abandoned_slots() == []
+    assert abandoned_autosaves() == []
     process.kill()
     process.wait()
     assert load_trip(trip_path) == slide_trip()
@@ -59,7 +59,7 @@ def test_work_comes_back_after_a_kill_during_a_save(
     window = open_window(slide_trip(), solved=False)
     qtbot.waitUntil(lambda: window.document.modified)
     assert (window.document.trip.name, window.document.path) == ("Autosaved", trip_path)
-    assert (autosaves(), abandoned_slots()) == (["Autosaved"], [])
+    assert (autosaves(), abandoned_autosaves()) == (["Autosaved"], [])
     press(window, "Ctrl+S")
     assert (load_trip(trip_path).name, autosaves()) == ("Autosaved", [])
 
@@ -102,15 +102,15 @@ def test_a_damaged_autosave_is_set_aside(qtbot, left_behind, open_window, user):
     open_window(slide_trip(), solved=False)
     qtbot.waitUntil(lambda: bool(user.messages))
     assert "set aside as autosave.json.damaged-1" in user.messages[0]
-    assert abandoned_slots() == []
+    assert abandoned_autosaves() == []
 
 
 def test_restored_work_does_not_replace_a_later_save(trip_path):
-    slot = Slot()
-    slot.write(Work(slide_trip(), trip_path))
-    assert slot.read().path == trip_path
-    os.utime(slot.file, (1, 1))
-    assert slot.read().path is None
+    autosave_file = AutosaveFile()
+    autosave_file.write(UnsavedWork(slide_trip(), trip_path))
+    assert autosave_file.read().path == trip_path
+    os.utime(autosave_file.file, (1, 1))
+    assert autosave_file.read().path is None
 
 
 def test_a_failing_autosave_says_so(qtbot, autosaves, window, user_folder):
@@ -126,7 +126,7 @@ def test_a_dead_windows_lock_without_work_is_removed(user_folder):
         "lock = QLockFile(sys.argv[1]); lock.lock(); os._exit(0)"
     )
     subprocess.run([sys.executable, "-c", lock_and_die, folder / "dead.lock"], check=True)
-    living = Slot(folder / "living.json")
+    living = AutosaveFile(folder / "living.json")
     assert living.claim() and len(list(folder.iterdir())) == 2
-    assert abandoned_slots() == []
+    assert abandoned_autosaves() == []
     assert [file.name for file in folder.iterdir()] == ["living.lock"]

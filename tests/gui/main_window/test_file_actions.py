@@ -214,7 +214,8 @@ def test_an_exported_route_opens_as_that_route(qtbot, whole_window, tmp_path):
 def test_dropped_stations_go_to_their_import(qtbot, window, user, tmp_path, monkeypatch):
     imported = []
     monkeypatch.setattr(stations, "import_stations", lambda _, paths: imported.extend(paths))
-    table, listing = tmp_path / "sites.CSV", tmp_path / "sites.json"
+    table = tmp_path / "sites.CSV"
+    listing = tmp_path / "sites.json"
     listing.write_text(json.dumps([{"lat": 1, "lon": 2}]))
     user.answers.append("Import Stations")
     drop(window, table)

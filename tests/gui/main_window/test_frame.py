@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel, QMenu, QPushButton
 from evplanner import InputError, load_trip
 from evplanner.gui import planner, progress, theme
 from evplanner.gui.excepthook import ExceptHook
-from evplanner.gui.frame.help_menu import Page
+from evplanner.gui.frame.help_menu import HelpDialog
 from evplanner.gui.tasks import Task
 from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
@@ -64,7 +64,9 @@ def test_theme_units_and_panes_are_remembered(whole_window, open_window):
 def test_help_lists_the_shortcuts_and_the_credits(whole_window):
     for name in "Keyboard Shortcuts", "About EV Planner":
         command(whole_window, name).trigger()
-    shortcuts, about = (page.browser.toPlainText() for page in whole_window.findChildren(Page))
+    shortcuts, about = (
+        page.browser.toPlainText() for page in whole_window.findChildren(HelpDialog)
+    )
     assert "Save As\nCtrl+Shift+S" in shortcuts and "Solve\nF5" in shortcuts
     for credit in "LGPL", "OpenStreetMap contributors", "GeoNames", "Natural Earth", "ECB":
         assert credit in about
@@ -124,7 +126,8 @@ def test_garbage_is_collected_on_the_windows_thread_alone(qtbot):
             threads.append(threading.current_thread())
 
     garbage = Cycle()
-    garbage.itself, garbage.timer = garbage, QTimer(garbage)
+    garbage.itself = garbage
+    garbage.timer = QTimer(garbage)
     del garbage
     gc.enable()  # as some libraries do
     kept = []

@@ -1,17 +1,17 @@
 import subprocess
 import sys
 
-from evplanner.gui.file_actions.slots import abandoned_slots
+from evplanner.gui.file_actions.autosave_file import abandoned_autosaves
 from tests.support import ROOT, slide_trip
 
 AUTOSAVING = """
 import os
-from evplanner.gui.file_actions.slots import Slot, Work
+from evplanner.gui.file_actions.autosave_file import AutosaveFile, UnsavedWork
 from tests.support import slide_trip
-slot = Slot()
-slot.write(Work(slide_trip().replace(name="Earlier"), None))
+file = AutosaveFile()
+file.write(UnsavedWork(slide_trip().replace(name="Earlier"), None))
 os.fsync = lambda _: os._exit(9)
-slot.write(Work(slide_trip().replace(name="Later"), None))
+file.write(UnsavedWork(slide_trip().replace(name="Later"), None))
 """
 
 
@@ -20,4 +20,4 @@ def test_the_copy_before_is_offered_after_a_kill_during_an_autosave(qtbot, open_
     user.answers.append("Restore")
     window = open_window(slide_trip(), solved=False)
     qtbot.waitUntil(lambda: window.document.modified)
-    assert (window.document.trip.name, abandoned_slots()) == ("Earlier", [])
+    assert (window.document.trip.name, abandoned_autosaves()) == ("Earlier", [])

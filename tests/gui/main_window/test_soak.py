@@ -95,7 +95,9 @@ def test_a_round_with_each_method_leaves_nothing_running(qtbot, window, settle):
 @pytest.mark.slow
 @pytest.mark.timeout(3600)
 def test_200_rounds_leave_nothing_running_and_memory_level(qtbot, window, settle):
-    rounds, holdings, memory_mb = cycle(product(ENDINGS, METHODS)), [], []
+    rounds = cycle(product(ENDINGS, METHODS))
+    holdings = []
+    memory_mb = []
     for _ in range(5):
         for ending, method in islice(rounds, 40):
             play(qtbot, window, method, ending)
@@ -103,7 +105,8 @@ def test_200_rounds_leave_nothing_running_and_memory_level(qtbot, window, settle
         memory_mb.append(resident_mb())
         print(holdings[-1], f"{memory_mb[-1]:.1f} MB", flush=True)
     # The first forty rounds load whatever is loaded on first use.
-    first, last = holdings[0], holdings[-1]
+    first = holdings[0]
+    last = holdings[-1]
     assert (last.threads, last.processes) == (first.threads, [])
     # Qt's pooled threads hold a file each until they expire, some time after the start.
     assert last.files == min(each.files for each in holdings)

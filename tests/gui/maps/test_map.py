@@ -6,11 +6,12 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from evplanner import load_trip
 from evplanner.geo.projection import project
 from evplanner.gui.canvas import Canvas
-from evplanner.gui.maps.ground import inks_for
+from evplanner.gui.maps.basemap_renderer import map_colours_for
 from evplanner.locations import FIRST_EXAMPLE
 
 WAIT_MS = 120_000
-NORTH_SEA, CHAMPAGNE = (52.6, 3.9), (48.8, 4.5)
+NORTH_SEA = (52.6, 3.9)
+CHAMPAGNE = (48.8, 4.5)
 
 
 def finished(qtbot, window):
@@ -19,7 +20,7 @@ def finished(qtbot, window):
     return canvas
 
 
-def ground_at(image, view, lat, lon):
+def background_at(image, view, lat, lon):
     """The commonest colour around a point, since a road or a name may lie on it."""
     at = view.pixel(*project(lat, lon)).toPoint()
     around = range(-6, 7)
@@ -31,19 +32,21 @@ def test_the_map_lies_under_a_trip_in_both_themes_and_in_exports(qtbot, open_win
     window = open_window(load_trip(FIRST_EXAMPLE))
     for dark in False, True:
         window.theme.force(dark)
-        canvas, inks = finished(qtbot, window), inks_for(window.theme.colours)
+        canvas = finished(qtbot, window)
+        map_colours = map_colours_for(window.theme.colours)
         exported = QImage(canvas.size(), QImage.Format.Format_RGB32)
         with QPainter(exported) as painter:
             canvas.paint_view(painter)
-        assert (QColor(inks.land).lightness() < 128) == dark
+        assert (QColor(map_colours.land).lightness() < 128) == dark
         for image in canvas.grab().toImage(), exported:
-            assert ground_at(image, canvas.view, *NORTH_SEA) == inks.water
-            assert ground_at(image, canvas.view, *CHAMPAGNE) == inks.land
-    labels = [label.text for label in canvas.picture.labels]
+            assert background_at(image, canvas.view, *NORTH_SEA) == map_colours.water
+            assert background_at(image, canvas.view, *CHAMPAGNE) == map_colours.land
+    labels = [label.text for label in canvas.cache.labels]
     assert {"Berlin", "Prague"} <= set(labels)  # far from the stations' labels, in any font
     assert sum(label.startswith("Amsterdam") for label in labels) == 1
 
-    plan, trip = window.planner.plan, window.document.trip
+    plan = window.planner.plan
+    trip = window.document.trip
     shape = canvas.layers[0].leg_shape(trip, *plan.path[:2])
     assert len(shape) > 10
     np.testing.assert_allclose(
@@ -54,8 +57,9 @@ def test_the_map_lies_under_a_trip_in_both_themes_and_in_exports(qtbot, open_win
 @pytest.mark.parametrize("factor", [1e-9, 1e9])
 def test_the_map_is_right_at_both_ends_of_the_zoom(qtbot, open_window, factor):
     window = open_window(load_trip(FIRST_EXAMPLE))
-    canvas, siberia = window.findChild(Canvas), (64.0, 105.0)
+    canvas = window.findChild(Canvas)
+    siberia = (64.0, 105.0)
     middle = QPointF(canvas.rect().center())
     canvas.set_view(canvas.view.zoomed(factor, middle).centred(*project(*siberia)))
     image = finished(qtbot, window).grab().toImage()
-    assert ground_at(image, canvas.view, *siberia) == inks_for(window.theme.colours).land
+    assert background_at(image, canvas.view, *siberia) == map_colours_for(window.theme.colours).land

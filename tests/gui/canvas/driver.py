@@ -1,4 +1,4 @@
-"""Works the canvas with mouse and key events, as a user would."""
+"""Drives the canvas with mouse and key events, as a user would."""
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeySequence, QMouseEvent, QWheelEvent
@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QApplication
 
 from evplanner.gui.canvas import Canvas
 
-Button, Keys = Qt.MouseButton, Qt.KeyboardModifier
+Button = Qt.MouseButton
+Keys = Qt.KeyboardModifier
 NO_KEYS = Keys.NoModifier
 
 
@@ -18,11 +19,12 @@ def send_mouse(widget, kind, pixel, button=Button.NoButton, keys=NO_KEYS):
     QApplication.sendEvent(widget, event)
 
 
-class Hands:
+class CanvasDriver:
     """A target is a node's id, the key of a link, or a pixel."""
 
     def __init__(self, window):
-        self.window, self.document = window, window.document
+        self.window = window
+        self.document = window.document
         self.canvas = window.findChild(Canvas)
 
     @property
@@ -77,7 +79,8 @@ class Hands:
             self.release(b, button, keys)
 
     def wheel(self, target, notches):
-        pixel, turn = self.pixel(target), QPoint(0, 120 * notches)
+        pixel = self.pixel(target)
+        turn = QPoint(0, 120 * notches)
         phase = Qt.ScrollPhase.NoScrollPhase
         event = QWheelEvent(pixel, pixel, QPoint(), turn, Button.NoButton, NO_KEYS, phase, False)
         QApplication.sendEvent(self.canvas, event)
@@ -119,11 +122,11 @@ class Hands:
         assert QTest.qWaitForWindowActive(self.window)
 
     def settle(self):
-        """Waits for the picture to catch up."""
+        """Waits for the cached image to catch up."""
         QApplication.processEvents()
         while not self.canvas.settled:
             QTest.qWait(1)
 
     def labels(self):
         self.settle()
-        return [label.text for label in self.canvas.picture.labels]
+        return [label.text for label in self.canvas.cache.labels]

@@ -1,4 +1,4 @@
-"""Writes labels so that none covers another."""
+"""Greedy placement of labels, so that none overlaps another."""
 
 import functools
 from collections.abc import Iterable
@@ -15,13 +15,15 @@ from evplanner.model.edits import LinkKey
 CELL_PX = 4
 MAX_LABEL_PX = 170
 PADDING_PX = 3
+# The share of the spare width that lies to the left of a line.
+ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT = 0.0, 0.5, 1.0
 
 Line = tuple[str, QFont, str]  # a text, its font and its colour
 Side = tuple[float, float]  # pixels to the right and down
 
 
 class Label(NamedTuple):
-    """A text as it stands in a picture."""
+    """A label that has been placed."""
 
     text: str
     box: QRectF
@@ -48,62 +50,68 @@ def _shortened(text: str, text_font: QFont) -> tuple[str, float]:
     return line, metrics.horizontalAdvance(line)
 
 
-class Lettering:
-    """Knows which pixels of one picture are taken. First come, first served."""
+class LabelPlacer:
+    """Places and paints labels in the order of the calls.
 
-    def __init__(self, painter: QPainter, view: Viewport, paper: str) -> None:
-        self._painter, self._rect = painter, view.rect
-        self._paper = QColor(paper)
-        self._veil = QColor(paper)
-        self._veil.setAlpha(205)
+    It keeps two grids of `CELL_PX` cells. No label covers a reserved cell. An avoided cell, such as
+    one under the route, is covered only by a required label.
+    """
+
+    def __init__(self, painter: QPainter, view: Viewport, base: str) -> None:
+        self._painter = painter
+        self._rect = view.rect
+        self._base = QColor(base)
+        self._backing = QColor(base)
+        self._backing.setAlpha(205)
         shape = int(view.width / CELL_PX) + 1, int(view.height / CELL_PX) + 1
-        self._taken = np.zeros(shape, dtype=bool)
-        self._spared = np.zeros(shape, dtype=bool)
-        self.written: list[Label] = []
+        self._reserved = np.zeros(shape, dtype=bool)
+        self._avoided = np.zeros(shape, dtype=bool)
+        self.placed: list[Label] = []
 
     def is_free(self, box: QRectF) -> bool:
-        """Whether a box lies within the picture and touches nothing that is taken."""
-        return self._rect.contains(box) and not self._taken[_cells(box)].any()
+        """Whether a box lies within the view and touches no reserved cell."""
+        return self._rect.contains(box) and not self._reserved[_cells(box)].any()
 
-    def take(self, box: QRectF) -> None:
+    def reserve(self, box: QRectF) -> None:
         """Keep later labels out of a box."""
-        self._taken[_cells(box)] = True
+        self._reserved[_cells(box)] = True
 
-    def take_around(self, pixels: Floats, radius_px: float, *, firmly: bool = True) -> None:
-        """Keep later labels away from many points; unless firmly, not those that insist."""
+    def reserve_around(self, pixels: Floats, radius_px: float, *, strictly: bool = True) -> None:
+        """Reserve a square around each of many pixels; unless `strictly`, only mark it avoided."""
         steps = np.linspace(-radius_px, radius_px, int(2 * radius_px / CELL_PX) + 2)
         across, down = (
             np.clip((pixels[:, axis, None] + steps) // CELL_PX, 0, size - 1).astype(int)
-            for axis, size in enumerate(self._taken.shape)
+            for axis, size in enumerate(self._reserved.shape)
         )
-        (self._taken if firmly else self._spared)[across[:, :, None], down[:, None, :]] = True
+        (self._reserved if strictly else self._avoided)[across[:, :, None], down[:, None, :]] = True
 
-    def spare(self, line: Floats) -> None:
-        """Keep later labels off a line of pixels, but for those that insist."""
+    def avoid_line(self, line: Floats) -> None:
+        """Mark the cells along a polyline as avoided."""
         along = np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
         steps = np.arange(0, along[-1], CELL_PX)
         across, down = (
             np.clip(np.interp(steps, along, line[:, axis]) // CELL_PX, 0, size - 1).astype(int)
-            for axis, size in enumerate(self._spared.shape)
+            for axis, size in enumerate(self._avoided.shape)
         )
-        self._spared[across, down] = True
+        self._avoided[across, down] = True
 
-    def find_room(
-        self, at: QPointF, size: QSizeF, sides: Iterable[Side], *, insist: bool = False
+    def place_box(
+        self, at: QPointF, size: QSizeF, sides: Iterable[Side], *, required: bool = False
     ) -> QRectF | None:
-        """Take the first free box of a size whose middle lies at one of some offsets.
+        """Reserve and return the first free box whose centre is at one of `sides` from `at`.
 
-        One that insists takes the box that covers least of what is spared.
+        A required box takes the side that covers the fewest avoided cells. Returns None if no side
+        is free.
         """
         centred = QRectF(QPointF(), size)
         centred.moveCenter(at)
         free = filter(self.is_free, (centred.translated(*side) for side in sides))
-        if insist:
-            found = min(free, key=lambda box: self._spared[_cells(box)].sum(), default=None)
+        if required:
+            found = min(free, key=lambda box: self._avoided[_cells(box)].sum(), default=None)
         else:
-            found = next((box for box in free if not self._spared[_cells(box)].any()), None)
+            found = next((box for box in free if not self._avoided[_cells(box)].any()), None)
         if found is not None:
-            self.take(found)
+            self.reserve(found)
         return found
 
     def write_beside(
@@ -114,7 +122,7 @@ class Lettering:
         *,
         backed: bool = True,
         more_sides: bool = False,
-        insist: bool = False,
+        required: bool = False,
         subject: str | None = None,
     ) -> bool:
         """Write on a free side of a point, if there is one; with a gap of 0, on the point."""
@@ -126,26 +134,34 @@ class Lettering:
             inside = min(max(at.x(), size.width() / 2), self._rect.width() - size.width() / 2)
             sides += [(inside - at.x(), y)] if abs(inside - at.x()) < x else []
             sides += [(across, down) for across in (x, -x) for down in (-y / 2, y / 2)]
-        if box := self.find_room(at, size, sides, insist=insist):
+        if box := self.place_box(at, size, sides, required=required):
             # Lines to the left or right of the point are flush with it.
-            align = 0.5 if box.left() < at.x() < box.right() else float(box.left() < at.x())
-            text = self._write(box, lines, align, self._veil if backed else None)
-            self.written.append(Label(text, box, subject))
+            align = ALIGN_CENTRE
+            if box.left() >= at.x():
+                align = ALIGN_LEFT
+            elif box.right() <= at.x():
+                align = ALIGN_RIGHT
+            text = self._write(box, lines, align, self._backing if backed else None)
+            self.placed.append(Label(text, box, subject))
         return box is not None
 
-    def write_on_way(self, at: QPointF, heading: Floats, line: Line, subject: LinkKey) -> bool:
-        """Write on a straight way, or next to it where it is spared. `heading` has length 1."""
+    def write_on_link(self, at: QPointF, heading: Floats, line: Line, subject: LinkKey) -> bool:
+        """Write on a link, or beside it if the route runs there. `heading` has length 1."""
         size = _size([line])
         across = heading[::-1] * (-1, 1)
         aside = across * (abs(across) @ size.toTuple() / 2 + 2 * CELL_PX)
-        on_route = self._spared[_cells(QRectF(at, at).adjusted(-2, -2, 2, 2))].any()
+        on_route = self._avoided[_cells(QRectF(at, at).adjusted(-2, -2, 2, 2))].any()
         sides = [tuple(-aside), tuple(aside)] if on_route else [(0, 0)]
-        if box := self.find_room(at, size, sides):
-            self.written.append(Label(self._write(box, [line], 0.5, self._paper), box, subject))
+        if box := self.place_box(at, size, sides):
+            self.placed.append(
+                Label(self._write(box, [line], ALIGN_CENTRE, self._base), box, subject)
+            )
         return box is not None
 
     def _write(self, box: QRectF, lines: list[Line], align: float, backing: QColor | None) -> str:
-        painter, top, texts = self._painter, box.top(), []
+        painter = self._painter
+        top = box.top()
+        texts = []
         if backing:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(backing)

@@ -1,4 +1,4 @@
-"""Paints the chosen and the pinned route, an infeasibility, and the tags above nodes."""
+"""Paints the chosen and pinned routes, the reason why no plan exists, and the nodes' tags."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,8 +11,8 @@ from PySide6.QtGui import QPainter, QPen
 
 from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas import marks
-from evplanner.gui.canvas.lettering import Lettering
-from evplanner.gui.canvas.look import Look
+from evplanner.gui.canvas.label_placement import LabelPlacer
+from evplanner.gui.canvas.render_state import RenderState
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.model import formatting
@@ -23,12 +23,13 @@ STALE_OPACITY = 0.35
 TAG_GAP_PX = FULL_RADIUS_PX + 3
 FURTHER_PX = (18, 36, 54)  # where a tag goes when all sides of its marker are taken
 AROUND = np.array([(np.sin(turn), -np.cos(turn)) for turn in np.radians(np.arange(0, 360, 30))])
-PINNED_DASHES, GAP_DASHES = (2.2, 1.4), (1.0, 1.2)
+PINNED_DASHES = (2.2, 1.4)
+GAP_DASHES = (1.0, 1.2)
 DETAIL_PX = 2  # Bends of a road that are finer than this are left out.
 
 
 class Tag(NamedTuple):
-    """A few letters above a node."""
+    """A short text in a rounded box beside a node, such as "Start" or a stop's number."""
 
     text: str
     colour: str
@@ -36,94 +37,106 @@ class Tag(NamedTuple):
     opacity: float = 1.0
 
 
-class RouteArt:
-    """Paints what belongs to the nodes at rest, or else what belongs to the dragged ones."""
+class RouteRenderer:
+    """Paints the parts that touch no dragged node or, with `dragged`, only the others."""
 
     def __init__(
-        self, painter: QPainter, look: Look, view: Viewport, lettering: Lettering, *, lifted: bool
+        self,
+        painter: QPainter,
+        state: RenderState,
+        view: Viewport,
+        labels: LabelPlacer,
+        *,
+        dragged: bool,
     ) -> None:
-        self._painter, self._look, self._view, self._lifted = painter, look, view, lifted
-        self._lettering = lettering
+        self._painter = painter
+        self._state = state
+        self._view = view
+        self._dragged = dragged
+        self._lettering = labels
 
     def lines(self) -> Iterator[None]:
         """The routes. The pinned one lies on top, dashed, so both show where they share a road."""
-        look, colours = self._look, self._look.colours
-        if look.chosen:
-            trip, plan = look.chosen
-            colour = marks.tint(colours.accent, STALE_OPACITY if look.stale else 1)
-            casing = [] if look.stale else [marks.pen(colours.base, 7.5)]
+        state = self._state
+        colours = self._state.colours
+        if state.chosen:
+            trip, plan = state.chosen
+            colour = marks.tint(colours.accent, STALE_OPACITY if state.stale else 1)
+            casing = [] if state.stale else [marks.pen(colours.base, 7.5)]
             yield from self._path(trip, plan.path, *casing, marks.pen(colour, 4.5))
-        if look.pinned:
-            trip, plan = look.pinned
+        if state.pinned:
+            trip, plan = state.pinned
             yield from self._path(trip, plan.path, marks.pen(colours.pinned, 3, PINNED_DASHES))
-        if infeasibility := look.infeasibility:
-            trip = look.scene.trip
+        if infeasibility := state.infeasibility:
+            trip = state.scene.trip
             yield from self._path(trip, infeasibility.path, marks.pen(colours.warning, 4.5))
             yield from self._path(trip, infeasibility.gap, marks.pen(colours.danger, 4, GAP_DASHES))
 
     def tags(self) -> None:
         """The ends of the journey, its via points and the numbers of the stops."""
         placed = [
-            (at, self._room_for(at, tags), tags)
+            (at, self._place_tags(at, tags), tags)
             for at, tags in self._tagged_pixels()
             if not np.isnan(at.x()) and self._view.rect.contains(at)
         ]
         for at, room, tags in placed:
-            self._paint_thread(at, room, tags[0])
+            self._paint_leader_line(at, room, tags[0])
         for _, room, tags in placed:
             self._paint_tags(room, tags)
 
     def _tagged_pixels(self) -> Iterator[tuple[QPointF, list[Tag]]]:
-        scene = self._look.scene
+        scene = self._state.scene
         for node_id, tags in self._tags().items():
             for row in scene.rows([node_id]):
-                if scene.lifted[row] == self._lifted:
+                if scene.dragged[row] == self._dragged:
                     yield self._view.pixel(*scene.xy[row]), tags
-        infeasibility = self._look.infeasibility
+        infeasibility = self._state.infeasibility
         if (
             infeasibility
-            and not self._lifted
+            and not self._dragged
             and (legs := self._legs(scene.trip, infeasibility.gap))
         ):
             way = np.vstack(legs)
             middle = (way[(len(way) - 1) // 2] + way[len(way) // 2]) / 2
-            text = f"Gap: {formatting.distance(infeasibility.gap_km, self._look.miles)}"
-            yield QPointF(*middle), [Tag(text, self._look.colours.danger)]
+            text = f"Gap: {formatting.distance(infeasibility.gap_km, self._state.miles)}"
+            yield QPointF(*middle), [Tag(text, self._state.colours.danger)]
 
     def _tags(self) -> dict[str | None, list[Tag]]:
-        look, colours, journey = self._look, self._look.colours, self._look.scene.trip.journey
+        state = self._state
+        colours = self._state.colours
+        journey = self._state.scene.trip.journey
         tags: dict[str | None, list[Tag]] = defaultdict(list)
         tags[journey.origin].append(Tag("Start", colours.text))
         tags[journey.destination].append(Tag("End", colours.text))
         for number, via in enumerate(journey.via, start=1):
             tags[via.node].append(Tag(f"Via {number}", colours.text, hollow=True))
-        if look.chosen:
-            opacity = STALE_OPACITY if look.stale else 1.0
-            for node_id, numbers in _stop_numbers(look.chosen[1]).items():
+        if state.chosen:
+            opacity = STALE_OPACITY if state.stale else 1.0
+            for node_id, numbers in _stop_numbers(state.chosen[1]).items():
                 tags[node_id].append(Tag(numbers, colours.accent, opacity=opacity))
-        if look.pinned:
-            for node_id, numbers in _stop_numbers(look.pinned[1]).items():
+        if state.pinned:
+            for node_id, numbers in _stop_numbers(state.pinned[1]).items():
                 tags[node_id].append(Tag(numbers, colours.pinned, hollow=True))
-        if look.infeasibility and len(look.infeasibility.path) > 1:
-            tags[look.infeasibility.path[-1]].append(Tag("Gets this far", colours.warning))
+        if state.infeasibility and len(state.infeasibility.path) > 1:
+            tags[state.infeasibility.path[-1]].append(Tag("Gets this far", colours.warning))
         return tags
 
-    def _room_for(self, at: QPointF, tags: list[Tag]) -> QRectF:
+    def _place_tags(self, at: QPointF, tags: list[Tag]) -> QRectF:
         """Above a point, on another side, or further off. A tag is never left out."""
         size = QSizeF(sum(marks.tag_width_px(tag.text) for tag in tags), marks.TAG_HEIGHT_PX)
         x, y = size.width() / 2 + TAG_GAP_PX, size.height() / 2 + TAG_GAP_PX
         near = [[side] for side in ((0, -y), (-x, 0), (x, 0), (0, y))]  # These may cover the route.
         rings = ((AROUND * (x + more_px, y + more_px)).tolist() for more_px in FURTHER_PX)
         for sides in chain(near, rings):
-            if room := self._lettering.find_room(at, size, sides, insist=True):
+            if room := self._lettering.place_box(at, size, sides, required=True):
                 return room
         room = QRectF(QPointF(), size)
         room.moveCenter(at - QPointF(0, y))
-        self._lettering.take(room)
+        self._lettering.reserve(room)
         return room
 
-    def _paint_thread(self, at: QPointF, room: QRectF, tag: Tag) -> None:
-        """Tie a tag that is not right beside its marker to the marker's rim."""
+    def _paint_leader_line(self, at: QPointF, room: QRectF, tag: Tag) -> None:
+        """Draw a line from a tag to its marker, unless they are adjacent."""
         reach_px = TAG_GAP_PX + 1
         if not room.adjusted(-reach_px, -reach_px, reach_px, reach_px).contains(at):
             line = QLineF(room.center(), at)
@@ -132,18 +145,20 @@ class RouteArt:
             self._painter.drawLine(line)
 
     def _paint_tags(self, room: QRectF, tags: list[Tag]) -> None:
-        painter, paper, left = self._painter, self._look.colours.base, room.left()
+        painter = self._painter
+        base = self._state.colours.base
+        left = room.left()
         for tag in tags:
             box = QRectF(left, room.top(), marks.tag_width_px(tag.text), room.height())
             painter.setOpacity(tag.opacity)
-            marks.paint_tag(painter, box, tag.text, tag.colour, paper, hollow=tag.hollow)
+            marks.paint_tag(painter, box, tag.text, tag.colour, base, hollow=tag.hollow)
             left = box.right()
         painter.setOpacity(1)
 
     def _path(self, trip: Trip, path: Sequence[str], *pens: QPen) -> Iterator[None]:
-        pieces = [piece for leg in self._legs(trip, path) for piece in self._in_sight(leg)]
+        pieces = [piece for leg in self._legs(trip, path) for piece in self._visible(leg)]
         for piece in pieces:
-            self._lettering.spare(piece)
+            self._lettering.avoid_line(piece)
         yield
         for pen in pens:
             for piece in pieces:
@@ -153,19 +168,20 @@ class RouteArt:
 
     def _legs(self, trip: Trip, path: Sequence[str]) -> list[Floats]:
         """Each leg's pixels. An older plan's legs are left out where their nodes are gone."""
-        scene, legs = self._look.scene, []
+        scene = self._state.scene
+        legs = []
         for start, end in pairwise(path):
             rows = scene.rows([start, end])
-            if len(rows) < 2 or scene.lifted[rows].any() != self._lifted:
+            if len(rows) < 2 or scene.dragged[rows].any() != self._dragged:
                 continue
-            layers = () if self._lifted else self._look.layers
+            layers = () if self._dragged else self._state.layers
             shapes = (layer.leg_shape(trip, start, end) for layer in layers)
             way = next((shape for shape in shapes if shape is not None), scene.xy[rows])
             if len(way) > 1 and not np.isnan(way).any():
                 legs.append(self._view.pixels(way))
         return legs
 
-    def _in_sight(self, pixels: Floats) -> list[Floats]:
+    def _visible(self, pixels: Floats) -> list[Floats]:
         """The visible stretches of a line: Qt is slow on wide lines that run far outside."""
         cells = pixels // DETAIL_PX
         kept = np.r_[True, (cells[1:-1] != cells[:-2]).any(axis=1), True]

@@ -1,4 +1,4 @@
-"""Says what to do next: a welcome on an empty canvas, then one hint at a time."""
+"""Hints on the canvas: instructions while it is empty, and then the next step."""
 
 from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter
@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QLabel
 from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.descriptions import describe_link, describe_node
-from evplanner.gui.canvas.lettering import font
-from evplanner.gui.canvas.pointer import Pointer
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.canvas.label_placement import font
+from evplanner.gui.canvas.mouse import MouseHandler
+from evplanner.gui.document import Document
+from evplanner.gui.theme import Theme
 from evplanner.model.trip import Trip
 
 MESSAGE_MS = 6000
@@ -23,14 +24,15 @@ WELCOME_STEPS = (
     "Drag one station onto another to link them",
     "Right-click to say where the trip starts and ends",
 )
-WELCOME_FOOT = (
+WELCOME_FOOTER = (
     "The plans then appear by themselves.\nFor real towns and roads, choose File > Plan a Trip."
 )
 
 
 def next_step(trip: Trip) -> str:
     """What an unfinished trip needs next, or nothing."""
-    network, journey = trip.network, trip.journey
+    network = trip.network
+    journey = trip.journey
     linked_by_hand = network.roads == "links"
     if not network.nodes:
         return "" if linked_by_hand else "Right-click where the trip starts and choose Start Here."
@@ -45,48 +47,54 @@ def next_step(trip: Trip) -> str:
     return ""
 
 
-class Guide(QLabel):
-    """The line at the foot of the canvas. It also words the selection for screen readers."""
+class HintLabel(QLabel):
+    """The line at the bottom of the canvas. It also describes the selection to screen readers."""
 
-    def __init__(self, main_window: MainWindow, canvas: Canvas, pointer: Pointer) -> None:
+    def __init__(
+        self, document: Document, theme: Theme, canvas: Canvas, mouse: MouseHandler
+    ) -> None:
         super().__init__(canvas, textFormat=Qt.TextFormat.PlainText, margin=5)
-        self._main_window, self._canvas, self._pointer = main_window, canvas, pointer
+        self._document = document
+        self._theme = theme
+        self._canvas = canvas
+        self._mouse = mouse
         self._message = ""
         self._expiry = QTimer(self, singleShot=True, interval=MESSAGE_MS)
-        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._update_timer = QTimer(self, singleShot=True, interval=0)
         self.setAccessibleName("Hint")
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self._expiry.timeout.connect(self._say)
-        self._soon.timeout.connect(self._show)
-        canvas.said.connect(self._say)
-        main_window.document.changed.connect(self._say)
-        pointer.tool_changed.connect(self._say)
-        main_window.document.selection_changed.connect(self._soon.start)
-        canvas.placing.placed.connect(self._soon.start)
+        self._expiry.timeout.connect(self._set_message)
+        self._update_timer.timeout.connect(self._show)
+        canvas.message.connect(self._set_message)
+        document.changed.connect(self._set_message)
+        mouse.tool_changed.connect(self._set_message)
+        document.selection_changed.connect(self._update_timer.start)
+        canvas.scene_builder.placed.connect(self._update_timer.start)
         canvas.view_changed.connect(self._place)
-        main_window.theme.changed.connect(self._colour)
+        theme.changed.connect(self._colour)
         canvas.overlays.append(self._paint_welcome)
         self._colour()
         self.hide()
 
-    def _say(self, message: str = "") -> None:
+    def _set_message(self, message: str = "") -> None:
         self._message = message
-        self._soon.start()
+        self._update_timer.start()
         if message:
             self._expiry.start()
 
     def _show(self) -> None:
-        look, selection = self._canvas.look, self._main_window.document.selection
-        busy = "Laying out the network…" if self._canvas.placing.busy else ""
-        tool_hint = TOOL_HINTS.get(self._pointer.tool)
-        self.setText(self._message or busy or tool_hint or next_step(look.scene.trip))
+        state = self._canvas.state
+        selection = self._document.selection
+        busy = "Laying out the network…" if self._canvas.scene_builder.busy else ""
+        tool_hint = TOOL_HINTS.get(self._mouse.tool)
+        self.setText(self._message or busy or tool_hint or next_step(state.scene.trip))
         self.setVisible(bool(self.text()))
         self._place()
         lines = [f"{len(selection.nodes)} nodes and {len(selection.links)} links selected"]
         if len(selection.nodes) + len(selection.links) == 1:
-            lines = [line for node in selection.nodes for line in describe_node(look, node)]
-            lines += [line for link in selection.links for line in describe_link(look, link)]
+            lines = [line for node in selection.nodes for line in describe_node(state, node)]
+            lines += [line for link in selection.links for line in describe_link(state, link)]
         self._canvas.setAccessibleDescription(". ".join(lines))
 
     def _place(self) -> None:
@@ -102,14 +110,17 @@ class Guide(QLabel):
         )
 
     def _colour(self) -> None:
-        colours = self._main_window.theme.colours
+        colours = self._theme.colours
         self.setStyleSheet(f"background: {colours.text}; color: {colours.base}; border-radius: 5px")
 
     def _paint_welcome(self, painter: QPainter) -> None:
-        look, middle = self._canvas.look, self._canvas.view.rect.center()
-        if look.scene.network.nodes or look.scene.geographic:
+        state = self._canvas.state
+        middle = self._canvas.view.rect.center()
+        if state.scene.network.nodes or state.scene.geographic:
             return
-        colours, left, top = look.colours, middle.x() - 170, middle.y() - 85
+        colours = state.colours
+        left = middle.x() - 170
+        top = middle.y() - 85
         left = max(left, 8)
         painter.setFont(font(18, bold=True))
         painter.setPen(QColor(colours.text))
@@ -122,4 +133,4 @@ class Guide(QLabel):
             painter.drawText(row.adjusted(28, 0, 400, 0), Qt.AlignmentFlag.AlignVCenter, step)
         painter.setFont(font(12))
         painter.setPen(QColor(colours.muted))
-        painter.drawText(QRectF(left, top + 130, 400, 40), WELCOME_FOOT)
+        painter.drawText(QRectF(left, top + 130, 400, 40), WELCOME_FOOTER)

@@ -1,22 +1,23 @@
-"""Keeps the scene up with the document, leaving what is slow to the background."""
+"""Keeps the scene up to date with the document. Slow parts are built in the background."""
 
 from collections.abc import Mapping
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from evplanner.gui.canvas.offers import Offers
-from evplanner.gui.canvas.scene import Point, Scene, own_positions
+from evplanner.gui.canvas.scene import Scene, WorldPoint, own_positions
+from evplanner.gui.canvas.station_styles import StationStyles
 from evplanner.gui.document import Document
 from evplanner.gui.tasks import Task
 from evplanner.model.trip import Trip
 
-MOST_OFFERS_AT_ONCE = 6000  # More would hold the window up.
+MAX_STYLES_AT_ONCE = 6000  # More would hold the window up.
 
 
-def laid_out(trip: Trip, earlier: Mapping[str, Point]) -> dict[str, Point]:
+def laid_out(trip: Trip, earlier: Mapping[str, WorldPoint]) -> dict[str, WorldPoint]:
     """A position for each node without coordinates. Those placed earlier stay where they are."""
-    nodes, known = trip.network.nodes, own_positions(trip)
+    nodes = trip.network.nodes
+    known = own_positions(trip)
     if not (rows := np.flatnonzero(np.isnan(known[:, 0])).tolist()):
         return {}
     from evplanner.geo.layout import fill_in  # networkx is slow to import
@@ -26,21 +27,21 @@ def laid_out(trip: Trip, earlier: Mapping[str, Point]) -> dict[str, Point]:
     return {nodes[row].id: tuple(positions[row]) for row in rows}
 
 
-class Placing(QObject):
-    """Keeps the document's scene. Nodes are laid out in the background, once, so none jumps."""
+class SceneBuilder(QObject):
+    """Builds the document's scene. Nodes without coordinates are laid out once, so none jumps."""
 
     placed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self._positions: dict[str, Point] = {}
+        self._positions: dict[str, WorldPoint] = {}
         self._scene: Scene | None = None
         self._task: Task | None = None
 
     @property
     def busy(self) -> bool:
-        """Whether some nodes still wait for their place or their offer."""
+        """Whether positions or styles are still being computed."""
         return self._task is not None
 
     @property
@@ -49,26 +50,29 @@ class Placing(QObject):
         trip = self._document.trip
         if self._scene is None or self._scene.trip is not trip:
             self._stop()
-            offers = Offers(trip, self._scene.offers if self._scene else None, MOST_OFFERS_AT_ONCE)
-            self._scene = Scene(trip, self._positions, offers)
-            if offers.draft or np.isnan(self._scene.xy).any():
+            styles = StationStyles(
+                trip, self._scene.styles if self._scene else None, MAX_STYLES_AT_ONCE
+            )
+            self._scene = Scene(trip, self._positions, styles)
+            if styles.draft or np.isnan(self._scene.xy).any():
                 earlier = self._positions
-                self._task = Task(lambda _: _completed(trip, earlier, offers))
-                self._task.succeeded.connect(self._take)
+                self._task = Task(lambda _: _completed(trip, earlier, styles))
+                self._task.succeeded.connect(self._accept)
                 self._task.failed.connect(self._stop)
                 self._task.start()
         return self._scene
 
     def forget(self) -> None:
-        """Start afresh, for another trip."""
+        """Discard the computed positions, when another trip is opened."""
         self._positions = {}
         if self._scene and self._scene.unplaced.any():
             self._stop()
             self._scene = None
 
-    def _take(self, completed: tuple[dict[str, Point], Scene]) -> None:
+    def _accept(self, completed: tuple[dict[str, WorldPoint], Scene]) -> None:
         positions, self._scene = completed
-        self._positions, self._task = self._positions | positions, None
+        self._positions = self._positions | positions
+        self._task = None
         self.placed.emit()
 
     def _stop(self) -> None:
@@ -78,7 +82,7 @@ class Placing(QObject):
 
 
 def _completed(
-    trip: Trip, earlier: Mapping[str, Point], offers: Offers
-) -> tuple[dict[str, Point], Scene]:
+    trip: Trip, earlier: Mapping[str, WorldPoint], styles: StationStyles
+) -> tuple[dict[str, WorldPoint], Scene]:
     positions = laid_out(trip, earlier)
-    return positions, Scene(trip, positions, Offers(trip, offers))
+    return positions, Scene(trip, positions, StationStyles(trip, styles))

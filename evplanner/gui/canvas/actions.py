@@ -7,13 +7,13 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
+from evplanner.gui.canvas.auto_layout import AutoLayout, can_auto_layout
 from evplanner.gui.canvas.camera import ZOOM_STEP, Camera
 from evplanner.gui.canvas.clipboard import Clipboard
-from evplanner.gui.canvas.editor import Editor, Role
+from evplanner.gui.canvas.editor import CanvasEditor, Role
 from evplanner.gui.canvas.finder import Finder
-from evplanner.gui.canvas.pointer import Pointer, Tool
-from evplanner.gui.canvas.tidying import Tidying, can_tidy
-from evplanner.gui.canvas.typing_box import TypingBox
+from evplanner.gui.canvas.inline_editor import InlineEditor
+from evplanner.gui.canvas.mouse import MouseHandler, Tool
 from evplanner.gui.main_window import MainWindow
 
 Standard = QKeySequence.StandardKey
@@ -27,27 +27,27 @@ NEXT_STATION = QPointF(100, 0)  # pixels from the selected node
 MAX_CHAIN_NODES = 100
 
 
-class Commands(QObject):
+class CanvasActions(QObject):
     """Makes the actions, and keeps each enabled only while it has something to act on."""
 
     def __init__(
-        self, main_window: MainWindow, editor: Editor, camera: Camera, pointer: Pointer
+        self, main_window: MainWindow, editor: CanvasEditor, camera: Camera, mouse: MouseHandler
     ) -> None:
         super().__init__(editor.canvas)
-        self._main_window, self._editor, self._camera, self._pointer = (
-            main_window,
-            editor,
-            camera,
-            pointer,
-        )
-        self._canvas, self._document = editor.canvas, main_window.document
-        self.clipboard, self.typing_box = Clipboard(editor), TypingBox(editor)
+        self._main_window = main_window
+        self._editor = editor
+        self._camera = camera
+        self._mouse = mouse
+        self._canvas = editor.canvas
+        self._document = main_window.document
+        self.clipboard = Clipboard(editor)
+        self.inline_editor = InlineEditor(editor)
         self._own: list[QAction] = []
         self._add_edits()
         self._add_tools()
         self._add_views()
-        pointer.typing_wanted.connect(self.typing_box.open_on_selection)
-        pointer.tool_changed.connect(lambda: self._tools[pointer.tool].setChecked(True))
+        mouse.edit_requested.connect(self.inline_editor.open_on_selection)
+        mouse.tool_changed.connect(lambda: self._tools[mouse.tool].setChecked(True))
         self._document.changed.connect(self._enable)
         self._document.selection_changed.connect(self._enable)
         self._canvas.installEventFilter(self)
@@ -63,39 +63,42 @@ class Commands(QObject):
         return False
 
     def _add_edits(self) -> None:
-        add, board = self._on_canvas, self.clipboard
-        self.cut = add("clipboard", "Cu&t", board.cut, Standard.Cut)
-        self.copy = add("clipboard", "&Copy", board.copy, Standard.Copy)
-        add("clipboard", "&Paste", board.paste, Standard.Paste)
-        self.duplicate = add("clipboard", "Dupl&icate", board.duplicate, "Ctrl+D")
+        add = self._on_canvas
+        clipboard = self.clipboard
+        self.cut = add("clipboard", "Cu&t", clipboard.cut, Standard.Cut)
+        self.copy = add("clipboard", "&Copy", clipboard.copy, Standard.Copy)
+        add("clipboard", "&Paste", clipboard.paste, Standard.Paste)
+        self.duplicate = add("clipboard", "Dupl&icate", clipboard.duplicate, "Ctrl+D")
         self.delete = add("clipboard", "&Delete", self._editor.delete, "Del", "Backspace")
         self.select_all = add("clipboard", "Select &All", self._select_all, Standard.SelectAll)
         add("items", "Add &Station", self._add_station, "N", "Ins")
         self.link = add("items", "&Link Selected Nodes", self._link_selected, "L")
-        box = self.typing_box.open_on_selection
-        self.type_in = add("items", "Rena&me or Edit", box, "F2", "Return", "Enter")
-        self.start = add("items", "Start &Here", partial(self._give_role, "origin"), "Home")
-        self.end = add("items", "&End Here", partial(self._give_role, "destination"), "End")
+        box = self.inline_editor.open_on_selection
+        self.edit_in_place = add("items", "Rena&me or Edit", box, "F2", "Return", "Enter")
+        self.start = add("items", "Start &Here", partial(self._set_role, "origin"), "Home")
+        self.end = add("items", "&End Here", partial(self._set_role, "destination"), "End")
         finder = Finder(self._editor, self._camera)
         self._main_window.add_command("find", "&Find…", finder.open, shortcut=Standard.Find)
 
     def _add_tools(self) -> None:
-        group, gap = QActionGroup(self), QAction(self)
+        group = QActionGroup(self)
+        gap = QAction(self)
         gap.setSeparator(True)
         self._main_window.add_to_menu("find", gap)
         self._tools: dict[Tool, QAction] = {}
         for tool, text, key, icon_name in TOOLS:
-            take_up = partial(self._take_up, tool)
+            select_tool = partial(self._select_tool, tool)
             action = self._main_window.add_command(
-                "find", text, take_up, shortcut=key, icon_name=icon_name, toolbar="tools"
+                "find", text, select_tool, shortcut=key, icon_name=icon_name, toolbar="tools"
             )
             action.setCheckable(True)
             self._keep_to_canvas(action)
             self._tools[tool] = group.addAction(action)
-        self._tools[self._pointer.tool].setChecked(True)
+        self._tools[self._mouse.tool].setChecked(True)
 
     def _add_views(self) -> None:
-        add, camera = self._main_window.add_command, self._camera
+        add = self._main_window.add_command
+        camera = self._camera
         zoom_in = add("zoom", "Zoom &In", partial(camera.zoom, ZOOM_STEP))
         zoom_in.setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
         add("zoom", "Zoom &Out", partial(camera.zoom, 1 / ZOOM_STEP), shortcut="Ctrl+-")
@@ -108,8 +111,8 @@ class Commands(QObject):
             toolbar="zoom",
         )
         self.fit_route = add("zoom", "Fit the Rout&e", camera.fit_route, shortcut="Ctrl+9")
-        tidying = Tidying(self._editor, camera)
-        self.tidy = add("layout", "Automatic &Layout", tidying.start, shortcut="Ctrl+L")
+        auto_layout = AutoLayout(self._editor, camera)
+        self.auto_layout = add("layout", "Automatic &Layout", auto_layout.start, shortcut="Ctrl+L")
         legend = add("layout", "Le&gend", lambda: self._canvas.show_legend(legend.isChecked()))
         legend.setCheckable(True)
         legend.setChecked(self._canvas.legend_shown)
@@ -129,18 +132,19 @@ class Commands(QObject):
 
     def _enable(self) -> None:
         selection = self._document.selection
-        nodes, links = len(selection.nodes), len(selection.links)
+        nodes = len(selection.nodes)
+        links = len(selection.links)
         for action in self.cut, self.copy, self.duplicate:
             action.setEnabled(nodes > 0)
         for action in self.start, self.end:
             action.setEnabled(nodes == 1)
         self.delete.setEnabled(bool(selection))
         self.link.setEnabled(2 <= nodes <= MAX_CHAIN_NODES)
-        self.type_in.setEnabled(nodes == 1 or (nodes, links) == (0, 1))
-        self.tidy.setEnabled(can_tidy(self._document.trip))
+        self.edit_in_place.setEnabled(nodes == 1 or (nodes, links) == (0, 1))
+        self.auto_layout.setEnabled(can_auto_layout(self._document.trip))
 
-    def _take_up(self, tool: Tool) -> None:
-        self._pointer.use(tool)
+    def _select_tool(self, tool: Tool) -> None:
+        self._mouse.use(tool)
         self._canvas.setFocus()
 
     def _select_all(self) -> None:
@@ -149,13 +153,14 @@ class Commands(QObject):
 
     def _add_station(self) -> None:
         """Beside the selected node and linked to it, or else in the middle of the view."""
-        canvas, selected = self._canvas, self._document.selection.nodes
-        anchor = min(selected) if len(selected) == 1 and not canvas.placing.busy else None
+        canvas = self._canvas
+        selected = self._document.selection.nodes
+        anchor = min(selected) if len(selected) == 1 and not canvas.scene_builder.busy else None
         pixel = canvas.pixel_of(anchor) + NEXT_STATION if anchor else canvas.view.rect.center()
         while canvas.node_row_at(pixel) is not None:
             pixel += QPointF(0, 60)
         linked = canvas.scene.network.roads == "links"
-        self._camera.hold()
+        self._camera.stop_fitting()
         self._editor.add("station", canvas.view.world(pixel), anchor if linked else None)
         self._camera.reveal()
 
@@ -167,5 +172,5 @@ class Commands(QObject):
         order = np.argsort(points[:, np.ptp(points, axis=0).argmax()], kind="stable")
         self._editor.connect(*(ids[index] for index in order))
 
-    def _give_role(self, role: Role) -> None:
-        self._editor.give_role(role, min(self._document.selection.nodes))
+    def _set_role(self, role: Role) -> None:
+        self._editor.set_role(role, min(self._document.selection.nodes))

@@ -18,7 +18,7 @@ UNUSED = -1  # the price level of a station at which the car may not stop
 USUAL_STOP_KWH = 40  # spreads a session fee over the energy
 
 
-class Offer(NamedTuple):
+class StationStyle(NamedTuple):
     """A node, shown by the strongest charger that the car may use."""
 
     node: Node
@@ -28,35 +28,35 @@ class Offer(NamedTuple):
     assumed: bool = False
 
 
-class Offers:
+class StationStyles:
     """A row for each node."""
 
     def __init__(
-        self, trip: Trip, earlier: "Offers | None" = None, most_new: float = math.inf
+        self, trip: Trip, earlier: "StationStyles | None" = None, max_new: float = math.inf
     ) -> None:
         """The offers of an earlier state of the trip save working out unchanged nodes again.
 
-        Past `most_new` nodes to work out, this is a draft: they stay as before, or plain places.
+        Past `max_new` nodes to work out, this is a draft: they stay as before, or plain places.
         """
         self._trip: Trip = trip
         nodes = trip.network.nodes
-        before = {id(offer.node): offer for offer in earlier._rows} if earlier else {}
-        known = before if earlier and earlier._hold_for(trip) else {}
-        self.draft: bool = sum(id(node) not in known for node in nodes) > most_new
-        self._rows: list[Offer]
+        before = {id(style.node): style for style in earlier._rows} if earlier else {}
+        known = before if earlier and earlier._valid_for(trip) else {}
+        self.draft: bool = sum(id(node) not in known for node in nodes) > max_new
+        self._rows: list[StationStyle]
         if self.draft:
-            self._rows = [before.get(id(node)) or Offer(node) for node in nodes]
+            self._rows = [before.get(id(node)) or StationStyle(node) for node in nodes]
         else:
-            self._rows = [known.get(id(node)) or _offer(trip, node) for node in nodes]
-        self.classes = np.array([offer.charger_class for offer in self._rows], dtype=int)
-        prices = np.array([offer.all_in_price for offer in self._rows]).round(6)
+            self._rows = [known.get(id(node)) or _style_of(trip, node) for node in nodes]
+        self.classes = np.array([style.charger_class for style in self._rows], dtype=int)
+        prices = np.array([style.all_in_price for style in self._rows]).round(6)
         in_use = ~np.isnan(prices)
         self._steps = _price_steps(prices[in_use])
         # 0 is cheap, 1 middling and 2 dear.
         levels = np.searchsorted(self._steps, prices, side="right") if self._steps else 0
         self.levels = np.where(in_use, levels, UNUSED)
-        self.illustrative = np.array([offer.node.illustrative for offer in self._rows], dtype=bool)
-        self.any_assumed = any(offer.assumed for offer in self._rows)
+        self.illustrative = np.array([style.node.illustrative for style in self._rows], dtype=bool)
+        self.any_assumed = any(style.assumed for style in self._rows)
 
     def level_names(self) -> list[str]:
         """What the price levels stand for; nothing when all prices are alike."""
@@ -77,7 +77,7 @@ class Offers:
         price = f"{'≈' if charger.price_assumed else ''}{_price(charger, self._trip.currency)}"
         return f"{power} · {price}{more}", assumed
 
-    def _hold_for(self, trip: Trip) -> bool:
+    def _valid_for(self, trip: Trip) -> bool:
         return not self.draft and charger_filters(self._trip) == charger_filters(trip)
 
 
@@ -90,15 +90,16 @@ def why_unused(trip: Trip, node: Node) -> str:
     return "no plug fits"
 
 
-def _offer(trip: Trip, node: Node) -> Offer:
+def _style_of(trip: Trip, node: Node) -> StationStyle:
     if not node.chargers:
-        return Offer(node)
-    usable, charger = usable_chargers(trip, node), node.chargers[0]
+        return StationStyle(node)
+    usable = usable_chargers(trip, node)
+    charger = node.chargers[0]
     if len(node.chargers) > 1:
         candidates = [node.chargers[index] for index in usable] or node.chargers
         charger = max(candidates, key=lambda each: each.power_kw)
     usual_cost = charger.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw)
-    return Offer(
+    return StationStyle(
         node,
         charger,
         bisect_right(CLASS_FROM_KW, charger.power_kw),
@@ -125,7 +126,8 @@ def _price_steps(prices: np.ndarray) -> list[float]:
     """Two prices that cut the range into thirds, leaving the odd outlier aside."""
     if not len(prices):
         return []
-    ranked, outliers = np.sort(prices), len(prices) // 20
+    ranked = np.sort(prices)
+    outliers = len(prices) // 20
     for low, high in (ranked[outliers], ranked[-1 - outliers]), (ranked[0], ranked[-1]):
         if high - low >= 0.03:
             return [round(float(low + (high - low) * share), 2) for share in (1 / 3, 2 / 3)]

@@ -1,4 +1,4 @@
-"""Everything that one picture shows."""
+"""The immutable input of one rendering of the canvas."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,7 +17,7 @@ Route = tuple[Trip, Plan]  # a plan, with the state of the trip that it was made
 
 
 @dataclass(frozen=True, eq=False)
-class Look:
+class RenderState:
     """A scene, what is marked in it, and how it is to be painted."""
 
     scene: Scene
@@ -39,14 +39,18 @@ class Look:
     @cached_property
     def selected_links(self) -> Mask:
         """The selected links."""
-        scene, keys = self.scene, self.selection.links
+        scene = self.scene
+        keys = self.selection.links
         if not keys:
             return np.zeros(len(scene.starts), dtype=bool)
         return np.array([link.key in keys for link in scene.network.links], dtype=bool)
 
     @cached_property
     def key_rows(self) -> list[int]:
-        """The nodes that stand out at any zoom, the most telling first."""
+        """The rows of the journey's points and the plans' stops, the most important first.
+
+        These nodes are drawn at full size, and labelled first, at any zoom.
+        """
         journey = self.scene.trip.journey
         ids = [journey.origin, journey.destination, *(via.node for via in journey.via)]
         if self.infeasibility:

@@ -9,7 +9,7 @@ from evplanner.model.network import Network
 _ROADS = {"links": "", "straight": "straight roads", "highways": "on highways"}
 
 
-class Tally(QLabel):
+class NetworkSummary(QLabel):
     """`12 stations · 2 places · 20 links`."""
 
     def __init__(self, document: Document) -> None:

@@ -1,4 +1,4 @@
-"""The context menus of nodes, links and the empty ground."""
+"""The context menus of nodes, links and the background."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,68 +7,72 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QMenu
 
-from evplanner.gui.canvas.commands import Commands
-from evplanner.gui.canvas.editor import Editor
-from evplanner.gui.canvas.layer import Spot
-from evplanner.gui.canvas.pointer import selection_at
+from evplanner.gui.canvas.actions import CanvasActions
+from evplanner.gui.canvas.editor import CanvasEditor
+from evplanner.gui.canvas.layer import Hit
+from evplanner.gui.canvas.mouse import selection_at
 from evplanner.gui.text import menu_text
 from evplanner.model import edits, formatting
 from evplanner.model.default_chargers import TYPICAL_PRICES, typical_charger
 from evplanner.model.trip import Trip
 
 
-class Menus(QObject):
+class ContextMenus(QObject):
     """A menu acts on the whole selection if it was opened on part of it."""
 
-    def __init__(self, editor: Editor, commands: Commands) -> None:
+    def __init__(self, editor: CanvasEditor, actions: CanvasActions) -> None:
         super().__init__(editor.canvas)
-        self._editor, self._commands = editor, commands
-        self._canvas, self._document = editor.canvas, editor.document
+        self._editor = editor
+        self._actions = actions
+        self._canvas = editor.canvas
+        self._document = editor.document
         self._canvas.installEventFilter(self)
 
-    def open_at(self, pixel: QPointF, spot: Spot) -> None:
+    def open_at(self, pixel: QPointF, hit: Hit) -> None:
         """Show the menu for what lies at a pixel."""
         selection = self._document.selection
-        if spot.node not in selection.nodes and spot.link not in selection.links:
-            self._document.select(selection_at(spot))
+        if hit.node not in selection.nodes and hit.link not in selection.links:
+            self._document.select(selection_at(hit))
         menu = QMenu(self._canvas)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document.changed.connect(menu.close)
-        if spot.node is not None:
-            self._for_nodes(menu, spot.node)
-        elif spot.link is not None:
-            self._for_links(menu, spot, spot.link)
+        if hit.node is not None:
+            self._for_nodes(menu, hit.node)
+        elif hit.link is not None:
+            self._for_links(menu, hit, hit.link)
         else:
-            self._for_ground(menu, spot, pixel)
+            self._for_background(menu, hit, pixel)
         menu.addSeparator()
-        self._canvas.menu_opening.emit(menu, spot)
+        self._canvas.menu_opening.emit(menu, hit)
         menu.popup(self._canvas.mapToGlobal(pixel.toPoint()))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QContextMenuEvent) or event.reason() == event.Reason.Mouse:
             return False
-        canvas, selection = self._canvas, self._document.selection
+        canvas = self._canvas
+        selection = self._document.selection
         node = min(selection.nodes, default=None)
         link = None if node else min(selection.links, default=None)
         rows = canvas.scene.rows(link or [node])
         x, y = canvas.scene.xy[rows].mean(axis=0) if rows else (canvas.view.x, canvas.view.y)
-        place, pixel = canvas.scene.coordinates(x, y), canvas.view.pixel(x, y)
+        place = canvas.scene.coordinates(x, y)
+        pixel = canvas.view.pixel(x, y)
         if not canvas.view.rect.contains(pixel):
             pixel = canvas.view.rect.center()
-        self.open_at(pixel, Spot(x, y, place.get("lat"), place.get("lon"), node, link))
+        self.open_at(pixel, Hit(x, y, place.get("lat"), place.get("lon"), node, link))
         return True
 
     def _for_nodes(self, menu: QMenu, node_id: str) -> None:
-        trip, ids, commands = self._document.trip, self._document.selection.nodes, self._commands
+        trip = self._document.trip
+        ids = self._document.selection.nodes
+        actions = self._actions
         if len(ids) == 1:
-            menu.addActions([commands.start, commands.end])
+            menu.addActions([actions.start, actions.end])
             if any(via.node == node_id for via in trip.journey.via):
                 drop = partial(edits.set_via, node_id=node_id, via=False)
                 self._add(menu, "No Longer Route Th&rough Here", "Remove via point", drop)
             else:
-                menu.addAction(
-                    "Route Th&rough Here", lambda: self._editor.give_role("via", node_id)
-                )
+                menu.addAction("Route Th&rough Here", lambda: self._editor.set_role("via", node_id))
         if stations := [each for each in ids if trip.network.node(each).chargers]:
             avoid = not set(stations) <= set(trip.journey.avoid)
             what = "station" if len(stations) == 1 else formatting.count(len(stations), "station")
@@ -76,7 +80,7 @@ class Menus(QObject):
             edit = partial(edits.set_avoided, ids=stations, avoided=avoid)
             self._add(menu, text, f"{'Avoid' if avoid else 'Allow'} {what}", edit)
         menu.addSeparator()
-        menu.addAction(commands.type_in if len(ids) == 1 else commands.link)
+        menu.addAction(actions.edit_in_place if len(ids) == 1 else actions.link)
         chargers = menu.addMenu("Set Char&ger")
         for power_kw in TYPICAL_PRICES:
             charger = typical_charger(trip.currency, power_kw)
@@ -87,10 +91,11 @@ class Menus(QObject):
         edit = partial(edits.change_nodes, ids=ids, chargers=())
         self._add(chargers, "None: a Plain Place", "Remove chargers", edit)
         menu.addSeparator()
-        menu.addActions([commands.cut, commands.copy, commands.duplicate, commands.delete])
+        menu.addActions([actions.cut, actions.copy, actions.duplicate, actions.delete])
 
-    def _for_links(self, menu: QMenu, spot: Spot, key: edits.LinkKey) -> None:
-        keys, editor = self._document.selection.links, self._editor
+    def _for_links(self, menu: QMenu, hit: Hit, key: edits.LinkKey) -> None:
+        keys = self._document.selection.links
+        editor = self._editor
         links = [self._document.trip.network.link_between[each] for each in keys]
         if not all(link.two_way for link in links):
             both = partial(edits.change_links, keys=keys, two_way=True)
@@ -99,29 +104,31 @@ class Menus(QObject):
         if any(link.two_way for link in links):
             one = partial(edits.change_links, keys=keys, two_way=False)
             self._add(menu, "Make &One-Way", "Make one-way", one)
-        menu.addAction("&Split with a New Station", lambda: editor.split(key, (spot.x, spot.y)))
+        menu.addAction("&Split with a New Station", lambda: editor.split(key, (hit.x, hit.y)))
         menu.addSeparator()
         if len(links) == 1 and not self._document.selection.nodes:
-            menu.addAction("Type the &Length", self._commands.typing_box.open_on_selection)
+            menu.addAction("Type the &Length", self._actions.inline_editor.open_on_selection)
         if not all(link.km_estimated for link in links):
             estimate = partial(edits.change_links, keys=keys, km_estimated=True)
             self._add(menu, "&Estimate the Length from the Positions", "Estimate length", estimate)
         menu.addSeparator()
-        menu.addAction(self._commands.delete)
+        menu.addAction(self._actions.delete)
 
-    def _for_ground(self, menu: QMenu, spot: Spot, pixel: QPointF) -> None:
-        editor, commands, point = self._editor, self._commands, (spot.x, spot.y)
-        menu.addAction("Start &Here", lambda: editor.give_role("origin", point))
-        menu.addAction("E&nd Here", lambda: editor.give_role("destination", point))
-        menu.addAction("Route Th&rough Here", lambda: editor.give_role("via", point))
+    def _for_background(self, menu: QMenu, hit: Hit, pixel: QPointF) -> None:
+        editor = self._editor
+        actions = self._actions
+        point = (hit.x, hit.y)
+        menu.addAction("Start &Here", lambda: editor.set_role("origin", point))
+        menu.addAction("E&nd Here", lambda: editor.set_role("destination", point))
+        menu.addAction("Route Th&rough Here", lambda: editor.set_role("via", point))
         menu.addSeparator()
         menu.addAction("Add a &Station", lambda: editor.add("station", point))
         menu.addAction("Add a P&lace", lambda: editor.add("place", point))
-        menu.addAction("&Paste", lambda: commands.clipboard.paste(pixel))
+        menu.addAction("&Paste", lambda: actions.clipboard.paste(pixel))
         menu.addSeparator()
-        menu.addActions([commands.select_all, commands.fit, commands.fit_route])
-        if commands.tidy.isEnabled():
-            menu.addAction(commands.tidy)
+        menu.addActions([actions.select_all, actions.fit, actions.fit_route])
+        if actions.auto_layout.isEnabled():
+            menu.addAction(actions.auto_layout)
 
     def _add(self, menu: QMenu, text: str, step: str, edit: Callable[[Trip], Trip]) -> None:
         menu.addAction(text, lambda: self._editor.apply(step, edit))

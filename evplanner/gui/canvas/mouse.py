@@ -1,4 +1,4 @@
-"""The mouse on the canvas: which click or drag means what."""
+"""Turns mouse events on the canvas into selections, gestures and edits."""
 
 from dataclasses import replace
 from typing import Literal, NamedTuple
@@ -9,17 +9,18 @@ from PySide6.QtGui import QContextMenuEvent, QMouseEvent, QNativeGestureEvent, Q
 from PySide6.QtWidgets import QApplication
 
 from evplanner.gui.canvas.camera import ZOOM_STEP, Camera
-from evplanner.gui.canvas.editor import Editor, only_link, only_node
-from evplanner.gui.canvas.gestures import Band, Connect, Gesture, Keys, Move, Pan
-from evplanner.gui.canvas.hover import Hover
-from evplanner.gui.canvas.layer import Spot
-from evplanner.gui.canvas.scene import ROOMY_RADIUS_PX
+from evplanner.gui.canvas.editor import CanvasEditor, only_link, only_node
+from evplanner.gui.canvas.gestures import Connect, Gesture, Keys, Move, Pan, RubberBand
+from evplanner.gui.canvas.hover import HoverHandler
+from evplanner.gui.canvas.layer import Hit
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX
 from evplanner.gui.document import Selection
 
 Tool = Literal["select", "station", "place", "link"]
 Button = Qt.MouseButton
 ADDING_KEYS = Keys.ShiftModifier | Keys.ControlModifier
-SCROLL_MS, MAX_SCROLL_PX = 20, 12
+SCROLL_MS = 20
+MAX_SCROLL_PX = 12
 WHEEL_NOTCH = 120
 
 
@@ -29,24 +30,27 @@ class Press(NamedTuple):
     pixel: QPointF
     button: Button
     keys: Keys
-    spot: Spot
+    hit: Hit
     handle: int | None  # the row of the node whose link handle was grabbed
 
 
-class Pointer(QObject):
+class MouseHandler(QObject):
     """A press becomes a gesture once it has moved, and a click if it has not."""
 
     tool_changed = Signal()
-    menu_wanted = Signal(QPointF, object)  # a pixel, and the Spot there
-    typing_wanted = Signal()  # for the selected node's name or link's length
+    menu_requested = Signal(QPointF, object)  # a pixel, and the Hit there
+    edit_requested = Signal()  # for the selected node's name or link's length
 
-    def __init__(self, editor: Editor, camera: Camera, hover: Hover) -> None:
+    def __init__(self, editor: CanvasEditor, camera: Camera, hover: HoverHandler) -> None:
         super().__init__(editor.canvas)
         self.tool: Tool = "select"
         self.gesture: Gesture | None = None
         self.panning = False  # while the space bar is down
-        self._editor, self._camera, self._hover = editor, camera, hover
-        self._canvas, self._document = editor.canvas, editor.document
+        self._editor = editor
+        self._camera = camera
+        self._hover = hover
+        self._canvas = editor.canvas
+        self._document = editor.document
         self._press: Press | None = None
         self._last = QPointF(), Keys.NoModifier
         self._scroller = QTimer(self, interval=SCROLL_MS)
@@ -58,14 +62,14 @@ class Pointer(QObject):
         self._canvas.installEventFilter(self)
 
     def use(self, tool: Tool) -> None:
-        """Take up a tool."""
+        """Switch to a tool."""
         self.cancel()
         self.tool = tool
         self.show_cursor()
         self.tool_changed.emit()
 
     def cancel(self) -> None:
-        """Drop the drag that is under way."""
+        """Cancel the current drag."""
         if gesture := self._end():
             gesture.cancel()
 
@@ -106,25 +110,28 @@ class Pointer(QObject):
 
     def _pressed(self, event: QMouseEvent) -> None:
         if self._press:
-            self.cancel()  # A second button calls the drag off.
+            self.cancel()  # A second button cancels the drag.
             return
         self._canvas.setFocus()
-        self._camera.hold()
-        pixel, keys = event.position(), event.modifiers()
+        self._camera.stop_fitting()
+        pixel = event.position()
+        keys = event.modifiers()
         self._hover.move(pixel, handles=self.tool == "select")
-        self._press = Press(pixel, event.button(), keys, self._spot_at(pixel), self._hover.handle)
+        self._press = Press(pixel, event.button(), keys, self._hit_at(pixel), self._hover.handle)
 
-    def _spot_at(self, pixel: QPointF) -> Spot:
+    def _hit_at(self, pixel: QPointF) -> Hit:
         """A click on a node's ring, where nothing else is, means the node."""
-        spot, row = self._canvas.spot_at(pixel), self._hover.handle
-        if row is None or selection_at(spot):
-            return spot
-        return replace(spot, node=self._canvas.scene.network.nodes[row].id)
+        hit = self._canvas.hit_at(pixel)
+        row = self._hover.handle
+        if row is None or selection_at(hit):
+            return hit
+        return replace(hit, node=self._canvas.scene.network.nodes[row].id)
 
     def _moved(self, event: QMouseEvent) -> None:
         if self._press and self._press.button not in event.buttons():
             self.cancel()  # The release went elsewhere, as to a dialog that came up.
-        pixel, press = event.position(), self._press
+        pixel = event.position()
+        press = self._press
         self._last = pixel, event.modifiers()
         if press is None:
             self._hover.move(pixel, handles=self.tool == "select")
@@ -146,38 +153,42 @@ class Pointer(QObject):
         if gesture := self._end():
             gesture.finish()
         elif press.button == Button.RightButton:
-            self.menu_wanted.emit(press.pixel, press.spot)
+            self.menu_requested.emit(press.pixel, press.hit)
         elif press.button == Button.LeftButton and not self.panning:
             self._clicked(press)
 
     def _clicked(self, press: Press) -> None:
-        spot, before = press.spot, self._document.selection
-        if self.tool in ("station", "place") and spot.node is None:
-            if spot.link and self.tool == "station":
-                self._editor.split(spot.link, (spot.x, spot.y))
+        hit = press.hit
+        before = self._document.selection
+        if self.tool in ("station", "place") and hit.node is None:
+            if hit.link and self.tool == "station":
+                self._editor.split(hit.link, (hit.x, hit.y))
             else:
-                self._editor.add(self.tool, (spot.x, spot.y))
+                self._editor.add(self.tool, (hit.x, hit.y))
         elif press.keys & ADDING_KEYS:
-            hit = selection_at(spot)
-            self._document.select(Selection(before.nodes ^ hit.nodes, before.links ^ hit.links))
+            clicked = selection_at(hit)
+            self._document.select(
+                Selection(before.nodes ^ clicked.nodes, before.links ^ clicked.links)
+            )
         else:
-            self._document.select(selection_at(spot))
+            self._document.select(selection_at(hit))
 
     def _double_clicked(self, event: QMouseEvent) -> None:
         if event.button() != Button.LeftButton or self.tool != "select":
             self._pressed(event)
             return
         self.cancel()
-        spot = self._spot_at(event.position())
-        if hit := selection_at(spot):
-            self._document.select(hit)
-            self.typing_wanted.emit()
+        hit = self._hit_at(event.position())
+        if clicked := selection_at(hit):
+            self._document.select(clicked)
+            self.edit_requested.emit()
         else:
             plain = Keys.ShiftModifier in event.modifiers()
-            self._editor.add("place" if plain else "station", (spot.x, spot.y))
+            self._editor.add("place" if plain else "station", (hit.x, hit.y))
 
     def _wheeled(self, event: QWheelEvent) -> None:
-        turn, keys = event.angleDelta(), event.modifiers()
+        turn = event.angleDelta()
+        keys = event.modifiers()
         touchpad = event.phase() != Qt.ScrollPhase.NoScrollPhase
         if touchpad and Keys.ControlModifier not in keys:
             self._camera.pan(QPointF(event.pixelDelta()))
@@ -187,8 +198,10 @@ class Pointer(QObject):
             self._camera.zoom(ZOOM_STEP ** (0.6 * turn.y() / WHEEL_NOTCH), event.position())
 
     def _gesture_for(self, press: Press) -> Gesture:
-        scene, selection = self._canvas.scene, self._document.selection
-        adding, node = bool(press.keys & ADDING_KEYS), press.spot.node
+        scene = self._canvas.scene
+        selection = self._document.selection
+        adding = bool(press.keys & ADDING_KEYS)
+        node = press.hit.node
         if press.button != Button.LeftButton or self.panning:
             return Pan(self._camera, press.pixel)
         if press.handle is not None:
@@ -201,24 +214,30 @@ class Pointer(QObject):
             return Move(self._editor, scene.network.index_of[node], press.pixel)
         if scene.geographic and not adding:
             return Pan(self._camera, press.pixel)
-        return Band(self._editor, press.pixel, selection if adding else Selection())
+        return RubberBand(self._editor, press.pixel, selection if adding else Selection())
 
     def _grabs_unselected(self, pixel: QPointF) -> bool:
-        """Not in a cloud of dots, nor by a label on the map: too many drags would start there."""
+        """Whether a drag from a pixel moves an unselected node there.
+
+        It does not among dots, nor by a label on the map, where most drags are meant to pan.
+        """
         scene = self._canvas.scene
         by_label = self._canvas.node_row_at(pixel) is None
-        roomy = scene.radius_px(self._canvas.view) >= ROOMY_RADIUS_PX
-        return roomy and not (by_label and scene.geographic)
+        detailed = scene.radius_px(self._canvas.view) >= DETAILED_RADIUS_PX
+        return detailed and not (by_label and scene.geographic)
 
     def _end(self) -> Gesture | None:
-        gesture, self.gesture, self._press = self.gesture, None, None
+        gesture = self.gesture
+        self.gesture = None
+        self._press = None
         self._scroller.stop()
         self.show_cursor()
         self._canvas.update()
         return gesture
 
     def _scroll(self) -> None:
-        pixel, rect = self._last[0], self._canvas.view.rect
+        pixel = self._last[0]
+        rect = self._canvas.view.rect
         if self.gesture and self.gesture.scrolls and not rect.contains(pixel):
             at = np.array(pixel.toTuple())
             beyond = at - at.clip(0, (rect.width(), rect.height()))
@@ -230,8 +249,8 @@ class Pointer(QObject):
             self.gesture.paint(painter)
 
 
-def selection_at(spot: Spot) -> Selection:
-    """The node or link at a spot."""
-    if spot.node is not None:
-        return only_node(spot.node)
-    return only_link(spot.link) if spot.link else Selection()
+def selection_at(hit: Hit) -> Selection:
+    """The node or link of a hit, as a selection."""
+    if hit.node is not None:
+        return only_node(hit.node)
+    return only_link(hit.link) if hit.link else Selection()

@@ -1,4 +1,4 @@
-"""Typing a name, a length or a charger's figures right where the thing is."""
+"""Fields on the canvas for a node's name, power and price, or a link's length."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,25 +8,27 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLayout
 
-from evplanner.gui.canvas.editor import Editor
+from evplanner.gui.canvas.editor import CanvasEditor
 from evplanner.gui.fields import NumberField, TextField, Unit, distance_unit
 from evplanner.gui.fields.numbers import money_unit
 from evplanner.model import edits
 from evplanner.model.edits import LinkKey
 from evplanner.model.trip import Trip
 
-NAME_PX, NUMBER_PX = 170, 110
+NAME_PX = 170
+NUMBER_PX = 110
 Edit = Callable[[Trip, Any], Trip]
 
 
-class TypingBox(QFrame):
-    """Enter or a click elsewhere accepts, Tab goes to the next field, and Esc gives up."""
+class InlineEditor(QFrame):
+    """Enter or a click elsewhere accepts, Tab goes to the next field, and Esc cancels."""
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: CanvasEditor) -> None:
         super().__init__(editor.canvas)
         self.setAutoFillBackground(True)
         self.fields: list[TextField] = []
-        self._canvas, self._document = editor.canvas, editor.document
+        self._canvas = editor.canvas
+        self._document = editor.document
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(3, 3, 3, 3)
         self._row.setSpacing(3)
@@ -39,7 +41,7 @@ class TypingBox(QFrame):
         self._canvas.view_changed.connect(self._accept)
 
     def open_on_selection(self) -> None:
-        """Type the figures of the one selected node or link."""
+        """Open the fields of the one selected node or link."""
         selection = self._document.selection
         if len(selection.nodes) == 1:
             self._open_on_node(min(selection.nodes))
@@ -62,7 +64,8 @@ class TypingBox(QFrame):
         return False
 
     def _open_on_node(self, node_id: str) -> None:
-        trip, ids = self._document.trip, [node_id]
+        trip = self._document.trip
+        ids = [node_id]
         node = trip.network.node(node_id)
         self._close()
         name = TextField("Name", node.label)
@@ -87,7 +90,7 @@ class TypingBox(QFrame):
             fields = {"km_estimated": True} if km is None else {"km": km}
             return edits.change_links(trip, [key], **fields)
 
-        unit = distance_unit(self._canvas.look.miles)
+        unit = distance_unit(self._canvas.state.miles)
         length = NumberField("Length", unit, link.km, optional=True, placeholder="estimate")
         self._add(length, "Change length", edit)
         self._open((self._canvas.pixel_of(link.start) + self._canvas.pixel_of(link.end)) / 2)
@@ -121,7 +124,8 @@ class TypingBox(QFrame):
             self._close()
 
     def _close(self) -> None:
-        fields, self.fields = self.fields, []
+        fields = self.fields
+        self.fields = []
         for field in fields:
             field.set_value(field.value)  # What is still typed must not go in on losing the focus.
             field.editor.removeEventFilter(self)

@@ -22,7 +22,7 @@ def show_on_screen(main_window: MainWindow) -> None:
     main_window.show()
 
 
-class Arrangement(QObject):
+class PaneLayout(QObject):
     """Until the user drags a divider, the panes keep their usual share of the window."""
 
     def __init__(self, main_window: MainWindow) -> None:
@@ -46,22 +46,24 @@ class Arrangement(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
-            self._share_out()
+            self._resize_panes()
         return False
 
-    def _share_out(self) -> None:
-        columns, centre = self._main_window.columns, self._main_window.centre
+    def _resize_panes(self) -> None:
+        columns = self._main_window.columns
+        centre = self._main_window.centre
         width, height = columns.width(), columns.height()
         if columns not in self._dragged:
-            left, right = _within(300, 0.18 * width, 360), _within(430, 0.28 * width, 620)
+            left = _clamped(300, 0.18 * width, 360)
+            right = _clamped(430, 0.28 * width, 620)
             columns.setSizes([left, max(width - left - right - 2, 1), right])
         if centre not in self._dragged:
-            bottom = _within(190, 0.28 * height, 340)
+            bottom = _clamped(190, 0.28 * height, 340)
             centre.setSizes([max(height - bottom - 1, 1), bottom])
 
     def _reset(self) -> None:
         self._dragged.clear()
-        self._share_out()
+        self._resize_panes()
 
     def _toggle_full_screen(self) -> None:
         self._main_window.setWindowState(
@@ -80,5 +82,5 @@ def _remembered(main_window: MainWindow, key: str) -> QByteArray:
     return value if isinstance(value, QByteArray) else QByteArray()
 
 
-def _within(least: int, value: float, most: int) -> int:
+def _clamped(least: int, value: float, most: int) -> int:
     return max(least, min(round(value), most))

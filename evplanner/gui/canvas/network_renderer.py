@@ -1,4 +1,7 @@
-"""Paints links, nodes and their labels. Generators pause wherever the work may be left a while."""
+"""Paints links, nodes and their labels.
+
+The methods are generators, which yield wherever rendering may pause until the next frame.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,22 +11,26 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from evplanner.gui.canvas import marks
-from evplanner.gui.canvas.lettering import Lettering, font
-from evplanner.gui.canvas.look import Look
-from evplanner.gui.canvas.scene import FULL_RADIUS_PX, ROOMY_RADIUS_PX, Mask, Rows
+from evplanner.gui.canvas.label_placement import LabelPlacer, font
+from evplanner.gui.canvas.render_state import RenderState
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, FULL_RADIUS_PX, Mask, Rows
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.model import formatting
 
 MARGIN_PX = 20  # A marker whose middle lies just outside still shows.
 NODE_BATCH = 100
-# With more than so many in sight, the finer things are left out.
-MAX_DARK_LINKS, MAX_ARROWS, MAX_LINK_LABELS, MAX_NODE_LABELS = 600, 800, 150, 300
+# With more than so many in view, the finer things are left out.
+MAX_DARK_LINKS = 600
+MAX_ARROWS = 800
+MAX_LINK_LABELS = 150
+MAX_NODE_LABELS = 300
 MAX_DOT_LABELS = 10
 MAX_BOLD_PX = 25_000  # of all links together; beyond it they are hairlines
-MIN_ARROW_LINK_PX, MIN_LABELLED_LINK_PX = 36, 64
+MIN_ARROW_LINK_PX = 36
+MIN_LABELLED_LINK_PX = 64
 
 
-class NetworkArt:
+class NetworkRenderer:
     """Paints some of a scene's nodes and links in one view.
 
     A `detail` below 1 lowers the limits above, for what has to be painted in every frame.
@@ -32,40 +39,42 @@ class NetworkArt:
     def __init__(
         self,
         painter: QPainter,
-        look: Look,
+        state: RenderState,
         view: Viewport,
         nodes: Mask,
         links: Mask,
         detail: float = 1,
     ) -> None:
-        self._painter, self._look, self._scene = painter, look, look.scene
-        self._pixels, self._radius_px = view.pixels(look.scene.xy), look.scene.radius_px(view)
-        self.roomy = self._radius_px >= ROOMY_RADIUS_PX  # markers, and not a cloud of dots
+        self._painter = painter
+        self._state = state
+        self._scene = state.scene
+        self._pixels = view.pixels(state.scene.xy)
+        self._radius_px = state.scene.radius_px(view)
+        self.detailed = self._radius_px >= DETAILED_RADIUS_PX  # markers, and not a cloud of dots
         self._detail = detail
         rect = view.rect.adjusted(-MARGIN_PX, -MARGIN_PX, MARGIN_PX, MARGIN_PX)
         x, y = self._pixels.T
         nodes = nodes & (rect.left() < x) & (x < rect.right())
         nodes &= (rect.top() < y) & (y < rect.bottom())
-        self._key_rows = np.array([row for row in look.key_rows if nodes[row]], dtype=np.intp)
+        self._key_rows = np.array([row for row in state.key_rows if nodes[row]], dtype=np.intp)
         nodes[self._key_rows] = False
         self._other_rows = np.flatnonzero(nodes)
         self._key_radius_px = max(self._radius_px, FULL_RADIUS_PX - 2)
-        # A link with both ends beyond the same edge is out of sight, and most are.
-        beyond = (
-            (x < rect.left())
-            + 2 * (x > rect.right())
-            + 4 * (y < rect.top())
-            + 8 * (y > rect.bottom())
-        )
-        rows = np.flatnonzero(links & (beyond[look.scene.starts] & beyond[look.scene.ends] == 0))
-        self._a, self._b, seen = marks.clipped(*look.scene.link_pixels(view, rows), rect)
+        # One bit for each edge. A link with both ends beyond the same edge is invisible.
+        beyond = np.packbits(
+            [x < rect.left(), x > rect.right(), y < rect.top(), y > rect.bottom()], axis=0
+        ).ravel()
+        rows = np.flatnonzero(links & (beyond[state.scene.starts] & beyond[state.scene.ends] == 0))
+        self._a, self._b, seen = marks.clipped(*state.scene.link_pixels(view, rows), rect)
         self._link_rows = rows[seen]
         self._lengths_px = np.hypot(*(self._b - self._a).T)
 
     def links(self) -> Iterator[None]:
         """The links, with a glow under the selected ones."""
-        colours, a, b = self._look.colours, self._a, self._b
-        selected = self._look.selected_links[self._link_rows]
+        colours = self._state.colours
+        a = self._a
+        b = self._b
+        selected = self._state.selected_links[self._link_rows]
         if self._lengths_px[selected].sum() <= self._detail * MAX_BOLD_PX / 2:
             glow = marks.pen(marks.tint(colours.accent, 0.3), 10)
             yield from marks.paint_lines(self._painter, a[selected], b[selected], glow)
@@ -81,14 +90,16 @@ class NetworkArt:
         shown = ~self._scene.two_way[self._link_rows] & (self._lengths_px >= MIN_ARROW_LINK_PX)
         if shown.sum() > self._detail * MAX_ARROWS:
             return
-        a, b, lengths_px = self._a[shown], self._b[shown], self._lengths_px[shown, None]
+        a = self._a[shown]
+        b = self._b[shown]
+        lengths_px = self._lengths_px[shown, None]
         along = (b - a) / lengths_px
         tip = b - along * np.maximum(lengths_px * 0.22, self._radius_px + 4)
         aside = along[:, ::-1] * (-3.5, 3.5)
         heads = np.stack([tip, tip - 9 * along + aside, tip - 9 * along - aside], axis=1)
         for head in heads:
             self._painter.setPen(marks.NO_PEN)
-            self._painter.setBrush(QColor(self._look.colours.muted))
+            self._painter.setBrush(QColor(self._state.colours.muted))
             self._painter.drawPolygon(marks.polygon(head))
             yield
 
@@ -97,45 +108,49 @@ class NetworkArt:
         return self._nodes(self._other_rows, self._radius_px)
 
     def key_nodes(self) -> Iterator[None]:
-        """The nodes that are, at a size that can always be made out."""
+        """The journey's points and the plans' stops, at a size that is legible at any zoom."""
         return self._nodes(self._key_rows, self._key_radius_px)
 
-    def guard_key_nodes(self, lettering: Lettering) -> None:
+    def reserve_key_nodes(self, labels: LabelPlacer) -> None:
         """Keep tags and labels off the markers of the journey and the plans."""
-        lettering.take_around(self._pixels[self._key_rows], self._key_radius_px - 2)
+        labels.reserve_around(self._pixels[self._key_rows], self._key_radius_px - 2)
 
-    def node_labels(self, lettering: Lettering) -> Iterator[None]:
+    def node_labels(self, labels: LabelPlacer) -> Iterator[None]:
         """Names and prices: of the route first, then the selection, then all that have room."""
-        markers = self._pixels[self._other_rows if self.roomy else []]
-        lettering.take_around(markers, self._radius_px, firmly=False)
+        markers = self._pixels[self._other_rows if self.detailed else []]
+        labels.reserve_around(markers, self._radius_px, strictly=False)
         for row in self._key_rows.tolist():
-            self._node_label(lettering, row, key=True)
+            self._node_label(labels, row, key=True)
             yield
-        lettering.take_around(markers, self._radius_px)
-        selected, rows = self._look.selected_nodes[self._other_rows], []
-        if self.roomy or selected.sum() <= MAX_DOT_LABELS:
+        labels.reserve_around(markers, self._radius_px)
+        selected = self._state.selected_nodes[self._other_rows]
+        rows = []
+        if self.detailed or selected.sum() <= MAX_DOT_LABELS:
             rows += self._other_rows[selected][:MAX_NODE_LABELS].tolist()
-        if self.roomy and len(self._other_rows) <= MAX_NODE_LABELS:
+        if self.detailed and len(self._other_rows) <= MAX_NODE_LABELS:
             rows += self._other_rows[~selected].tolist()
         for row in rows:
-            self._node_label(lettering, row, key=False)
+            self._node_label(labels, row, key=False)
             yield
 
-    def link_labels(self, lettering: Lettering) -> Iterator[None]:
+    def link_labels(self, labels: LabelPlacer) -> Iterator[None]:
         """The length of each link that has room for it."""
-        look, scene = self._look, self._scene
+        state = self._state
+        scene = self._scene
         long = np.flatnonzero(self._lengths_px >= MIN_LABELLED_LINK_PX)
-        selected = look.selected_links[self._link_rows[long]]
+        selected = state.selected_links[self._link_rows[long]]
         shown = long[selected][: int(self._detail * MAX_LINK_LABELS)].tolist()
-        if self.roomy and len(long) <= self._detail * MAX_LINK_LABELS:
+        if self.detailed and len(long) <= self._detail * MAX_LINK_LABELS:
             # In a tangle, only a long link leaves no doubt whose label it carries.
             clear = self._lengths_px[long] >= 1.5 * len(self._link_rows)
             shown += long[~selected & clear].tolist()
         for index in shown:
-            row, a, b = self._link_rows[index], self._a[index], self._b[index]
+            row = self._link_rows[index]
+            a = self._a[index]
+            b = self._b[index]
             link = scene.network.links[row]
             text = ("≈" if link.km_estimated else "") + formatting.distance(
-                scene.link_km(row), look.miles
+                scene.link_km(row), state.miles
             )
             if link.extra_h and not link.km:
                 text = formatting.duration(link.extra_h)
@@ -144,48 +159,54 @@ class NetworkArt:
             for share in (0.6, 0.4) if scene.paired[row] else (0.5, 0.38, 0.62):
                 at = QPointF(*(a + (b - a) * share))
                 heading = (b - a) / self._lengths_px[index]
-                if lettering.write_on_way(
-                    at, heading, (text, font(10), look.colours.muted), link.key
+                if labels.write_on_link(
+                    at, heading, (text, font(10), state.colours.muted), link.key
                 ):
                     break
             yield
 
     def _nodes(self, rows: Rows, radius_px: float) -> Iterator[None]:
-        painter, look, offers = self._painter, self._look, self._scene.offers
-        selected = rows[look.selected_nodes[rows]]
+        painter = self._painter
+        state = self._state
+        styles = self._scene.styles
+        selected = rows[state.selected_nodes[rows]]
         for batch in _batches(selected):
-            roomy = radius_px >= ROOMY_RADIUS_PX or len(selected) <= NODE_BATCH
-            painter.setPen(marks.pen(look.colours.accent, 1.5) if roomy else QPen(marks.NO_PEN))
-            painter.setBrush(marks.tint(look.colours.accent, 0.25))
-            marks.stamp(painter, self._pixels[batch], marks.circle(1.3 * radius_px + 2.5))
+            detailed = radius_px >= DETAILED_RADIUS_PX or len(selected) <= NODE_BATCH
+            painter.setPen(marks.pen(state.colours.accent, 1.5) if detailed else QPen(marks.NO_PEN))
+            painter.setBrush(marks.tint(state.colours.accent, 0.25))
+            marks.paint_at_points(painter, self._pixels[batch], marks.circle(1.3 * radius_px + 2.5))
             yield
-        kinds = np.column_stack([offers.levels, offers.classes, look.out_of_reach])[rows]
+        kinds = np.column_stack([styles.levels, styles.classes, state.out_of_reach])[rows]
         codes = kinds @ (100, 10, 1)
         for code, first in zip(*np.unique(codes, return_index=True), strict=True):
             level, charger_class, faint = kinds[first].tolist()
             for batch in _batches(rows[codes == code]):
-                kind, pixels = (charger_class, level), self._pixels[batch]
-                marks.paint_markers(painter, pixels, kind, radius_px, look.colours)
+                kind = (charger_class, level)
+                pixels = self._pixels[batch]
+                marks.paint_markers(painter, pixels, kind, radius_px, state.colours)
                 if faint:
                     painter.setPen(marks.NO_PEN)
-                    painter.setBrush(marks.tint(look.colours.base, 0.6))
-                    marks.stamp(painter, pixels, marks.class_shape(charger_class, radius_px + 1))
+                    painter.setBrush(marks.tint(state.colours.base, 0.6))
+                    marks.paint_at_points(
+                        painter, pixels, marks.class_shape(charger_class, radius_px + 1)
+                    )
                 yield
-        for batch in _batches(rows[offers.illustrative[rows]]) if radius_px >= 4 else ():
-            marks.paint_made_up_rings(painter, self._pixels[batch], radius_px, look.colours)
+        for batch in _batches(rows[styles.illustrative[rows]]) if radius_px >= 4 else ():
+            marks.paint_illustrative_rings(painter, self._pixels[batch], radius_px, state.colours)
             yield
 
-    def _node_label(self, lettering: Lettering, row: int, *, key: bool) -> None:
-        node, colours = self._scene.network.nodes[row], self._look.colours
+    def _node_label(self, labels: LabelPlacer, row: int, *, key: bool) -> None:
+        node = self._scene.network.nodes[row]
+        colours = self._state.colours
         name = node.label, font(12 if key else 11, bold=key, italic=node.illustrative), colours.text
-        caption, guessed = self._scene.offers.caption(row)
+        caption, guessed = self._scene.styles.caption(row)
         price = caption, font(10), colours.warning if guessed else colours.muted
         at = QPointF(*self._pixels[row])
         gap_px = (self._key_radius_px if key else self._radius_px) + 4.5
-        write = partial(lettering.write_beside, at, gap_px=gap_px, more_sides=key, subject=node.id)
+        write = partial(labels.write_beside, at, gap_px=gap_px, more_sides=key, subject=node.id)
         # Only a key node may cover a marker, and then with its name alone.
         if not (caption and write([name, price])):
-            write([name], insist=key)
+            write([name], required=key)
 
 
 def _batches(rows: Rows) -> Iterator[Rows]:

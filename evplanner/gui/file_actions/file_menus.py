@@ -12,7 +12,7 @@ from evplanner.gui.file_actions.reading import is_example
 from evplanner.gui.main_window import MainWindow
 from evplanner.locations import EXAMPLES, FIRST_EXAMPLE
 
-MOST_RECENT = 9
+MAX_RECENT = 9
 _KEY = "documents/recent"
 
 
@@ -21,16 +21,17 @@ class RecentFiles(QObject):
 
     def __init__(self, main_window: MainWindow, opener: Opener) -> None:
         super().__init__(main_window)
-        self._store, self._opener = main_window.preferences.store, opener
+        self._store = main_window.preferences.store
+        self._opener = opener
         self._menu = main_window.add_submenu("open", "Open &Recent")
         self._menu.aboutToShow.connect(self._fill)
-        opener.opened.connect(self.note)
+        opener.opened.connect(self.add)
 
-    def note(self, path: Path) -> None:
+    def add(self, path: Path) -> None:
         """Put a file at the top of the list."""
         if not is_example(path):
             names = dict.fromkeys([str(path), *self._names()])
-            self._store.setValue(_KEY, list(names)[:MOST_RECENT])
+            self._store.setValue(_KEY, list(names)[:MAX_RECENT])
 
     def _names(self) -> list[str]:
         self._store.sync()  # Another window may have added some.
