@@ -5,12 +5,17 @@ import numpy as np
 from evplanner.geo.arcs import Floats
 from evplanner.model.distance import EARTH_RADIUS_KM
 from evplanner.model.errors import InputError
+from evplanner.model.memo import memoised_by_identity
 from evplanner.model.network import Network
 from evplanner.model.validation import quoted
 
 
+@memoised_by_identity
 def points_in_space(network: Network) -> Floats:
-    """A row of x, y and z in km for each node: on the globe or, if none lies there, on a plane."""
+    """A row of x, y and z in km for each node: on the globe or, if none lies there, on a plane.
+
+    The array is shared: do not change it.
+    """
     given = [(n.lat, n.lon) if network.geographic else (n.x, n.y) for n in network.nodes]
     first, second = np.array(given, float).reshape(-1, 2).T
     if len(missing := np.flatnonzero(np.isnan(first))):
@@ -22,6 +27,12 @@ def points_in_space(network: Network) -> Floats:
     if not network.geographic:
         return np.column_stack((first, second, np.zeros(len(first))))
     return points_on_globe(first, second)
+
+
+@memoised_by_identity
+def elevations_m(network: Network) -> Floats:
+    """Each node's stated height, or NaN. The array is shared: do not change it."""
+    return np.array([node.elevation_m for node in network.nodes], float)
 
 
 def points_on_globe(lat: Floats, lon: Floats) -> Floats:

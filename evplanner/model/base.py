@@ -30,7 +30,7 @@ NodeId = Annotated[str, Field(min_length=1)]
 Plug = Literal["ccs1", "ccs2", "chademo", "nacs", "type1", "type2", "gbt"]
 
 Entry = TypeVar("Entry")
-# Only the first fault is told, so a list of a million faults is not checked to its end.
+# Only the first fault is reported, so a list of a million faults is not checked to its end.
 Entries = Annotated[tuple[Entry, ...], FailFast()]
 
 CurveBands = tuple[tuple[float, float], ...]

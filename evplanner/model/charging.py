@@ -25,18 +25,29 @@ def usable_chargers(trip: Trip, node: Node) -> list[int]:
     return [
         index
         for index, charger in enumerate(node.chargers)
-        if charger.power_kw >= journey.min_power_kw and fits(trip.vehicle, charger)
+        if charger.power_kw >= journey.min_power_kw
+        and (journey.customer_chargers or not charger.customers_only)
+        and fits(trip.vehicle, charger)
     ]
 
 
 def charger_filters(trip: Trip) -> object:
     """All that `usable_chargers` reads of a trip. While it stays equal, so do the answers."""
     journey = trip.journey
-    return journey.avoid, journey.operators, journey.min_power_kw, trip.vehicle.plugs
+    return (
+        journey.avoid,
+        journey.operators,
+        journey.min_power_kw,
+        journey.customer_chargers,
+        trip.vehicle.plugs,
+        trip.vehicle.is_tesla,
+    )
 
 
 def fits(vehicle: Vehicle, charger: Charger) -> bool:
-    """Whether they share a plug. Unstated plugs fit everything."""
+    """Whether the charger serves the car's make, and they share a plug. Unstated plugs fit all."""
+    if charger.tesla_only and not vehicle.is_tesla:
+        return False
     if not vehicle.plugs or not charger.plugs:
         return True
     return any(plug in vehicle.plugs for plug in charger.plugs)

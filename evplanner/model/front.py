@@ -1,4 +1,4 @@
-"""The Pareto front: every plan that no other beats on both time and cost."""
+"""The Pareto front: every plan that no other dominates in time and cost."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,7 +9,11 @@ from evplanner.model.plan import Plan
 from evplanner.model.replay import blend
 from evplanner.model.trip import Trip
 
-# "sampled": every plan is proven optimal, but they are only some of the front.
+# exact      the whole front
+# tolerance  no plan is better than the front by more than its tolerances
+# sampled    every plan is proven optimal, but they are only some of the front
+# heuristic  the best plans found by a solve that ended by itself
+# cut_short  the best plans found before the solve was cancelled or ran out of time
 Quality = Literal["exact", "tolerance", "sampled", "heuristic", "cut_short"]
 
 # Differences in hours or in money below these are rounding, or too small to matter to anyone.
@@ -31,8 +35,11 @@ class Front:
     quality: Quality
     plans: tuple[Plan, ...]
     segments: tuple[tuple[int, int], ...] = ()
-    tolerance_h: float = 0.0  # with "tolerance": the most that any budget can lose
+    # With "tolerance": for any plan, the front has one that is at most `tolerance_h` slower
+    # and at most `tolerance_cost` dearer.
+    tolerance_h: float = 0.0
     notes: tuple[str, ...] = ()  # what the method assumed, in sentences for the user
+    tolerance_cost: float = 0.0
 
     def at(self, position: float) -> Plan:
         """The plan at a position."""
@@ -51,28 +58,30 @@ class Front:
     def landmarks(self) -> tuple[int, ...]:
         """The indices of the plans worth offering to a driver.
 
-        Left out is a plan that a neighbour all but beats, such as the end of a segment that is
+        Left out is a plan that a neighbour all but dominates, such as the end of a segment that is
         cut off by a better plan. It shapes the front, but nobody should land on it.
         """
         kept: list[int] = []
         # Prices run to thousands in some currencies.
-        trifle = NEGLIGIBLE * max(1.0, self.plans[0].cost / 100) if self.plans else 0.0
+        negligible_cost = NEGLIGIBLE * max(1.0, self.plans[0].cost / 100) if self.plans else 0.0
         for index, plan in enumerate(self.plans):
-            while kept and _preferred(plan, self.plans[kept[-1]], trifle):
+            while kept and _preferred(plan, self.plans[kept[-1]], negligible_cost):
                 kept.pop()
-            if not kept or plan.cost < self.plans[kept[-1]].cost - trifle:
+            if not kept or plan.cost < self.plans[kept[-1]].cost - negligible_cost:
                 kept.append(index)
         return tuple(kept)
 
     def to_dict(self) -> dict[str, Any]:
         """The front as JSON data."""
+        proven = self.quality in ("exact", "tolerance")
         return {
             "format": "evplanner-front",
             "version": 1,
             "method": self.method,
             "currency": self.trip.currency,
             "quality": self.quality,
-            "tolerance_h": self.tolerance_h if self.quality in ("exact", "tolerance") else None,
+            "tolerance_h": self.tolerance_h if proven else None,
+            "tolerance_cost": self.tolerance_cost if proven else None,
             "notes": list(self.notes),
             "plans": [plan.to_dict() for plan in self.plans],
             "segments": [list(segment) for segment in self.segments],
@@ -84,7 +93,7 @@ class Front:
 
 
 def undominated(plans: Iterable[Plan], max_extra_h: float | None = None) -> tuple[Plan, ...]:
-    """The plans that no other beats, fastest first, for methods that find points alone."""
+    """The plans that no other dominates, fastest first, for methods that find points alone."""
     kept: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.time_h, plan.cost, len(plan.stops))):
         if (
@@ -101,7 +110,7 @@ def undominated(plans: Iterable[Plan], max_extra_h: float | None = None) -> tupl
     return tuple(kept)
 
 
-def _preferred(cheaper: Plan, faster: Plan, trifle: float) -> bool:
+def _preferred(cheaper: Plan, faster: Plan, negligible_cost: float) -> bool:
     if cheaper.time_h > faster.time_h + NEGLIGIBLE:
         return False
-    return cheaper.cost < faster.cost - trifle or len(cheaper.stops) < len(faster.stops)
+    return cheaper.cost < faster.cost - negligible_cost or len(cheaper.stops) < len(faster.stops)

@@ -24,6 +24,12 @@ class Infeasibility:
     gap: tuple[str, ...] = ()  # the stretch that the car cannot cover; empty if no road leads on
     gap_km: float = 0.0
     fixes: tuple[Fix, ...] = ()
+    # The same with distances and speeds in miles, where that makes a difference.
+    in_miles: "Infeasibility | None" = None
+
+    def in_units(self, miles: bool) -> "Infeasibility":
+        """With its reason and fixes worded in kilometres or in miles."""
+        return (self.in_miles or self) if miles else self
 
     @property
     def fixes_heading(self) -> str:
@@ -39,3 +45,8 @@ class InfeasibleError(NoPlanError):
         heading = f"\n{infeasibility.fixes_heading}" if advice else ""
         super().__init__(f"No plan exists. {infeasibility.reason}{heading}{advice}")
         self.infeasibility = infeasibility
+
+    @property
+    def impasse(self) -> Infeasibility:
+        """`infeasibility`, under the name that it was released with."""
+        return self.infeasibility

@@ -5,10 +5,11 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, NaiveDatetime
 
-from evplanner.model.base import Amount, Entries, FrozenModel, NodeId, Share
+from evplanner.model.base import Amount, Entries, Flag, FrozenModel, NodeId, Number, Positive, Share
 from evplanner.model.validation import FieldError, quoted
 
 MAX_VIA_POINTS = 200
+MAX_SPEEDS = 12
 
 
 def _read_moment(value: Any) -> Any:
@@ -27,6 +28,10 @@ class Via(FrozenModel):
 
     node: NodeId
     stay_h: Amount = 0.0
+    charge_during_stay: Flag = False
+    """Waiting and charging here overlap the stay, so that only the longer of the two counts"""
+    leave_soc: Share = 0.0
+    """The least charge with which the car leaves"""
 
 
 class Journey(FrozenModel):
@@ -56,6 +61,22 @@ class Journey(FrozenModel):
     """Weaker chargers are not used"""
     operators: Entries[str] = ()
     """Only these operators' stations are used; with none listed, all are"""
+    customer_chargers: Flag = False
+    """Also use chargers that are meant for customers, guests or a dealer's clients"""
+    min_charge_soc: Share = 0.0
+    """Every stop adds at least this share of the battery"""
+    speeds_kmh: Annotated[Entries[Positive], Field(max_length=MAX_SPEEDS)] = ()
+    """The cruising speeds to choose from, one for each drive; with none listed, the vehicle's"""
+    temperature_c: Annotated[Number, Field(ge=-50, le=60)] | None = None
+    """Outside. Without it, the weather is mild"""
+    headwind_kmh: Annotated[Number, Field(ge=-150, le=150)] = 0.0
+    """A tailwind is negative"""
+    extra_load_kg: Annotated[Number, Field(ge=0, le=50_000)] = 0.0
+    """Passengers, luggage and any trailer"""
+    extra_drag: Annotated[Number, Field(ge=0, le=10)] = 0.0
+    """The air drag of a roof box or trailer, as a share of the car's own"""
+    avoid_tolls: Flag = False
+    avoid_ferries: Flag = False
 
     @property
     def final_soc(self) -> float:

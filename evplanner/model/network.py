@@ -1,11 +1,12 @@
 """Places, stations and the roads between them."""
 
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain
 from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, Strict, model_validator
 
 from evplanner.model.base import (
     LARGEST,
@@ -20,6 +21,7 @@ from evplanner.model.base import (
     Positive,
     at_most,
 )
+from evplanner.model.tariffs import MAX_TARIFFS, PricePeriods, Tariff
 from evplanner.model.validation import FieldError, quoted, suggestion
 
 MAX_NODES = 200_000
@@ -29,8 +31,16 @@ MAX_CHARGERS = 100
 PlaneKm = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
 
 
+@cache
+def _check_time_zone(name: str) -> str:
+    try:
+        return name and ZoneInfo(name).key
+    except (KeyError, OSError, ValueError):
+        raise ValueError(f'must be a zone such as "Europe/Paris", not {quoted(name)}') from None
+
+
 class Charger(FrozenModel):
-    """One way to charge at a station."""
+    """One way to charge at a station. Its own prices are those that anybody pays."""
 
     power_kw: Positive
     price_per_kwh: Amount = 0.0
@@ -46,9 +56,15 @@ class Charger(FrozenModel):
     """The price is a guess"""
     power_assumed: Flag = False
     """The power is a guess"""
+    price_periods: PricePeriods = ()
+    tariffs: Annotated[Entries[Tariff], Field(max_length=MAX_TARIFFS)] = ()
+    """Other prices on offer. The cheapest that applies to the car is paid"""
+    tesla_only: Flag = False
+    customers_only: Flag = False
+    """Meant for customers, guests or a dealer's clients"""
 
     def cost(self, energy_kwh: float, plugged_h: float) -> float:
-        """The price of one session."""
+        """The price of one session at the charger's own prices, outside any price period."""
         metered = energy_kwh * self.price_per_kwh + plugged_h * 60 * self.price_per_minute
         return metered + self.session_fee
 
@@ -72,6 +88,14 @@ class Node(FrozenModel):
     operator: str = ""
     illustrative: Flag = False
     """Made up for an example: no such station is known to exist"""
+    elevation_m: Annotated[Number, Field(ge=-1000, le=10_000)] | None = None
+    time_zone: Annotated[str, AfterValidator(_check_time_zone)] = ""
+    """An IANA name. Without it, the origin's"""
+    address: str = ""
+    stalls: Annotated[int, Strict(), Field(ge=1, le=LARGEST)] | None = None
+    """How many cars can charge at once"""
+    opening_hours: str = ""
+    """As the source words them. They are shown, and not planned with"""
 
     @property
     def label(self) -> str:
@@ -93,7 +117,9 @@ class Link(FrozenModel):
     km: Amount
     two_way: Flag = False
     speed_kmh: Positive | None = None
-    """Without it, the vehicle's speed"""
+    """The speed at which it is always driven. Without it, the cruising speed"""
+    limit_kmh: Positive | None = None
+    """The cruising speed is cut to this"""
     toll: Amount = 0.0
     extra_h: Amount = 0.0
     km_estimated: Flag = False
@@ -109,9 +135,15 @@ class Link(FrozenModel):
         """The (from, to) pairs in which it can be driven."""
         return (self.key, (self.end, self.start)) if self.two_way else (self.key,)
 
+    @property
+    def is_ferry(self) -> bool:
+        """Whether it takes time but no driving."""
+        return self.km == 0 and self.extra_h > 0
+
     def drive_h(self, vehicle_speed_kmh: float) -> float:
-        """The time from one end to the other."""
-        return self.km / (self.speed_kmh or vehicle_speed_kmh) + self.extra_h
+        """The time from one end to the other, at a cruising speed."""
+        limited_kmh = min(vehicle_speed_kmh, self.limit_kmh or vehicle_speed_kmh)
+        return self.km / (self.speed_kmh or limited_kmh) + self.extra_h
 
     @model_validator(mode="before")
     @classmethod
@@ -180,21 +212,22 @@ class Network(FrozenModel):
     def model_post_init(self, _: Any) -> None:
         # Every edit comes through here, so the slow search for the place runs only after a fault.
         if len(self.index_of) < len(self.nodes):
-            self._blame_node()
+            self._raise_for_duplicate_id()
         directions = len(self.links) + sum(link.two_way for link in self.links)
         ends = set(chain.from_iterable(self.link_between))
         loops = any(start == end for start, end in self.link_between)
         if loops or len(self.link_between) < directions or not ends <= self.index_of.keys():
-            self._blame_link()
+            self._raise_for_bad_link()
 
-    def _blame_node(self) -> None:
+    def _raise_for_duplicate_id(self) -> None:
         for index, node in enumerate(self.nodes):
             if (other := self.index_of[node.id]) != index:
                 cause = f"duplicate id {quoted(node.id)}: nodes[{index}] has it already"
                 raise FieldError(("nodes", other, "id"), cause)
 
-    def _blame_link(self) -> None:
-        known, taken = self.index_of, set()
+    def _raise_for_bad_link(self) -> None:
+        known = self.index_of
+        taken = set()
         for index, link in enumerate(self.links):
             for key, node_id in ("from", link.start), ("to", link.end):
                 if node_id not in known:

@@ -11,8 +11,13 @@ class Leg(NamedTuple):
     end: str
     km: float
     drive_h: float
-    toll: float = 0.0
-    estimated: bool = False  # the length is a guess, not one that the user gave
+    toll: float
+    estimated: bool  # the length is a guess, neither given by the user nor measured
+    energy_kwh: float
+    cruise_kmh: float  # the car goes slower where the road is slower
+    climb_m: float = 0.0
+    descent_m: float = 0.0
+    toll_free: bool = False  # it goes round the tolls of the fastest road between its ends
 
     def to_dict(self) -> dict[str, Any]:
         """The leg as it stands in a front or route file."""
@@ -46,6 +51,10 @@ class Stop(NamedTuple):
     price_assumed: bool
     power_assumed: bool
     illustrative: bool
+    detour_kwh: float = 0.0
+    price_per_kwh: float = 0.0  # as paid, at the hour of plugging in
+    tariff: str = ""  # the name of the tariff or card; empty for the charger's own prices
+    overlap_h: float = 0.0  # of the wait and the charging with a stay at the same place
 
 
 class Stay(NamedTuple):

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from evplanner.model import clock, driving, pricing
 from evplanner.model.charging import charge_hours, usable_chargers
 from evplanner.model.errors import PlannerError
+from evplanner.model.journey import Via
 from evplanner.model.plan import Charge, Leg, Plan, Stay, Stop
 from evplanner.model.trip import Trip
 
@@ -19,34 +21,56 @@ class BrokenPlanError(PlannerError):
 def replay(trip: Trip, legs: Sequence[Leg], charges: Iterable[Charge]) -> Plan:
     """Drive the legs from the origin, charging as told, and return the priced plan.
 
-    A charge that would add no energy is no stop: the car drives past.
+    A charge that would add no energy is no stop: the car drives past. Raises `BrokenPlanError`
+    if the plan breaks any rule of the trip.
     """
-    journey, soc_per_km = trip.journey, trip.vehicle.soc_per_km
+    journey = trip.journey
+    capacity_kwh = trip.vehicle.capacity_kwh
     path = _path(trip, legs)
+    via_at = _via_points(trip, path)
     charge_at = {charge.path_index: charge for charge in charges}
     if not all(0 <= index < len(legs) for index in charge_at):
         raise BrokenPlanError("a stop is not on the way")
-    soc, stops = journey.start_soc, []
-    for index, leg in enumerate(legs):
-        if index in charge_at and (stop := _stop(trip, leg.start, charge_at[index], soc)):
+
+    soc = journey.start_soc
+    elapsed_h = 0.0
+    stops = []
+    for index, node_id in enumerate(path):
+        via = via_at.get(index)
+        stop = (
+            _stop(trip, node_id, charge_at[index], soc, elapsed_h, via)
+            if index in charge_at
+            else None
+        )
+        if stop:
             stops.append(stop)
             soc = stop.departure_soc
-        soc -= leg.km * soc_per_km
+            elapsed_h += stop.detour_h + stop.wait_h + stop.extra_h + stop.charge_h - stop.overlap_h
+        if via:
+            elapsed_h += via.stay_h
+            if soc < via.leave_soc - SOC_SLACK:
+                raise BrokenPlanError(f"the car leaves {node_id} with too little charge")
+        if index == len(legs):
+            break
+        leg = legs[index]
+        if index > 0 and not stop and leg.cruise_kmh != legs[index - 1].cruise_kmh:
+            raise BrokenPlanError(f"the cruising speed changes at {node_id}, which is no stop")
+        elapsed_h += leg.drive_h
+        soc -= leg.energy_kwh / capacity_kwh
         if soc < journey.reserve_soc - SOC_SLACK:
             raise BrokenPlanError(f"the charge falls below the reserve before {leg.end}")
     if soc < journey.final_soc - SOC_SLACK:
         raise BrokenPlanError("the car arrives with too little charge")
-    stays = _stays(trip, path)
-    stopped_h = sum(s.detour_h + s.wait_h + s.extra_h + s.charge_h for s in stops)
+
     return Plan(
-        time_h=float(sum(leg.drive_h for leg in legs) + stopped_h + sum(s.stay_h for s in stays)),
-        cost=float(sum(leg.toll for leg in legs) + sum(stop.cost for stop in stops)),
-        distance_km=float(sum(leg.km for leg in legs) + sum(stop.detour_km for stop in stops)),
+        time_h=float(elapsed_h),
+        cost=float(sum([leg.toll for leg in legs]) + sum([stop.cost for stop in stops])),
+        distance_km=float(sum([leg.km for leg in legs]) + sum([stop.detour_km for stop in stops])),
         arrival_soc=max(soc, 0.0),
         path=path,
         legs=tuple(legs),
         stops=tuple(stops),
-        stays=stays,
+        stays=tuple(Stay(via.node, index, via.stay_h) for index, via in via_at.items()),
     )
 
 
@@ -67,31 +91,48 @@ def _path(trip: Trip, legs: Sequence[Leg]) -> tuple[str, ...]:
     return path
 
 
-def _stays(trip: Trip, path: tuple[str, ...]) -> tuple[Stay, ...]:
-    stays, index = [], -1
+def _via_points(trip: Trip, path: tuple[str, ...]) -> dict[int, Via]:
+    """The via points by their index on the path: each at the first chance after the last."""
+    via_at = {}
+    index = -1
     for via in trip.journey.via:
         if via.node not in path[index + 1 :]:
             raise BrokenPlanError(f"the via point {via.node} is missed or out of order")
         index = path.index(via.node, index + 1)
-        stays.append(Stay(via.node, index, via.stay_h))
-    return tuple(stays)
+        via_at[index] = via
+    return via_at
 
 
-def _stop(trip: Trip, node_id: str, charge: Charge, road_soc: float) -> Stop | None:
-    vehicle, journey, node = trip.vehicle, trip.journey, trip.network.node(node_id)
-    arrival_soc = road_soc - node.detour_km * vehicle.soc_per_km
+def _stop(
+    trip: Trip, node_id: str, charge: Charge, road_soc: float, elapsed_h: float, via: Via | None
+) -> Stop | None:
+    """The stop for a car that leaves the road with `road_soc`, `elapsed_h` after its departure."""
+    vehicle = trip.vehicle
+    journey = trip.journey
+    node = trip.network.node(node_id)
+    detour = driving.detour(trip, node)
+    arrival_soc = road_soc - detour.energy_kwh / vehicle.capacity_kwh
     if charge.departure_soc <= arrival_soc + NO_ENERGY_SOC:
         return None
     if charge.charger not in usable_chargers(trip, node):
         raise BrokenPlanError(f"{node_id} has no usable charger number {charge.charger}")
-    if arrival_soc < journey.reserve_soc - SOC_SLACK:
+    # A car that charges before it sets out may be below the reserve until then.
+    least_soc = journey.reserve_soc if charge.path_index > 0 else 0.0
+    if arrival_soc < least_soc - SOC_SLACK:
         raise BrokenPlanError(f"the charge falls below the reserve at {node_id}")
     if charge.departure_soc > journey.max_soc + SOC_SLACK:
         raise BrokenPlanError(f"the charge rises above the maximum at {node_id}")
+    if charge.departure_soc < arrival_soc + journey.min_charge_soc - SOC_SLACK:
+        raise BrokenPlanError(f"the stop at {node_id} adds less than the least charge")
+
     charger = node.chargers[charge.charger]
-    arrival_soc, departure_soc = max(arrival_soc, 0.0), min(charge.departure_soc, journey.max_soc)
+    arrival_soc = max(arrival_soc, 0.0)
+    departure_soc = min(charge.departure_soc, journey.max_soc)
     energy_kwh = (departure_soc - arrival_soc) * vehicle.capacity_kwh
     charge_h = charge_hours(vehicle, charger, arrival_soc, departure_soc)
+    hour = clock.hour_of_day(trip, node, elapsed_h + detour.hours + node.wait_h)
+    rate = pricing.cheapest_rate(pricing.rates(trip, node, charger), energy_kwh, charge_h, hour)
+    overlap_h = min(via.stay_h, node.wait_h + charge_h) if via and via.charge_during_stay else 0.0
     return Stop(
         node=node_id,
         path_index=charge.path_index,
@@ -100,12 +141,16 @@ def _stop(trip: Trip, node_id: str, charge: Charge, road_soc: float) -> Stop | N
         departure_soc=departure_soc,
         energy_kwh=energy_kwh,
         detour_km=node.detour_km,
-        detour_h=node.detour_km / vehicle.speed_kmh,
+        detour_h=detour.hours,
         wait_h=node.wait_h,
         extra_h=journey.extra_stop_h,
         charge_h=charge_h,
-        cost=charger.cost(energy_kwh, charge_h),
-        price_assumed=charger.price_assumed,
+        cost=rate.cost(energy_kwh, charge_h, hour),
+        price_assumed=rate.assumed,
         power_assumed=charger.power_assumed,
         illustrative=node.illustrative,
+        detour_kwh=detour.energy_kwh,
+        price_per_kwh=rate.price_at(hour),
+        tariff=rate.name,
+        overlap_h=overlap_h,
     )

@@ -54,7 +54,7 @@ def timeline(trip: Trip, plan: Plan) -> tuple[Visit, ...]:
             leg = plan.legs[index]
             km = km + leg.km
             hours = hours + leg.drive_h
-            soc = max(soc - leg.km * trip.vehicle.soc_per_km, 0.0)
+            soc = max(soc - leg.energy_kwh / trip.vehicle.capacity_kwh, 0.0)
     return (*visits, Visit("destination", node, index, km, hours, hours, soc, soc))
 
 

@@ -5,14 +5,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
-from evplanner.model.base import FrozenModel
+from evplanner.model.base import Entries, FrozenModel
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
+from evplanner.model.tariffs import MAX_CARDS, Card
 from evplanner.model.validation import FieldError, Location
 from evplanner.model.vehicle import Vehicle
 
 
-def _tidy_code(currency: str) -> str:
+def _normalise_code(currency: str) -> str:
     if not (code := unicodedata.normalize("NFKC", currency).strip(" .").upper()):
         raise ValueError('must be a code such as "EUR"')
     return code
@@ -24,11 +25,13 @@ class Trip(FrozenModel):
     format: Literal["evplanner-trip"] = "evplanner-trip"
     version: Literal[1] = 1
     name: str = ""
-    currency: Annotated[str, Field(min_length=1), AfterValidator(_tidy_code)] = "EUR"
+    currency: Annotated[str, Field(min_length=1), AfterValidator(_normalise_code)] = "EUR"
     """The ISO 4217 code of every price, fee and toll"""
     vehicle: Vehicle
     journey: Journey = Journey()
     network: Network = Network()
+    cards: Annotated[Entries[Card], Field(max_length=MAX_CARDS)] = ()
+    """The driver's charging cards"""
     meta: dict[str, Any] = Field(default_factory=dict)
     """Free-form, and kept on saving"""
 

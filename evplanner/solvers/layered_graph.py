@@ -50,12 +50,12 @@ class LayeredGraph:
         return Vertex(stage + (stage < len(via) and via[stage].node == node), node)
 
     def _drivable_legs(self) -> list[Leg]:
-        journey, nodes = self.trip.journey, self.trip.network.nodes
+        trip, journey = self.trip, self.trip.journey
         usable_soc = max(journey.start_soc, journey.max_soc) - journey.reserve_soc + ROUNDING_SOC
-        range_km = usable_soc / self.trip.vehicle.soc_per_km
-        return [
-            Leg(nodes[tail].id, nodes[head].id, km, drive_h, toll)
-            for arcs in (self.roads.listed_arcs(), self.roads.implied_arcs(range_km))
-            for tail, head, km, drive_h, toll in zip(*(c.tolist() for c in arcs), strict=True)
-            if km <= range_km
-        ]
+        implied = self.roads.implied_arcs(self.roads.reach_km(usable_soc))
+        legs = (
+            arcs.leg(trip, arc)
+            for arcs in (self.roads.listed_arcs(), implied)
+            for arc in range(len(arcs.tail))
+        )
+        return [leg for leg in legs if leg.energy_kwh <= usable_soc * trip.vehicle.capacity_kwh]

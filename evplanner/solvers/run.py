@@ -32,6 +32,7 @@ class Progress:
     fraction: float | None = None  # from 0 to 1, where the method can tell
     front: Front | None = None  # the plans found so far, when they have changed
     epochs: tuple[Epoch, ...] = ()  # those since the last news
+    whole: bool = False  # the front runs from fastest to cheapest, though it may yet improve
 
 
 @dataclass(frozen=True)

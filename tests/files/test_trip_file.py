@@ -13,14 +13,16 @@ from evplanner import InputError, Trip, load_trip, save_trip, solve
 from evplanner.files import disk
 from evplanner.files.trip_file import trip_from_dict, trip_schema, trip_to_dict
 from evplanner.locations import EXAMPLES, RESOURCES
-from evplanner.model.journey import Journey
+from evplanner.model.journey import Journey, Via
 from evplanner.model.network import Charger, Link, Network, Node
+from evplanner.model.tariffs import Card, PricePeriod, Tariff
 from evplanner.model.vehicle import Vehicle
 from tests.fuzzing import fuzz
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "trip-v1.json"
 TEXT = VERSION_1.read_text(encoding="utf-8")
 DATA = json.loads(TEXT)
+ALL_KEYS = json.loads(VERSION_1.with_name("trip-v1-all-keys.json").read_text(encoding="utf-8"))
 DELETE = object()
 
 
@@ -61,9 +63,14 @@ def test_version_1_opens_whole_and_saves_unchanged(tmp_path):
     assert solve(trip).plans[0].stays == (("zürich", 1, 1.5),)
 
 
-def test_the_fixture_uses_every_field():
-    used = {place.rpartition(".")[2] for place in places(DATA)}
-    for model in (Trip, Vehicle, Journey, Network, Node, Charger, Link):
+def test_every_key_is_saved_as_it_was_read():
+    assert trip_to_dict(trip_from_dict(ALL_KEYS, "trip")) == ALL_KEYS
+
+
+def test_the_newest_fixture_uses_every_field():
+    used = {place.rpartition(".")[2] for place in places(ALL_KEYS)}
+    parts = (Vehicle, Journey, Via, Network, Node, Charger, Link, Card, Tariff, PricePeriod)
+    for model in (Trip, *parts):
         assert {
             field.validation_alias or name for name, field in model.model_fields.items()
         } <= used

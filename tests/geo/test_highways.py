@@ -35,6 +35,10 @@ def between(start, end, links=(), more=(), **options):
     )
 
 
+def rows(arcs):
+    return list(zip(arcs.tail, arcs.head, arcs.km, arcs.drive_h[0], arcs.toll, strict=True))
+
+
 def scattered(count, south, west, north, east):
     """Seeded points on land and at sea, the last ones close beside the first."""
     random = np.random.default_rng(5)
@@ -53,10 +57,10 @@ def test_arcs_are_exactly_the_legs_within_reach(box, max_km, monkeypatch):
     legs = ((a, b, roads.leg(str(a), str(b))) for a, b in permutations(range(80), 2))
     expected = [(a, b, *leg[2:5]) for a, b, leg in legs if leg and leg.km <= max_km]
     arcs = roads.implied_arcs(max_km)
-    assert list(zip(*arcs, strict=True)) == expected
+    assert rows(arcs) == expected
     assert len(expected) > 30
     nearer = [row for row in expected if row[2] <= max_km / 2]
-    assert list(zip(*roads.implied_arcs(max_km / 2), strict=True)) == nearer
+    assert rows(roads.implied_arcs(max_km / 2)) == nearer
     assert max_km < 100 or arcs.toll.any()
 
 

@@ -14,6 +14,7 @@ from evplanner.model.base import Flag, NodeId, Number, Share
 from evplanner.model.front import Quality
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
+from evplanner.model.tariffs import Card
 from evplanner.model.vehicle import Vehicle
 
 Index = Annotated[int, Field(ge=0)]
@@ -34,6 +35,13 @@ class LegRecord(Record):
     toll: Total = 0.0
     estimated: Flag = False
     """The length is a guess"""
+    energy_kwh: Total | None = None
+    cruise_kmh: Total | None = None
+    """The car goes slower where the road is slower"""
+    climb_m: Total = 0.0
+    descent_m: Total = 0.0
+    toll_free: Flag = False
+    """It goes round the tolls of the fastest road between its ends"""
 
 
 class StopRecord(Record):
@@ -58,6 +66,13 @@ class StopRecord(Record):
     power_assumed: Flag
     illustrative: Flag
     """The station is made up"""
+    detour_kwh: Total = 0.0
+    price_per_kwh: Total = 0.0
+    """As paid, at the hour of plugging in"""
+    tariff: str = ""
+    """The name of the tariff or card; empty for the charger's own prices"""
+    overlap_h: Total = 0.0
+    """Of the wait and the charging with a stay at the same place"""
 
 
 class StayRecord(Record):
@@ -91,7 +106,9 @@ class FrontFile(Record):
     currency: str
     quality: Quality
     tolerance_h: Total | None
-    """The most time that any budget can lose against the best plan, where that is known"""
+    """See `tolerance_cost`; null where nothing is proven"""
+    tolerance_cost: Total | None = None
+    """For any plan, the front has one at most `tolerance_h` slower and this much dearer"""
     notes: list[str]
     plans: list[PlanRecord]
     """From fastest to cheapest"""
@@ -147,6 +164,7 @@ class RouteFile(Record):
     """The sources of the stations and roads"""
     plan: RoutePlanRecord
     vehicle: Vehicle
+    cards: list[Card] = []
     journey: Journey
     network: Network
     """The nodes and links of the route, and those that lead to each stop's backup"""

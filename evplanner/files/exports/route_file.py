@@ -7,7 +7,7 @@ from typing import Any
 from evplanner.files.exports.itinerary import Itinerary
 from evplanner.files.json_file import validate
 from evplanner.files.trip_file import trip_to_dict
-from evplanner.model import wording
+from evplanner.model import driving, wording
 from evplanner.model.errors import InputError
 from evplanner.model.formatting import SAVED_ROUTE
 from evplanner.model.front import Front
@@ -43,7 +43,7 @@ def route_to_dict(itinerary: Itinerary) -> dict[str, Any]:
         "caveats": wording.caveats(trip, plan),
         "credits": itinerary.credits,
         "plan": plan.to_dict() | {"stops": stops},
-        **{key: parts[key] for key in ("vehicle", "journey", "network")},
+        **{key: parts[key] for key in ("vehicle", "cards", "journey", "network") if key in parts},
     }
 
 
@@ -82,10 +82,10 @@ def route_from_dict(data: Any, source: Path | str) -> Front:
             "please update EV Planner"
         )
     route = validate(RouteFile, data, source)
-    keys = ("name", "currency", "vehicle", "journey", "network")
+    keys = ("name", "currency", "vehicle", "cards", "journey", "network")
     meta = {"stations": {"credits": route.credits}} if route.credits else {}
     trip = validate(Trip, {key: data[key] for key in keys if key in data} | {"meta": meta}, source)
-    legs = [Leg(**leg.model_dump()) for leg in route.plan.legs]
+    legs = [_leg(trip, leg.model_dump(exclude_none=True)) for leg in route.plan.legs]
     for index, leg in enumerate(legs):
         if leg.end not in trip.network.index_of:
             cause = trip.network.unknown_node(leg.end)
@@ -96,6 +96,13 @@ def route_from_dict(data: Any, source: Path | str) -> Front:
     except BrokenPlanError as error:
         raise InputError(f"{source}: plan: cannot be driven: {error}") from None
     return Front(trip, SAVED_ROUTE, "heuristic", (plan,), notes=(_NOTE,))
+
+
+def _leg(trip: Trip, fields: dict[str, Any]) -> Leg:
+    """The first routes state no energy or speed, as every road then took the car's own."""
+    speed_kmh = trip.vehicle.speed_kmh
+    energy_kwh = fields["km"] * driving.kwh_per_km(trip, speed_kmh)
+    return Leg(**({"energy_kwh": energy_kwh, "cruise_kmh": speed_kmh} | fields))
 
 
 def _cut_down(itinerary: Itinerary) -> Trip:

@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from evplanner.geo.arcs import Arcs, Floats
+from evplanner.geo.arcs import Floats, Indices, RoadTable
 from evplanner.geo.crossings import Crossing, crossings
 from evplanner.geo.highways.access import MAX_ACCESS_KM
 from evplanner.geo.highways.router import OFF_THE_MAP, Router, router_for
 from evplanner.model.errors import InputError, NoPlanError
-from evplanner.model.plan import Leg
 from evplanner.model.trip import Trip
 from evplanner.model.validation import quoted
 
@@ -22,35 +21,41 @@ class HighwayRoads:
     def __init__(self, trip: Trip) -> None:
         self._trip, self._network = trip, trip.network
 
-    def leg(self, start: str, end: str) -> Leg | None:
-        """The best way between two nodes, if the map joins them."""
-        if (found := self._router.figures(*self._positions(start, end))) is None:
-            return None
-        km, on_board_h, euros = found
-        drive_h = km / self._trip.vehicle.speed_kmh + on_board_h
-        return Leg(start, end, km, drive_h, euros and euros * self._per_euro(), estimated=True)
-
-    def arcs(self, max_km: float, should_stop: Callable[[], bool]) -> Arcs | None:
-        """Every way up to a length, or None if stopped.
-
-        Raises `NoPlanError` if the roads do not reach a point of the journey.
-        """
+    def between(
+        self, tails: Indices, heads: Indices, max_km: float, should_stop: Callable[[], bool]
+    ) -> RoadTable | None:
+        """See `ImpliedRoads`."""
         if not self._router.prepare(should_stop):
             return None
-        self._check_journey()
-        if (found := self._router.pairs_within(max_km, should_stop)) is None:
-            return None
-        (tail, head), (km, drive_h, toll) = found
-        drive_h += km / self._trip.vehicle.speed_kmh
-        if toll.any():
-            toll *= self._per_euro()
-        return Arcs(tail, head, km, drive_h, toll)
+        if len(tails) * len(heads) == 1:
+            figures = self._router.figures(tails[0], heads[0]) if tails[0] != heads[0] else None
+            count = 1 if figures and figures[0] <= max_km else 0
+            tail, head = tails[:count], heads[:count]
+            km, extra_h, euros = np.array([figures or (0.0, 0.0, 0.0)])[:count].T
+        else:
+            if (found := self._router.pairs_within(max_km, should_stop)) is None:
+                return None
+            wanted = np.isin(found.ends[0], tails) & np.isin(found.ends[1], heads)
+            tail, head = found.ends.compress(wanted, axis=1)
+            km, extra_h, euros = found.figures.compress(wanted, axis=1)
+        level = np.zeros(len(km))
+        return RoadTable(
+            tail=tail,
+            head=head,
+            km_by_limit=km[:, None],
+            limits_kmh=np.array([np.inf]),
+            extra_h=extra_h,
+            toll=euros * (self._per_euro() if euros.any() else 1.0),
+            climb_m=level,
+            descent_m=level,
+            toll_free=np.zeros(len(km), np.bool_),
+        )
 
-    def shape(self, start: str, end: str) -> Floats:
+    def shape(self, start: str, end: str, toll_free: bool) -> Floats:
         """The way's points, as rows of latitude and longitude."""
         return self._router.route(*self._positions(start, end))[0]
 
-    def crossings(self, start: str, end: str) -> tuple[Crossing, ...]:
+    def crossings(self, start: str, end: str, toll_free: bool) -> tuple[Crossing, ...]:
         """The tunnels, ferries and toll bridges on the way, in order."""
         on_edge, edges = crossings().on_edge, self._router.route(*self._positions(start, end))[1]
         return tuple(on_edge[edge] for edge in edges if edge in on_edge)
@@ -69,7 +74,8 @@ class HighwayRoads:
             if regions[node.id] != regions[origin]
         }
 
-    def _check_journey(self) -> None:
+    def check_journey(self) -> None:
+        """Raise `NoPlanError` if the roads do not reach a point of the journey."""
         journey = self._trip.journey
         calls = journey.origin, *(via.node for via in journey.via), journey.destination
         for start, end in pairwise(call for call in calls if call is not None):

@@ -76,8 +76,9 @@ def find_ways(trip: Trip, roads: Roads, charger_count: Indices, max_km: float, h
     implied = roads.implied_arcs(max_km, lambda: bool(halt[0]))
     origin = index_of[journey.origin] + (size if via[0] == index_of[journey.origin] else 0)
     destination = len(journey.via) * size + index_of[journey.destination]
-    adjacencies = _adjacency(roads.listed_arcs(), size), _adjacency(implied, size)
-    road_map = _RoadMap(*adjacencies, via, destination, charger_count, max_km)
+    kwh_per_km = trip.vehicle.soc_per_km * trip.vehicle.capacity_kwh
+    adjacencies = [_adjacency(a, size, kwh_per_km) for a in (roads.listed_arcs(), implied)]
+    road_map = _RoadMap(adjacencies[0], adjacencies[1], via, destination, charger_count, max_km)
     room = min((len(implied.km) + size) * len(via) + (1 << 14), MAX_WAYS)
     while True:
         pool, (first, last) = np.empty(room, WAY), np.zeros((2, size * len(via)), np.int32)
@@ -88,9 +89,9 @@ def find_ways(trip: Trip, roads: Roads, charger_count: Indices, max_km: float, h
         room = min(8 * room, MAX_WAYS)
 
 
-def _adjacency(arcs: Arcs, size: int) -> _Adjacency:
+def _adjacency(arcs: Arcs, size: int, kwh_per_km: float) -> _Adjacency:
     first = np.searchsorted(arcs.tail, np.arange(size + 1, dtype=np.int32)).astype(np.int32)
-    return _Adjacency(first, *arcs[1:])
+    return _Adjacency(first, arcs.head, arcs.energy_kwh[0] / kwh_per_km, arcs.drive_h[0], arcs.toll)
 
 
 @kernel
