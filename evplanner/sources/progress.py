@@ -1,4 +1,4 @@
-"""The line from long work back to its caller: progress one way, Cancel the other."""
+"""How long work reports its progress, and learns that it has been cancelled."""
 
 from collections.abc import Callable, Iterable, Iterator, Sized
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Reporter:
             raise Cancelled("Cancelled.")
 
     def report(self, message: str, fraction: float | None = None) -> None:
-        """Pass news on, unless the work is to stop."""
+        """Report progress. Raises `Cancelled` if the work is to stop."""
         self.check()
         if self.progress:
             self.progress(message, fraction)

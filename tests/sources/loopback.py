@@ -10,6 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from evplanner.sources import download
+from evplanner.sources.services import overpass
 
 HOST = "127.0.0.1"
 
@@ -28,6 +29,7 @@ class Seen:
     path: str
     fields: dict  # from the query and the form
     headers: object
+    body: str
 
 
 class Loopback(ThreadingHTTPServer):
@@ -55,7 +57,7 @@ class _Handler(BaseHTTPRequestHandler):
         address = urlsplit(self.path)
         form = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
         fields = dict(parse_qsl(address.query) + parse_qsl(form))
-        reply = self.server.answer(Seen(address.path, fields, self.headers))
+        reply = self.server.answer(Seen(address.path, fields, self.headers, form))
         if reply.silent:
             self.server.closing.wait()
             return
@@ -78,6 +80,9 @@ class _Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     """A running `Loopback`. Downloads retry without pausing."""
     monkeypatch.setattr(download, "RETRY_PAUSES_S", (0, 0))
+    monkeypatch.setattr(overpass, "SPACING_S", 0)
+    monkeypatch.setattr(overpass, "TOO_MANY_PAUSE_S", 0)
+    monkeypatch.setattr(download, "_earliest_request_s", {})
     monkeypatch.setenv("no_proxy", "*")
     with Loopback() as running:
         thread = threading.Thread(target=running.serve_forever, args=(0.01,))
@@ -93,11 +98,11 @@ def loopback_only(monkeypatch):
     """Fails a test that would download from anywhere else, before anything is sent."""
     attempt, strays = download._attempt, []
 
-    async def checked(request, watch):
+    async def checked(request, reporter):
         if urlsplit(request.url).hostname not in (HOST, None):
             strays.append(request.url)
             raise download.DownloadError("tests stay on loopback")
-        return await attempt(request, watch)
+        return await attempt(request, reporter)
 
     monkeypatch.setattr(download, "_attempt", checked)
     yield

@@ -1,5 +1,6 @@
 import logging
 import traceback
+from importlib.metadata import version
 
 import pytest
 
@@ -12,14 +13,14 @@ KEY = "made-up-key-123"
 
 def test_a_reply_arrives_with_progress(server):
     server.script(Reply(b"x" * 5000))
-    news = []
+    reports = []
     request = Request("Service", f"{server.url}/list?a=1", {"b": "2"})
-    assert download(request, Reporter(lambda *item: news.append(item))) == b"x" * 5000
+    assert download(request, Reporter(lambda *item: reports.append(item))) == b"x" * 5000
     assert server.requests[0].fields == {"a": "1", "b": "2"}
-    assert news[-1][0].startswith("Downloading from Service") and 0 < news[-1][1] <= 1
+    assert reports[-1][0].startswith("Downloading from Service") and 0 < reports[-1][1] <= 1
 
 
-SETBACKS = [
+RETRYABLE = [
     (Reply(status=429), "too many requests"),
     (Reply(status=500), "HTTP 500"),
     (Reply(b""), "empty"),
@@ -27,8 +28,8 @@ SETBACKS = [
 ]
 
 
-@pytest.mark.parametrize(("reply", "cause"), SETBACKS)
-def test_a_setback_is_tried_again_and_then_named(server, reply, cause):
+@pytest.mark.parametrize(("reply", "cause"), RETRYABLE)
+def test_a_passing_failure_is_tried_again_and_then_named(server, reply, cause):
     server.script(reply, reply, Reply(b"fine"), reply)
     assert download(Request("Service", server.url)) == b"fine"
     with pytest.raises(DownloadError, match=f"^Service: .*{cause}"):
@@ -95,3 +96,19 @@ def test_a_server_that_has_gone_is_named():
 def test_a_bad_address_is_named(url):
     with pytest.raises(DownloadError, match="address"):
         download(Request("Service", url))
+
+
+def test_a_request_names_the_program_with_its_version(server):
+    server.script(Reply(b"fine"))
+    download(Request("Service", server.url, headers={"X-Client-Id": "mine"}))
+    headers = server.requests[0].headers
+    assert headers["User-Agent"] == f"evplanner/{version('evplanner')}"
+    assert headers["X-Client-Id"] == "mine"
+
+
+def test_a_request_may_read_a_refusal_and_go_without_retries(server):
+    server.script(Reply(b"why", 400), Reply(status=500))
+    assert download(Request("Service", server.url, explains_refusal=True)) == b"why"
+    with pytest.raises(DownloadError, match="HTTP 500"):
+        download(Request("Service", server.url, retries=False))
+    assert len(server.requests) == 2

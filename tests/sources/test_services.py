@@ -1,11 +1,16 @@
+import math
 import re
+from time import time
+from types import SimpleNamespace
 
 import pytest
 
+from evplanner.sources import download
 from evplanner.sources.area import Area
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
-from evplanner.sources.services import SERVICES, download_stations, open_charge_map
+from evplanner.sources.services import SERVICES, download_stations, open_charge_map, overpass
+from evplanner.sources.services.overpass import SPACING_S, TOO_MANY_PAUSE_S
 from evplanner.sources.services.service import Account
 from evplanner.sources.stations import library_stations
 from tests.sources.importing import records
@@ -44,9 +49,57 @@ def test_overpass_is_asked_tile_by_tile(server):
     assert fetch(server, "osm", NORWAY)[1] == []
     assert names() == {"Bryggen", "Fjellet", "Dalen"}
     queries = [seen.fields["data"] for seen in server.requests]
-    assert len(queries) == len(set(queries)) == len(NORWAY.tiles(4)) > 1
-    south, west, north, east = NORWAY.tiles(4)[0]
-    assert f'["amenity"="charging_station"]({south},{west},{north},{east})' in queries[0]
+    assert len(queries) == len(set(queries)) > 1
+    assert all('["amenity"="charging_station"]' in query for query in queries)
+
+
+def test_overpass_is_asked_only_along_the_road(server):
+    server.script(Reply({"elements": []}))
+    area = Area(((53.55, 9.99), (48.14, 11.58)))  # Hamburg to Munich
+    fetch(server, "osm", area)
+    queries = "".join(seen.fields["data"] for seen in server.requests)
+    boxes = [[float(n) for n in box.split(",")] for box in re.findall(r"\(([\d.,]+)\)", queries)]
+
+    def asked(lat, lon):
+        return any(
+            south <= lat <= north and west <= lon <= east for south, west, north, east in boxes
+        )
+
+    hanover, nuremberg, dortmund = (52.37, 9.73), (49.45, 11.08), (51.51, 7.47)
+    assert asked(*hanover) and asked(*nuremberg)
+    assert area.contains(*dortmund) and not asked(*dortmund)
+
+
+def test_overpass_gets_a_pause_between_queries_and_30_s_after_a_429(server, monkeypatch):
+    clock = SimpleNamespace(now_s=0.0)
+    asked_s = []
+
+    async def sleep(seconds):
+        clock.now_s += seconds
+
+    def answer(_):
+        asked_s.append(clock.now_s)
+        return Reply(status=429) if len(asked_s) in (2, 3, 4) else Reply({"elements": []})
+
+    monkeypatch.setattr(overpass, "SPACING_S", SPACING_S)
+    monkeypatch.setattr(overpass, "TOO_MANY_PAUSE_S", TOO_MANY_PAUSE_S)
+    monkeypatch.setattr(download.asyncio, "sleep", sleep)
+    monkeypatch.setattr(download, "time", SimpleNamespace(monotonic=lambda: clock.now_s, time=time))
+    server.script(answer)
+    assert "too many requests" in fetch(server, "osm", NORWAY)[1][0]
+    fetch(server, "osm", NORWAY)  # The user tries again at once.
+    assert asked_s[:5] == [0, 5, 35, 65, 95]
+
+
+def test_open_charge_map_boxes_overlap_and_a_site_in_both_counts_once(server):
+    site = {"ID": 1, "AddressInfo": {"Latitude": 50.01, "Longitude": -3}}
+    server.script(Reply({"Operators": []}), Reply([site]))
+    assert "1 row, 1 public" in fetch(server, "ocm", DEVON)[0]
+    for seen, tile in zip(server.requests[1:], DEVON.tiles(5), strict=True):
+        north, west, south, east = map(float, re.findall(r"-?[\d.]+", seen.fields["boundingbox"]))
+        half_width = math.radians(east - west) / 2
+        middle_of_edge = math.atan(math.tan(math.radians(south)) / math.cos(half_width))
+        assert math.degrees(middle_of_edge) < tile.south and north > tile.north
 
 
 def test_an_overpass_query_that_ran_out_of_time_is_no_result(server):

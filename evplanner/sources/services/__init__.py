@@ -37,7 +37,8 @@ def download_stations(
     try:
         _fetch(service, Client(batch.name, account, reporter), area, batch, complete_in)
     except InputError as error:
-        failures.append(f"{error}." + " What came before that is kept." * bool(batch.rows))
+        kept = " What came before that is kept." if batch.rows else ""
+        failures.append(f"{error}.{kept}")
     if not batch.rows:
         return "" if failures else f"{batch.name} has no stations in this area.", failures
     library = Library(reporter=reporter)
@@ -61,4 +62,4 @@ def _fetch(
             rows = client.reporter.each(known.rows(table), f"Reading {known.title}")
             batch.take_sites(rows, known.site, known.key)
             batch.operators.update(page.operators)
-            complete_in.append(page.box)
+            complete_in += page.boxes

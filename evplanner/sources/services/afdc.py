@@ -32,13 +32,17 @@ def _pages(client: Client, area: Area) -> Iterator[Page]:
         records = client.records(data, "fuel_stations")
         if isinstance(data, dict) and len(records) < (cells.number(data.get("total_results")) or 0):
             raise client.unusable()
-        yield Page(box, [record for record in records if _inside(record, box)])  # Circles overlap.
+        # The circles overlap, and each station is to count once.
+        yield Page([box], [record for record in records if _inside(record, box)])
 
 
 def _inside(record: Any, box: Box) -> bool:
     fields = record if isinstance(record, dict) else {}
     point = cells.position(fields.get("latitude"), fields.get("longitude"))
-    return not point or (box.south <= point[0] <= box.north and box.west <= point[1] <= box.east)
+    if point is None:
+        return True
+    lat, lon = point
+    return box.south <= lat <= box.north and box.west <= lon <= box.east
 
 
 SERVICE = Service(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from evplanner.files.json_file import parse_json
 from evplanner.geo.basemap import Box
@@ -11,6 +11,8 @@ from evplanner.sources.area import Area
 from evplanner.sources.download import DownloadError, Request, download
 from evplanner.sources.formats.format import Format
 from evplanner.sources.progress import Reporter
+
+Tile = TypeVar("Tile")
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,9 @@ class Account:
 
 
 class Page(NamedTuple):
-    """Everything that a service has within a box."""
+    """Everything that a service has within some boxes."""
 
-    box: Box
+    boxes: list[Box]
     records: list[Any]
     operators: Mapping[str, str] = {}
 
@@ -60,11 +62,11 @@ class Client:
         cause = "the reply is cut off, or is not its list of stations; check the address"
         return DownloadError(f"{self.title}: {cause}")
 
-    def each(self, boxes: list[Box]) -> Iterator[Box]:
-        """The boxes, with progress counted over all of them."""
-        for index, box in enumerate(boxes):
-            self._share_done = index / len(boxes)
-            yield box
+    def each(self, tiles: list[Tile]) -> Iterator[Tile]:
+        """The tiles, with progress counted over all of them."""
+        for index, tile in enumerate(tiles):
+            self._share_done = index / len(tiles)
+            yield tile
 
     def _report(self, message: str, fraction: float | None) -> None:
         self.reporter.report(message, fraction if self._share_done is None else self._share_done)

@@ -11,7 +11,7 @@ def _whole_list(client: Client, area: Area) -> Iterator[Page]:
     records = client.records(client.ask(), "locations")
     if not records:
         raise client.unusable()
-    yield Page(GLOBE, records)
+    yield Page([GLOBE], records)
 
 
 PRICES = Service(
