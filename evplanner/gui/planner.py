@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import math
 import time
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,22 +10,24 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from evplanner.gui.document import Document
+from evplanner.gui.front_throttle import FrontThrottle
 from evplanner.gui.tasks import Task
 from evplanner.model import choosing
 from evplanner.model.choosing import SelectionRule
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
+from evplanner.model.network import Network
 from evplanner.model.plan import Plan
 from evplanner.model.trip import Trip
 from evplanner.solvers import solve
 from evplanner.solvers.run import Progress
 
+# Edits of the network, and edits that come faster than this, are solved after this pause.
 AUTO_SOLVE_PAUSE_MS = 250
-# For this long, a whole front stays on show in place of the first few plans of the next one.
-HOLD_MS = 700
-# A method that has not answered Cancel by then, as while it is compiled, is left behind.
+# A method that has not answered Cancel by then, as while it is compiled, is abandoned.
 CANCEL_GRACE_MS = 3000
-STREAM_GAP_S = 0.1
+# The fields of a trip that no solver reads.
+_DESCRIPTIVE_FIELDS = {"name", "meta"}
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,13 @@ class SolveRequest:
     time_limit_s: float | None = None
     settings: dict[str, Any] = field(default_factory=dict)
 
+    def with_proof(self, prove: bool) -> "SolveRequest":
+        """The request with or without the exact method's setting `prove`."""
+        settings = {name: value for name, value in self.settings.items() if name != "prove"}
+        if prove:
+            settings["prove"] = True
+        return dataclasses.replace(self, settings=settings)
+
 
 class Planner(QObject):
     """Solves in the background. A result for an older state of the trip is dropped.
@@ -44,6 +54,7 @@ class Planner(QObject):
     """
 
     state_changed = Signal()  # `busy`, `stale`, `error` or `auto_solve`
+    request_changed = Signal()
     progressed = Signal(object)  # a Progress
     front_changed = Signal()
     plan_changed = Signal()  # the chosen plan or the pinned one
@@ -61,16 +72,20 @@ class Planner(QObject):
         self.pinned: tuple[Trip, Plan] | None = None
         self.hovered_stop: int | None = None  # an index into the chosen plan's stops
         self.previewing = False  # following a drag
+        self.proving = False  # the running solve was started by `prove`
         self._document = document
         self._task: Task | None = None
-        self._asked = self.request  # of the latest solve
+        # The trip and the request of the running solve, and whether it has found a whole front.
+        self._task_trip = document.trip
+        self._task_request = self.request
+        self._task_has_whole_front = False
         self._next_preview: Trip | None = None
-        self._partial: Front | None = None  # streamed in, and not yet on show
-        self._answered: SolveRequest | None = None  # one for which the front on show will do
-        self._pause = QTimer(self, singleShot=True, interval=AUTO_SOLVE_PAUSE_MS)
+        self._answered: SolveRequest | None = None  # for which the front on show is final
+        self._edited_at_s = -math.inf
+        self._throttle = FrontThrottle(self)
+        self._throttle.ready.connect(self._display_interim)
+        self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self.solve)
-        self._hold = QTimer(self, singleShot=True)
-        self._hold.timeout.connect(self._show_partial)
         self._grace = QTimer(self, singleShot=True, interval=CANCEL_GRACE_MS)
         self._grace.timeout.connect(self._give_up)
         document.changed.connect(self._trip_changed)
@@ -102,21 +117,37 @@ class Planner(QObject):
         self.error = None
         self._start(self._document.trip)
 
+    def prove(self) -> None:
+        """Solve once with the exact method's proof. The front stays on show until that ends."""
+        self.stop()
+        self.error = None
+        self.proving = True
+        self._start(self._document.trip)
+
+    def set_request(self, request: SolveRequest) -> None:
+        """Use another method or other settings from the next solve on."""
+        if request != self.request:
+            self.request = request
+            self.request_changed.emit()
+
+    def use_exact_method(self) -> None:
+        """Go back to the default method and settings, and solve."""
+        self.set_request(SolveRequest())
+        self.solve()
+
     def preview(self, trip: Trip | None) -> None:
         """Follow a drag: solve a trip that is not yet the document's, and show it as stale.
 
-        Each solve runs to its end and the next takes the latest trip, so the front keeps moving
-        however fast the calls come. An edit ends the preview, and so does None.
+        Each solve runs until it has a whole front, and the next takes the latest trip. So the
+        front keeps moving however fast the calls come. An edit ends the preview, as does None.
         """
         if trip is None:
             if self.previewing:
                 self.solve()
-        elif self.auto_solve and self.previewing and self.busy:
+        elif self.previewing and self.busy and not self._task_has_whole_front:
             self._next_preview = trip
         elif self.auto_solve:
-            self.stop()
-            self.previewing = True
-            self._start(trip)
+            self._start_preview(trip)
 
     def set_auto_solve(self, on: bool) -> None:
         """Whether to solve after each edit. Switching it on catches up at once."""
@@ -186,7 +217,9 @@ class Planner(QObject):
         return functools.partial(choosing.follow, before=front, position=position)
 
     def _place(self, position: float | None) -> None:
-        self.position = self.plan = self.hovered_stop = None
+        self.position = None
+        self.plan = None
+        self.hovered_stop = None
         if self.front and self.front.plans:
             self.position = self.selection_rule(self.front) if position is None else position
             self.plan = self.front.at(self.position)
@@ -198,77 +231,137 @@ class Planner(QObject):
         self.plan_changed.emit()
         self.state_changed.emit()
 
+    def _display_interim(self, front: Front) -> None:
+        self._answered = None
+        self._display(self._for_document(front))
+
+    def _for_document(self, front: Front) -> Front:
+        """The front, as one of the document's trip if it holds for that too."""
+        trip = self._document.trip
+        if front.trip is not trip and not self.previewing and _same_plans(front.trip, trip):
+            return dataclasses.replace(front, trip=trip)
+        return front
+
     def _trip_changed(self) -> None:
         trip = self._document.trip
-        dragged = self.previewing
-        self.stop()
+        was_previewing = self.previewing
+        self.previewing = False
+        self._next_preview = None
         self.error = None
         if self.front and self._answered == self.request and _same_plans(self.front.trip, trip):
-            self._display(dataclasses.replace(self.front, trip=trip))
-            return
-        if self.auto_solve:
-            self._pause.start(0 if dragged else AUTO_SOLVE_PAUSE_MS)
-        self.state_changed.emit()
+            self.stop()
+            self._display(self._for_document(self.front))
+        elif self._is_solving(trip):
+            # As when a slider is released at the value of its last preview.
+            self._display(self.front and self._for_document(self.front))
+        else:
+            self.stop()
+            if self.auto_solve:
+                self._pause.start(0 if was_previewing else self._pause_ms(trip))
+            self.state_changed.emit()
+        self._edited_at_s = time.monotonic()
+
+    def _is_solving(self, trip: Trip) -> bool:
+        return (
+            self._task is not None
+            and not self._task.is_cancelled()
+            and self._task_request == self.request
+            and _same_plans(self._task_trip, trip)
+        )
+
+    def _pause_ms(self, trip: Trip) -> int:
+        in_a_burst = 1000 * (time.monotonic() - self._edited_at_s) < AUTO_SOLVE_PAUSE_MS
+        network_changed = trip.network is not self._task_trip.network
+        return AUTO_SOLVE_PAUSE_MS if in_a_burst or network_changed else 0
 
     def _trip_opened(self) -> None:
         self.pinned = None
         self.selection_rule = choosing.balanced
+        # A research method stays chosen from one generated network to the next, but cannot take
+        # a real trip. A proof is asked for one trip.
+        if self._document.trip.network.geographic:
+            self.set_request(SolveRequest())
+        else:
+            self.set_request(self.request.with_proof(False))
         self.show(None)
         self.solve()
 
+    def _start_preview(self, trip: Trip) -> None:
+        self._throttle.flush()
+        self.stop()
+        self.previewing = True
+        self._start(trip)
+
     def _start(self, trip: Trip) -> None:
-        self._asked = self.request
-        self._task = Task(functools.partial(_solve, trip, self.request))
+        self._task_trip = trip
+        self._task_request = self.request
+        self._task_has_whole_front = False
+        request = self.request.with_proof(True) if self.proving else self.request
+        self._task = Task(functools.partial(_solve, trip, request))
         self._task.progressed.connect(self._progressed)
         self._task.succeeded.connect(self._ended)
         self._task.failed.connect(self._ended)
         self._task.start()
         if self.plan:
-            self._hold.start(HOLD_MS)
+            self._throttle.hold()
         self.state_changed.emit()
 
-    def _progressed(self, progress: Progress) -> None:
-        if progress.front and progress.front.plans:
-            self._partial = progress.front
-            if not self._hold.isActive():
-                self._hold.start(0)  # The whole front may be next in the queue.
-        self.progressed.emit(progress)
+    def _keeps_front(self) -> bool:
+        """Whether the front on show is a final one that a running proof has yet to replace."""
+        return self.proving and self._answered is not None and not self.stale and bool(self.plan)
 
-    def _show_partial(self) -> None:
-        if partial := self._partial:
-            self._partial = self._answered = None
-            started_s = time.monotonic()
-            self._display(partial)
-            # Drawing takes a small share of the time, however fast the fronts come.
-            self._hold.start(round(1000 * max(STREAM_GAP_S, 4 * (time.monotonic() - started_s))))
+    def _progressed(self, progress: Progress) -> None:
+        if progress.front and progress.front.plans and not self._keeps_front():
+            self._task_has_whole_front |= progress.whole
+            self._throttle.add(progress.front, whole=progress.whole)
+        self.progressed.emit(progress)
+        if self._next_preview and self._task_has_whole_front:
+            self._start_preview(self._next_preview)
 
     def _ended(self, outcome: Front | PlannerError) -> None:
-        self._end_task()
         front = outcome if isinstance(outcome, Front) else None
+        cut_short = front is not None and front.quality == "cut_short"
+        keep_front = cut_short and self._keeps_front()
+        self._end_task()
+        if keep_front:
+            self.state_changed.emit()
+            return
         self.error = outcome if isinstance(outcome, PlannerError) else None
-        self._answered = self._asked if front and front.quality != "cut_short" else None
-        self._display(front)
-        if trip := self._next_preview:
-            self._next_preview = None
-            self._start(trip)
+        self._answered = self._task_request if front and not cut_short else None
+        self._display(front and self._for_document(front))
+        if self._next_preview:
+            self._start_preview(self._next_preview)
 
     def _give_up(self) -> None:
-        self._show_partial()
+        self._throttle.flush()
         self.stop()
         self.state_changed.emit()
 
     def _end_task(self) -> None:
-        self._task = self._partial = None
-        self._hold.stop()
+        self._task = None
+        self.proving = False
+        self._throttle.clear()
         self._grace.stop()
 
 
 def _same_plans(a: Trip, b: Trip) -> bool:
     """Whether two trips differ in nothing that a solver reads."""
-    return (
-        a.network is b.network
-        and (a.vehicle, a.currency) == (b.vehicle, b.currency)
-        and a.journey.replace(departure=b.journey.departure) == b.journey
+    # Equal networks are not looked for: comparing large ones takes too long.
+    if a.network is not b.network:
+        return False
+    compared = Trip.model_fields.keys() - _DESCRIPTIVE_FIELDS - {"network", "journey"}
+    if any(getattr(a, key) != getattr(b, key) for key in compared):
+        return False
+    if a.journey.replace(departure=b.journey.departure) != b.journey:
+        return False
+    return a.journey.departure == b.journey.departure or not _has_prices_by_hour(a.network)
+
+
+def _has_prices_by_hour(network: Network) -> bool:
+    return any(
+        charger.price_periods or any(tariff.price_periods for tariff in charger.tariffs)
+        for node in network.nodes
+        for charger in node.chargers
     )
 
 

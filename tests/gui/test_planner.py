@@ -6,15 +6,18 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 
+from evplanner.gui import front_throttle
 from evplanner.gui import planner as planning
 from evplanner.gui.document import Document
 from evplanner.gui.planner import Planner, SolveRequest
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.model import choosing
-from evplanner.model.edits import change_journey
+from evplanner.model.edits import change_chargers, change_journey
 from evplanner.model.front import Front
+from evplanner.model.tariffs import Card
 from evplanner.solvers.run import Progress
 from tests.fronts import drive
+from tests.gui.canvas.trips import map_trip
 from tests.gui.user import command
 from tests.support import slide_trip
 
@@ -27,7 +30,8 @@ def front_of(trip, socs=(0.4, 1.0), quality="exact"):
 
 
 class Call:
-    def __init__(self, trip, progress, cancel):
+    def __init__(self, trip, progress, cancel, settings):
+        self.settings = settings
         self.trip, self.progress, self.cancel = trip, progress, cancel
         self.outcome = queue.Queue()
         self.thread = threading.current_thread()
@@ -42,8 +46,8 @@ def next_call(monkeypatch, qtbot):
     """Waits for the next solve to start. It runs until the test finishes it."""
     calls, taken = [], []
 
-    def solve(trip, _method, *, progress, cancel, **_):
-        calls.append(call := Call(trip, progress, cancel))
+    def solve(trip, _method, *, progress, cancel, settings, **_):
+        calls.append(call := Call(trip, progress, cancel, settings))
         return call.outcome.get(timeout=WAIT_S)
 
     def take():
@@ -134,9 +138,113 @@ def test_the_front_follows_a_drag_that_outruns_the_solver(planner, document, nex
     assert next_call().trip is document.trip
 
 
-def test_a_new_departure_needs_no_solve(planner, document):
+def report(call, socs=(0.4, 1.0), *, whole):
+    call.progress(Progress("Searching", front=front_of(call.trip, socs, "cut_short"), whole=whole))
+
+
+def test_a_whole_front_is_shown_at_once_and_then_each_better_one(
+    planner, document, next_call, qtbot, monkeypatch
+):
+    monkeypatch.setattr(front_throttle, "HOLD_MS", 10**6)
+    edit(document, extra_stop_h=1.0)
+    call = next_call()
+    with qtbot.waitSignal(planner.progressed):
+        report(call, [0.4], whole=False)
+    qtbot.wait(10)
+    assert planner.stale
+    for socs in [0.4, 1.0], [0.4, 0.7, 1.0]:
+        with qtbot.waitSignal(planner.front_changed):
+            report(call, socs, whole=True)
+        assert (len(planner.front.plans), planner.stale, planner.busy) == (len(socs), False, True)
+
+
+def test_the_next_preview_starts_once_a_whole_front_has_come(planner, next_call, qtbot):
+    first, second, third = (slide_trip(extra_stop_h=hours) for hours in (1, 2, 3))
+    planner.preview(first)
+    call = next_call()
+    planner.preview(second)
+    report(call, whole=True)
+    later = next_call()
+    assert (call.cancel(), later.trip, planner.front.trip) == (True, second, first)
+    with qtbot.waitSignal(planner.front_changed):
+        report(later, whole=True)
+    planner.preview(third)
+    assert next_call().trip is third
+
+
+def test_releasing_a_slider_continues_the_solve_of_its_last_preview(
+    planner, document, next_call, qtbot
+):
+    planner.preview(change_journey(document.trip, extra_stop_h=1.0))
+    call = next_call()
+    with qtbot.waitSignal(planner.front_changed):
+        report(call, whole=True)
+    edit(document, extra_stop_h=1.0)
+    assert (call.cancel(), planner.stale, planner.previewing) == (False, False, False)
+    call.finish([0.4, 0.7, 1.0])
+    qtbot.waitUntil(lambda: not planner.busy)
+    assert (len(planner.front.plans), planner.stale, planner.due) == (3, False, False)
+
+
+def test_a_lone_change_of_the_journey_is_solved_without_a_pause(
+    planner, document, next_call, monkeypatch
+):
+    monkeypatch.setattr(planning, "AUTO_SOLVE_PAUSE_MS", 10**6)
+    edit(document, start_soc=0.95)
+    assert next_call().trip is document.trip
+
+
+def test_a_new_name_needs_no_solve(planner, document):
+    document.edit("Rename", document.trip.replace(name="Holiday"))
+    assert (planner.stale, planner.due, planner.front.trip) == (False, False, document.trip)
+
+
+def test_a_new_departure_is_solved_only_if_prices_change_by_hour(
+    planner, document, next_call, qtbot
+):
     edit(document, departure="2027-07-01T08:30")
     assert (planner.stale, planner.due, planner.front.trip) == (False, False, document.trip)
+    night = {"from_h": 20, "to_h": 6, "price_per_kwh": 0.1}
+    document.edit("Price", change_chargers(document.trip, ["A"], 0, price_periods=[night]))
+    next_call().finish()
+    qtbot.waitUntil(lambda: not planner.busy)
+    edit(document, departure="2027-07-01T20:30")
+    assert next_call().trip is document.trip
+
+
+def test_a_new_card_is_solved(planner, document, next_call):
+    document.edit("Add card", document.trip.replace(cards=[Card(dc_price_per_kwh=0.1)]))
+    assert next_call().trip is document.trip
+
+
+@pytest.mark.parametrize(("quality", "plans"), [("exact", 3), ("cut_short", 2)])
+def test_a_proof_replaces_the_front_only_if_it_ends(
+    planner, document, next_call, qtbot, quality, plans
+):
+    shown = planner.front
+    planner.prove()
+    call = next_call()
+    with qtbot.waitSignal(planner.progressed):
+        report(call, [0.4], whole=True)
+    qtbot.wait(10)
+    assert (call.settings, planner.proving, planner.front) == ({"prove": True}, True, shown)
+    call.finish([0.4, 0.7, 1.0], quality=quality)
+    qtbot.waitUntil(lambda: not planner.busy)
+    assert (len(planner.front.plans), planner.proving) == (plans, False)
+    edit(document, extra_stop_h=1.0)
+    assert next_call().settings == {}
+
+
+def test_a_proof_or_a_research_method_does_not_leak_into_the_next_trip(
+    planner, document, next_call
+):
+    planner.set_request(SolveRequest(seed=3, settings={"prove": True}))
+    document.reset(slide_trip())
+    assert (next_call().settings, planner.request) == ({}, SolveRequest(seed=3))
+    planner.set_request(SolveRequest("epsilon"))
+    document.reset(map_trip())
+    assert planner.request == SolveRequest()
+    next_call()
 
 
 def test_undo_does_not_pass_off_another_methods_front(planner, document, next_call):
