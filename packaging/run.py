@@ -9,6 +9,7 @@ from __future__ import annotations
 import hashlib
 import importlib.util
 import os
+import platform
 import subprocess
 import sys
 from pathlib import Path
@@ -19,12 +20,19 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+INTEL_MAC_MESSAGE = (
+    "EV Planner cannot be set up on an Intel Mac: its solver needs Numba, which has had no wheels\n"
+    "for Intel Macs since version 0.63. Nothing was installed.\n"
+    "If this Mac has an Apple processor, this Python is an Intel build: use an arm64 one."
+)
 
 
 def main(arguments: list[str]) -> int:
     """Set up what is missing, then run the application or its tests."""
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("EV Planner needs Python {}.{} or newer.".format(*OLDEST_PYTHON))
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        sys.exit(INTEL_MAC_MESSAGE)
     testing = arguments[:1] == ["test"]
     has_display = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     # With no display, the application prints a table, and needs no Qt.
@@ -49,7 +57,9 @@ def install(extras: str) -> None:
         sys.exit(1)
     step("Making an environment in .venv", sys.executable, "-m", "venv", str(VENV))
     pip = (str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-    step("Installing EV Planner and its libraries", *pip, "--editable", f".{extras}")
+    # Without a wheel, pip would start to build these against LLVM, and fail much later.
+    wheels_only = ("--only-binary", "numba,llvmlite")
+    step("Installing EV Planner and its libraries", *pip, *wheels_only, "--editable", f".{extras}")
     step("Compiling the solver, for about a minute", str(PYTHON), "-m", "evplanner.warm_up")
     stamp.write_text(fingerprint + extras)
 

@@ -13,6 +13,9 @@ from evplanner.model.errors import InputError
 MAX_FILE_MB = 256
 _TEMPORARY_NAME = ".evplanner-{}.tmp"
 _ABANDONED_AFTER_S = 60
+# Windows' codes for access denied, sharing violation and lock violation.
+_FILE_IN_USE = (5, 32, 33)
+_RETRY_PAUSES_S = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -53,12 +56,34 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        replace_file(temporary, target)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        hint = " (another program may have it open)" if _is_in_use(error) else ""
+        raise InputError(f"{path}: cannot be written: {error.strerror}{hint}") from None
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink(missing_ok=True)
+
+
+def replace_file(source: Path, target: Path) -> None:
+    """Rename a file over another, or raise `OSError`.
+
+    Windows refuses while either is open, as it briefly is in a virus scanner, an indexer or a
+    sync client. So such a refusal is retried, for about a second and a half.
+    """
+    for pause_s in _RETRY_PAUSES_S:
+        try:
+            source.replace(target)
+            return
+        except OSError as error:
+            if not _is_in_use(error):
+                raise
+        time.sleep(pause_s)
+    source.replace(target)
+
+
+def _is_in_use(error: OSError) -> bool:
+    return getattr(error, "winerror", None) in _FILE_IN_USE
 
 
 def _remove_abandoned_files(folder: Path) -> None:
