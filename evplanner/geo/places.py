@@ -6,6 +6,7 @@ import numpy as np
 
 from evplanner.geo.basemap import Box
 from evplanner.geo.coordinates import coordinates_text, parse_coordinates
+from evplanner.geo.localities import localities_at
 from evplanner.geo.town_search import (
     FINISHED_NAME,
     HALF_TYPED_NAME,
@@ -136,7 +137,13 @@ def with_place(trip: Trip, place: Place) -> tuple[Trip, str]:
     node_id = place.name
     if node_id in network.index_of:
         node_id = next(edits.free_ids(network, f"{place.name} "))
-    node = Node.build(id=node_id, name=place.name, lat=place.lat, lon=place.lon)
+    node = Node.build(
+        id=node_id,
+        name=place.name,
+        lat=place.lat,
+        lon=place.lon,
+        time_zone=place.time_zone or localities_at([place.lat], [place.lon])[0].time_zone,
+    )
     return edits.add(trip, [node]), node_id
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from evplanner.geo import polylines
 from evplanner.geo.arcs import (
     Arcs,
     Floats,
@@ -19,6 +20,8 @@ from evplanner.geo.arcs import (
     no_arcs,
 )
 from evplanner.geo.crossings import Crossing
+from evplanner.geo.measured import MeasuredRoads, measured_road
+from evplanner.geo.passed_crossings import passed_crossings
 from evplanner.geo.points import elevations_m
 from evplanner.model import driving
 from evplanner.model.network import Link
@@ -66,6 +69,7 @@ class Roads:
 
     def __init__(self, trip: Trip) -> None:
         self._trip = trip
+        self._measured = MeasuredRoads(trip)
 
     def leg(
         self, start: str, end: str, cruise_kmh: float | None = None, toll_free: bool = False
@@ -79,7 +83,7 @@ class Roads:
         network = trip.network
         link = network.link_between.get((start, end))
         if link:
-            arcs = arcs_of(trip, self._link_table([link]))
+            arcs = self._link_arcs([link])
             arcs = arcs.select(arcs.tail == network.index_of[start])
         else:
             tails = np.array([network.index_of[start]], np.int32)
@@ -102,7 +106,7 @@ class Roads:
 
     def listed_arcs(self) -> Arcs:
         """The links that the journey does not avoid, in each direction that they can be driven."""
-        return arcs_of(self._trip, self._link_table(self._trip.network.links))
+        return self._link_arcs(self._trip.network.links)
 
     def implied_arcs(
         self,
@@ -152,18 +156,26 @@ class Roads:
         ends = [self._trip.network.node(node_id) for node_id in (start, end)]
         if any(node.lat is None for node in ends):
             return np.empty((0, 2))
+        if road := measured_road(self._trip, start, end, toll_free):
+            return polylines.decoded(road.shape)
         if highways := self._highways_between(start, end):
             return highways.shape(start, end, toll_free)
         return np.array([(node.lat, node.lon) for node in ends])
 
     def crossings(self, start: str, end: str, toll_free: bool = False) -> tuple[Crossing, ...]:
         """The built-in map's tunnels, ferries and toll bridges on a leg, in order."""
+        if road := measured_road(self._trip, start, end, toll_free):
+            passed = passed_crossings(polylines.decoded(road.shape), road.extra_h > 0)
+            return tuple(each.crossing for each in passed)
         highways = self._highways_between(start, end)
         return highways.crossings(start, end, toll_free) if highways else ()
 
     def unreached(self) -> dict[str, str]:
         """The nodes to which no highway leads from the origin, by id, each with the reason."""
         return self._highways.unreached() if self._highways else {}
+
+    def _link_arcs(self, links: Sequence[Link]) -> Arcs:
+        return self._measured.in_links(arcs_of(self._trip, self._link_table(links)))
 
     def _link_table(self, links: Sequence[Link]) -> RoadTable:
         journey = self._trip.journey
@@ -200,7 +212,9 @@ class Roads:
     ) -> Arcs:
         implied = self._highways or self._straight
         table = implied.between(tails, heads, max_km, should_stop) if implied else None
-        return arcs_of(self._trip, table) if table else no_arcs(self._trip)
+        if table is None:
+            return no_arcs(self._trip)
+        return self._measured.in_implied(arcs_of(self._trip, table), tails, heads, max_km)
 
     def _highways_between(self, start: str, end: str) -> "HighwayRoads | None":
         listed = (start, end) in self._trip.network.link_between

@@ -21,6 +21,7 @@ from evplanner.model.base import (
     Positive,
     at_most,
 )
+from evplanner.model.measured_road import MAX_MEASURED_ROADS, MeasuredRoad, Position, RoadQuery
 from evplanner.model.tariffs import MAX_TARIFFS, PricePeriods, Tariff
 from evplanner.model.validation import FieldError, quoted, suggestion
 
@@ -102,6 +103,11 @@ class Node(FrozenModel):
         """What users call it."""
         return self.name or self.id
 
+    @property
+    def position(self) -> Position | None:
+        """Its latitude and longitude, if it lies on the globe."""
+        return None if self.lat is None or self.lon is None else (self.lat, self.lon)
+
     def model_post_init(self, _: Any) -> None:
         if (self.x is None) != (self.y is None):
             raise ValueError("x and y go together: give both or neither")
@@ -161,6 +167,8 @@ class Network(FrozenModel):
     """Multiplies the length of a straight road"""
     nodes: Annotated[Entries[Node], Field(max_length=MAX_NODES), at_most(MAX_NODES)] = ()
     links: Annotated[Entries[Link], Field(max_length=MAX_LINKS), at_most(MAX_LINKS)] = ()
+    measured_roads: Annotated[Entries[MeasuredRoad], Field(max_length=MAX_MEASURED_ROADS)] = ()
+    """A router's answers, which replace the estimates between the nodes at their ends"""
 
     @cached_property
     def index_of(self) -> Mapping[str, int]:
@@ -174,12 +182,27 @@ class Network(FrozenModel):
         return forwards | {(link.end, link.start): link for link in self.links if link.two_way}
 
     @cached_property
+    def measured_road_for(self) -> Mapping[RoadQuery, MeasuredRoad]:
+        """The measured roads, by the question that each answers."""
+        return {road.query: road for road in self.measured_roads}
+
+    @cached_property
     def geographic(self) -> bool:
         """Whether any node lies on the globe, so that the network belongs on a map."""
         return any(node.lat is not None for node in self.nodes)
 
     def replace(self, **changes: Any) -> Self:
-        """As for any part. While the same links join the same nodes, they are not checked again."""
+        """As for any part. A measured road goes when the node at one of its ends moves or goes."""
+        network = self._replace_fields(**changes)
+        if network.measured_roads and "nodes" in changes:
+            positions = {node.position for node in network.nodes}
+            kept = [road for road in network.measured_roads if {road.start, road.end} <= positions]
+            if len(kept) < len(network.measured_roads):
+                return network._replace_fields(measured_roads=kept)
+        return network
+
+    def _replace_fields(self, **changes: Any) -> Self:
+        """While the same links join the same nodes, they are not checked again."""
         links = changes["links"] = tuple(changes.get("links", self.links))
         if (link_between := self._link_between_with(links)) is not None:
             unlinked = super().replace(**changes | {"links": ()})

@@ -14,6 +14,7 @@ from evplanner.files import disk
 from evplanner.files.trip_file import trip_from_dict, trip_schema, trip_to_dict
 from evplanner.locations import EXAMPLES, RESOURCES
 from evplanner.model.journey import Journey, Via
+from evplanner.model.measured_road import MeasuredRoad
 from evplanner.model.network import Charger, Link, Network, Node
 from evplanner.model.tariffs import Card, PricePeriod, Tariff
 from evplanner.model.vehicle import Vehicle
@@ -70,7 +71,7 @@ def test_every_key_is_saved_as_it_was_read():
 def test_the_newest_fixture_uses_every_field():
     used = {place.rpartition(".")[2] for place in places(ALL_KEYS)}
     parts = (Vehicle, Journey, Via, Network, Node, Charger, Link, Card, Tariff, PricePeriod)
-    for model in (Trip, *parts):
+    for model in (Trip, *parts, MeasuredRoad):
         assert {
             field.validation_alias or name for name, field in model.model_fields.items()
         } <= used

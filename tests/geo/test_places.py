@@ -122,3 +122,11 @@ def test_a_station_at_a_town_is_not_taken_for_the_town():
     lyon = find_place("Lyon")
     trip = make_trip([station("S", 50, 0.4, lat=lyon.lat, lon=lyon.lon)], destination=None)
     assert with_place(trip, lyon)[1] == "Lyon"
+
+
+@pytest.mark.parametrize(
+    ("typed", "zone"), [("Lisbon", "Europe/Lisbon"), ("35.2, -111.6", "America/Phoenix")]
+)
+def test_a_place_in_a_trip_has_its_time_zone(typed, zone):
+    trip, node_id = with_place(make_trip([], origin=None, destination=None), find_place(typed))
+    assert trip.network.node(node_id).time_zone == zone
