@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -31,21 +32,31 @@ class Backup(NamedTuple):
         return self.path[-1]
 
 
+class HeightProfile(NamedTuple):
+    """The heights along a leg. `km` rises from 0 to the leg's length."""
+
+    km: Floats
+    height_m: Floats
+
+
 class RouteAnnotations(NamedTuple):
     """The findings for one plan."""
 
     backups: Mapping[str, Backup | None]  # by the id of each stop's station
     crossings: Mapping[int, tuple[str, ...]]  # names of ferries and tunnels, by the leg's index
+    vignettes: tuple[str, ...] = ()  # the countries that ask for one, in the order of travel
+    typical_speed_countries: tuple[str, ...] = ()  # where the map has one speed for all roads
+    profiles: Mapping[int, HeightProfile] = MappingProxyType({})  # by the leg's index
 
 
 class RouteAnnotator:
-    """Surveys plans of one trip. It may load the highway map: keep it off the window's thread."""
+    """Annotates plans of one trip. It may load the highway map: keep it off the window's thread."""
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
         self._backups: dict[str, Backup | None] = {}
 
-    def survey(self, plan: Plan) -> RouteAnnotations:
+    def annotate(self, plan: Plan) -> RouteAnnotations:
         """The backup of each stop, and the crossings of each leg."""
         return RouteAnnotations(
             {stop.node: self.backup(stop.node) for stop in plan.stops},

@@ -73,7 +73,7 @@ class Itinerary:
     def annotated(self) -> "Itinerary":
         """The same with its annotations. Finding them may load the highway map."""
         return replace(
-            self, annotations=self.annotations or RouteAnnotator(self.trip).survey(self.plan)
+            self, annotations=self.annotations or RouteAnnotator(self.trip).annotate(self.plan)
         )
 
     @property

@@ -50,7 +50,7 @@ class ChosenItinerary(QObject):
         if self._annotator is None or self._annotator.trip is not itinerary.trip:
             self._annotator = RouteAnnotator(itinerary.trip)
         annotator = self._annotator
-        self._task = Task(lambda _: (itinerary, annotator.survey(itinerary.plan)))
+        self._task = Task(lambda _: (itinerary, annotator.annotate(itinerary.plan)))
         self._task.succeeded.connect(self._succeeded)
         self._task.failed.connect(self._failed)
         self._task.start()
