@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from evplanner.model import edits
@@ -75,3 +77,62 @@ def test_many_of_a_kind_are_summed_up():
     assert len(problems) == MAX_OF_A_KIND + 1
     assert problems[-1].text == "30 more are without a way in or out."
     assert len(problems[-1].nodes) == 30
+
+
+def line_trip(*stations, links=None, **options):
+    ids = ["S", *(each["id"] for each in stations), "D"]
+    links = links or [link(start, end, 50) for start, end in pairwise(ids)]
+    return make_trip([{"id": "S"}, *stations, {"id": "D"}], links, **options)
+
+
+def restricted_station(node_id, restriction):
+    return {"id": node_id, "chargers": [{"power_kw": 250, restriction: True}]}
+
+
+def test_a_car_below_the_reserve_may_start_on_a_charger():
+    nodes = [station("S", 11, 0.3), {"id": "D"}]
+    trip = make_trip(nodes, [link("S", "D", 50)], start_soc=0.05, reserve_soc=0.1)
+    assert find_problems(trip) == []
+
+
+def test_rules_for_stops_that_cannot_be_kept():
+    trip = slide_trip(start_soc=0.8, max_soc=0.8, via=[{"node": "A", "leave_soc": 0.9}])
+    assert (only_problem(trip).fatal, only_problem(trip).journey_field) == (True, "via")
+    assert find_problems(slide_trip(reserve_soc=0.1, min_charge_soc=0.9)) == []
+    trip = slide_trip(reserve_soc=0.1, min_charge_soc=0.95)
+    assert only_problem(trip).journey_field == "min_charge_soc"
+
+
+def test_another_make_is_told_of_the_stations_for_teslas_only():
+    stations = restricted_station("T", "tesla_only"), station("A", 50, 0.3)
+    assert find_problems(line_trip(*stations, vehicle={"make": "Tesla"})) == []
+    problem = only_problem(line_trip(*stations, vehicle={"make": "Volkswagen"}))
+    assert problem.text == "This car cannot use the stations that are for Teslas only: 1 of 2."
+    assert (problem.fatal, problem.nodes) == (False, {"T"})
+    open_to_all = [station(f"s{number}", 50, 0.3) for number in range(4)]
+    assert find_problems(line_trip(*stations, *open_to_all)) == []
+
+
+def test_chargers_for_customers_point_to_their_filter():
+    hotel = restricted_station("H", "customers_only")
+    assert only_problem(line_trip(hotel)).journey_field == "customer_chargers"
+    assert find_problems(line_trip(hotel, customer_chargers=True)) == []
+
+
+def test_avoided_tolls_can_cut_the_destination_off():
+    trip = line_trip(links=[link("S", "D", 50, toll=3)], avoid_tolls=True)
+    assert "no road that the journey allows" in only_problem(trip).text
+
+
+def test_a_link_is_too_long_only_if_it_is_so_at_every_speed():
+    options = {"links": [link("S", "D", 280)], "vehicle": {"reference_speed_kmh": 100}}
+    assert only_problem(line_trip(**options)).links == {("S", "D")}
+    assert find_problems(line_trip(**options, speeds_kmh=[100, 80])) == []
+
+
+def test_a_climb_can_make_a_link_too_long_in_one_direction():
+    nodes = [{"id": "S", "elevation_m": 0}, {"id": "D", "elevation_m": 2000}]
+    trip = make_trip(nodes, [link("D", "S", 220, two_way=True)], vehicle={"mass_kg": 2000})
+    problem = only_problem(trip)
+    assert problem.text.startswith("The link from “S” to “D” (220 km) takes 112 % of the battery")
+    assert problem.links == {("D", "S")}

@@ -5,41 +5,41 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evplanner.model.front import ROUNDING
-from evplanner.solvers.heuristics.schedule import Trial
+from evplanner.model.plan import Plan
 
 MAX_MEMBERS = 200
 
 
-class Member(NamedTuple):
-    """A feasible individual."""
+class Individual(NamedTuple):
+    """Genes, and the plan that they decode to."""
 
-    trial: Trial
+    plan: Plan
     genes: Sequence[float]
 
 
-class Archive:
-    """Members from fastest to cheapest. When it is full, the one that adds least makes room."""
+class EliteArchive:
+    """Members from fastest to cheapest. When it is full, the one that adds least is dropped."""
 
     def __init__(self) -> None:
-        self.members: list[Member] = []
+        self.members: list[Individual] = []
 
-    def offer(self, trial: Trial, genes: Sequence[float]) -> None:
-        """Take a feasible individual in, unless a member is as good on both counts."""
+    def add(self, plan: Plan, genes: Sequence[float]) -> None:
+        """Take an individual in unless it is dominated, and drop those that it dominates."""
         members = self.members
-        end = bisect.bisect_right(members, trial.time_h + ROUNDING, key=_time_h)
-        if end and members[end - 1].trial.cost <= trial.cost + ROUNDING:
+        end = bisect.bisect_right(members, plan.time_h + ROUNDING, key=_time_h)
+        if end and members[end - 1].plan.cost <= plan.cost + ROUNDING:
             return
-        start = bisect.bisect_left(members, trial.time_h - ROUNDING, key=_time_h)
-        while end < len(members) and members[end].trial.cost >= trial.cost - ROUNDING:
+        start = bisect.bisect_left(members, plan.time_h - ROUNDING, key=_time_h)
+        while end < len(members) and members[end].plan.cost >= plan.cost - ROUNDING:
             end += 1
-        members[start:end] = [Member(trial, genes)]
+        members[start:end] = [Individual(plan, genes)]
         if len(members) > MAX_MEMBERS:
-            del members[min(range(1, len(members) - 1), key=self._own_area)]
+            del members[min(range(1, len(members) - 1), key=self._hypervolume_contribution)]
 
-    def _own_area(self, index: int) -> float:
-        faster, own, cheaper = (member.trial for member in self.members[index - 1 : index + 2])
+    def _hypervolume_contribution(self, index: int) -> float:
+        faster, own, cheaper = (member.plan for member in self.members[index - 1 : index + 2])
         return (cheaper.time_h - own.time_h) * (faster.cost - own.cost)
 
 
-def _time_h(member: Member) -> float:
-    return member.trial.time_h
+def _time_h(member: Individual) -> float:
+    return member.plan.time_h

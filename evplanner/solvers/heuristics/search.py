@@ -1,5 +1,6 @@
-"""A sweep of single-objective searches, each with its own balance of time and cost."""
+"""A sweep of single-objective searches, each with its own weights of time and cost."""
 
+import contextlib
 import math
 import time
 from collections.abc import Callable
@@ -8,12 +9,12 @@ import numpy as np
 
 from evplanner.model.front import Front, Quality, undominated
 from evplanner.model.plan import Plan
-from evplanner.model.replay import replay
+from evplanner.model.replay import BrokenPlanError, replay
 from evplanner.model.trip import Trip
-from evplanner.solvers.heuristics.archive import Archive
+from evplanner.solvers.heuristics.archive import EliteArchive
+from evplanner.solvers.heuristics.decoder import Decoder, Evaluation
 from evplanner.solvers.heuristics.genome import Genome
 from evplanner.solvers.heuristics.optimisers import Genes, optimise
-from evplanner.solvers.heuristics.schedule import Scheduler, Trial
 from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.limits import refuse_above
 from evplanner.solvers.run import Epoch, Progress, Run
@@ -22,39 +23,44 @@ from evplanner.solvers.settings import SearchSettings
 MAX_POPULATION_GENES = 25_000_000
 _REPORT_EVERY_S = 0.2
 # The share of a search's first population that comes from the archive.
-_INHERITED = 0.1
+_ELITE_SHARE = 0.1
 # The weight of the plain sum beside the Chebyshev distance, and the least weight of an objective.
 _AUGMENTATION = 0.01
-_LOST = Trial(0.0, 0.0, 100.0, (), ())  # a walk that never arrives is worse than any that does
 
 
 def search(method: str, trip: Trip, run: Run, settings: SearchSettings) -> Front:
     """The method's front. This runs in the child process."""
-    return _Search(method, LayeredGraph(trip, method), run, settings).front()
+    return _WeightSweep(method, LayeredGraph(trip, method), run, settings).front()
 
 
-class _Search:
+class _WeightSweep:
+    """One run of the method. All its searches share an archive, and one count of epochs."""
+
     def __init__(
-        self, method: str, stages: LayeredGraph, run: Run, settings: SearchSettings
+        self, method: str, graph: LayeredGraph, run: Run, settings: SearchSettings
     ) -> None:
-        self._method, self._stages, self._run, self._settings = method, stages, run, settings
-        self._genome, self._archive = Genome(stages, settings.encoding), Archive()
-        genes = self._genome.size * settings.population
-        refuse_above(MAX_POPULATION_GENES, genes, "genes in all its individuals", method)
-        scheduler = Scheduler(stages.trip)
-        self._schedule = scheduler.repaired if settings.repair else scheduler.literal
+        self._method = method
+        self._graph = graph
+        self._run = run
+        self._settings = settings
+        self._genome = Genome(graph, settings.encoding)
+        gene_count = self._genome.size * settings.population
+        refuse_above(MAX_POPULATION_GENES, gene_count, "genes in all its individuals", method)
+        self._decoder = Decoder(graph, self._genome, settings.repair)
+        self._archive = EliteArchive()
         self._random = np.random.default_rng(run.seed)
-        self._fittest: list[Trial] = []  # of each search that has found a plan
-        self._best_fitness = math.inf  # of the running search
+        self._fittest: dict[float, Plan] = {}  # by weight of time, in the order of the searches
         self._epochs: list[Epoch] = []
-        self._reported_epochs, self._reported_s = 0, -math.inf
-        self._replayed: dict[tuple[float, float], Plan] = {}
+        self._reported_epochs = 0
+        self._reported_s = -math.inf
+        self._reported_plans: tuple[Plan, ...] = ()
 
     def front(self) -> Front:
-        stages, journey = self._stages, self._stages.trip.journey
-        if stages.start == stages.goal and journey.start_soc >= journey.final_soc:
-            return Front(stages.trip, self._method, "heuristic", (replay(stages.trip, (), ()),))
-        if stages.graph.out_degree(stages.start):
+        graph = self._graph
+        if graph.start == graph.goal:
+            with contextlib.suppress(BrokenPlanError):
+                return Front(graph.trip, self._method, "heuristic", (replay(graph.trip, (), ()),))
+        if graph.edges_from[graph.start]:
             for time_weight in _time_weights(self._settings.weights):
                 self._search(time_weight)
             self._report()
@@ -65,90 +71,90 @@ class _Search:
         population = list(self._random.random((settings.population, self._genome.size)))
         if settings.normalise and not self._archive.members:
             for genes in population:
-                self._decode(genes)
-        score = self._scalariser(time_weight)
+                self._evaluate(genes)
+        score = self._scalarization(time_weight)
         if settings.archive:
-            heirs = sorted(self._archive.members, key=lambda member: score(member.trial))
-            for index, heir in enumerate(heirs[: int(_INHERITED * settings.population)]):
-                population[index] = np.array(heir.genes)
+            elite = sorted(self._archive.members, key=lambda member: score(member.plan))
+            for index, member in enumerate(elite[: int(_ELITE_SHARE * settings.population)]):
+                population[index] = np.array(member.genes)
 
         def fitness(genes: Genes) -> float:
-            trial = self._decode(genes)
-            value = score(trial)
-            if not trial.violations and value < self._best_fitness:
-                if self._best_fitness < math.inf:
-                    self._fittest.pop()
-                self._best_fitness = value
-                self._fittest.append(trial)
-            return value + settings.penalty * trial.violations
+            evaluation = self._evaluate(genes)
+            value = score(evaluation)
+            fittest = self._fittest.get(time_weight)
+            if evaluation.plan and (fittest is None or value < score(fittest)):
+                self._fittest[time_weight] = evaluation.plan
+            return value + settings.penalty * evaluation.violations
 
-        self._best_fitness = math.inf
         seed = int(self._random.integers(2**31))
         optimise(settings, fitness, population, seed, self._after_epoch)
 
-    def _decode(self, vector: Genes) -> Trial:
+    def _evaluate(self, vector: Genes) -> Evaluation:
         genes = vector.tolist()
-        route = self._genome.route(genes)
-        trial = self._schedule(route, genes) if route else _LOST
-        if not trial.violations:
-            self._archive.offer(trial, genes)
-        return trial
+        evaluation = self._decoder.evaluate(genes)
+        if evaluation.plan:
+            self._archive.add(evaluation.plan, genes)
+        return evaluation
 
-    def _scalariser(self, time_weight: float) -> Callable[[Trial], float]:
+    def _scalarization(self, time_weight: float) -> Callable[[Evaluation | Plan], float]:
         members = self._archive.members
         if not self._settings.normalise or not members:
-            return lambda trial: time_weight * trial.time_h + (1 - time_weight) * trial.cost
-        fastest, cheapest = members[0].trial, members[-1].trial
+            return lambda point: time_weight * point.time_h + (1 - time_weight) * point.cost
+        fastest = members[0].plan
+        cheapest = members[-1].plan
         # A front of one point has no range yet, so a share of its own size stands in.
         range_h = cheapest.time_h - fastest.time_h or 0.1 * fastest.time_h or 1.0
         range_cost = fastest.cost - cheapest.cost or 0.1 * fastest.cost or 1.0
 
-        def score(trial: Trial) -> float:
-            slower = (trial.time_h - fastest.time_h) / range_h
-            dearer = (trial.cost - cheapest.cost) / range_cost
-            if time_weight in (0, 1):
-                distance = slower if time_weight else dearer
-            else:  # Unlike a weighted sum, this also leads into the hollows of a front.
+        def score(point: Evaluation | Plan) -> float:
+            slower = (point.time_h - fastest.time_h) / range_h
+            dearer = (point.cost - cheapest.cost) / range_cost
+            if time_weight == 1:
+                distance = slower
+            elif time_weight == 0:
+                distance = dearer
+            else:  # Unlike a weighted sum, this also finds the non-convex parts of a front.
                 distance = max(time_weight * slower, (1 - time_weight) * dearer)
             return distance + _AUGMENTATION * (slower + dearer)
 
         return score
 
     def _after_epoch(self, diversity: float) -> None:
-        if self._settings.archive and (members := self._archive.members):
-            best = members[0].trial.time_h, members[-1].trial.cost
-        elif self._fittest:
-            best = self._fittest[-1].time_h, self._fittest[-1].cost
+        plans = self._plans()
+        if not plans:
+            time_h = cost = math.nan
         else:
-            best = math.nan, math.nan
-        self._epochs.append(Epoch(len(self._epochs) + 1, *best, diversity))
+            time_h = plans[0 if self._settings.archive else -1].time_h
+            cost = plans[-1].cost
+        self._epochs.append(Epoch(len(self._epochs) + 1, time_h, cost, diversity))
         if time.monotonic() - self._reported_s >= _REPORT_EVERY_S:
             self._report()
 
     def _report(self) -> None:
-        done, total = len(self._epochs), self._settings.epochs * self._settings.weights
-        shown = self._replayed.keys()
+        done = len(self._epochs)
+        total = self._settings.epochs * self._settings.weights
         front = self._front("cut_short")
-        news = front if shown != self._replayed.keys() else None
-        epochs = tuple(self._epochs[self._reported_epochs :])
-        self._run.report(Progress(f"Epoch {done:,} of {total:,}", done / total, news, epochs))
-        self._reported_epochs, self._reported_s = done, time.monotonic()
+        self._run.report(
+            Progress(
+                message=f"Epoch {done:,} of {total:,}",
+                fraction=done / total,
+                front=front if front.plans != self._reported_plans else None,
+                epochs=tuple(self._epochs[self._reported_epochs :]),
+            )
+        )
+        self._reported_plans = front.plans
+        self._reported_epochs = done
+        self._reported_s = time.monotonic()
+
+    def _plans(self) -> list[Plan]:
+        if self._settings.archive:
+            return [member.plan for member in self._archive.members]
+        return list(self._fittest.values())
 
     def _front(self, quality: Quality) -> Front:
-        trip, trials = self._stages.trip, self._fittest
-        if self._settings.archive:
-            trials = [member.trial for member in self._archive.members]
-        self._replayed = {
-            (trial.time_h, trial.cost): self._replayed.get((trial.time_h, trial.cost))
-            or self._replay(trial)
-            for trial in trials
-        }
-        plans = undominated(self._replayed.values(), trip.journey.max_extra_h)
+        trip = self._graph.trip
+        plans = undominated(self._plans(), trip.journey.max_extra_h)
         return Front(trip, self._method, quality, plans)
-
-    def _replay(self, trial: Trial) -> Plan:
-        path = [self._stages.start.node, *(road.leg.end for road in trial.route)]
-        return replay(self._stages.trip, self._stages.roads.legs(path), trial.charges)
 
 
 def _time_weights(count: int) -> list[float]:

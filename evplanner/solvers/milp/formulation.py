@@ -3,17 +3,17 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
 
-from evplanner.model.plan import Charge, Plan
+from evplanner.model import driving
+from evplanner.model.plan import Charge, Leg, Plan
 from evplanner.model.replay import BrokenPlanError, replay
 from evplanner.solvers.layered_graph import LayeredGraph
 
 
-class Aim(NamedTuple):
+class Subproblem(NamedTuple):
     """One single-objective problem: a weighted sum to minimise within limits."""
 
     time_weight: float
@@ -22,35 +22,39 @@ class Aim(NamedTuple):
     max_cost: float = math.inf
 
 
+LEAST_TIME = Subproblem(time_weight=1, cost_weight=0)
+LEAST_COST = Subproblem(time_weight=0, cost_weight=1)
+
+
 class Formulation(ABC):
-    """A model that is built once, and aimed anew for each solve."""
+    """A model that is built once, and given a new objective and limits for each solve."""
 
     notes: tuple[str, ...] = ()  # what it assumes beyond the trip's own rules
-    passable: bool  # False if no plan can exist; the model is then left empty
+    has_route: bool  # False if no plan can exist; the model is then left empty
 
-    def __init__(self, stages: LayeredGraph) -> None:
-        self.stages, self.trip = stages, stages.trip
+    def __init__(self, graph: LayeredGraph) -> None:
+        self.trip = graph.trip
         self.model = pyo.ConcreteModel("evplanner")
 
     @abstractmethod
-    def decisions(self) -> tuple[list[str], list[Charge]]:
-        """The path and the charges of the solution that the model holds."""
+    def decisions(self) -> tuple[list[Leg], list[Charge]]:
+        """The legs and the charges of the solution that the model holds."""
 
-    def aim(self, aim: Aim) -> None:
+    def set_subproblem(self, subproblem: Subproblem) -> None:
         """Set the objective and the limits of the next solve."""
         model = self.model
-        model.time_weight, model.cost_weight = aim.time_weight, aim.cost_weight
-        model.time_h.setub(aim.max_time_h)
-        model.cost.setub(aim.max_cost)
+        model.time_weight = subproblem.time_weight
+        model.cost_weight = subproblem.cost_weight
+        model.time_h.setub(subproblem.max_time_h)
+        model.cost.setub(subproblem.max_cost)
 
     def plan(self) -> Plan:
         """The solution that the model holds, priced by the replay."""
         try:
-            path, charges = self.decisions()
+            legs, charges = self.decisions()
         except (KeyError, StopIteration):  # as from a solver that ignores integrality
             raise BrokenPlanError("the solution holds no whole path") from None
-        legs = self.stages.roads.legs(path)
-        return replay(self.trip, legs, self._settled(path, [leg.km for leg in legs], charges))
+        return replay(self.trip, legs, self._within_limits(legs, charges))
 
     def _define_objectives(self, time_h: Any, cost: Any) -> None:
         model = self.model
@@ -64,20 +68,23 @@ class Formulation(ABC):
             expr=model.time_weight * model.time_h + model.cost_weight * model.cost
         )
 
-    def _settled(self, path: list[str], km: list[float], charges: Sequence[Charge]) -> list[Charge]:
+    def _within_limits(self, legs: Sequence[Leg], charges: Sequence[Charge]) -> list[Charge]:
         """The charges, moved back within the limits that a solver's tolerance lets them cross."""
-        trip, journey, settled = self.trip, self.trip.journey, []
-        for charge, following in zip_longest(charges, charges[1:]):
-            if following:
-                end = following.path_index
-                floor_soc, detour_km = journey.reserve_soc, trip.network.node(path[end]).detour_km
-            else:
-                end, floor_soc, detour_km = len(km), journey.final_soc, 0.0
-            ahead_km = sum(km[charge.path_index : end]) + detour_km
-            needed_soc = floor_soc + ahead_km * trip.vehicle.soc_per_km
+        trip = self.trip
+        journey = trip.journey
+        capacity_kwh = trip.vehicle.capacity_kwh
+        corrected = []
+        end = len(legs)
+        needed_at_end_soc = journey.final_soc
+        for charge in reversed(charges):
+            drive = legs[charge.path_index : end]
+            needed_soc = needed_at_end_soc + sum(leg.energy_kwh for leg in drive) / capacity_kwh
             departure_soc = min(max(charge.departure_soc, needed_soc), journey.max_soc)
-            settled.append(charge._replace(departure_soc=departure_soc))
-        return settled
+            corrected.append(charge._replace(departure_soc=departure_soc))
+            end = charge.path_index
+            detour = driving.detour(trip, trip.network.node(legs[end].start))
+            needed_at_end_soc = journey.reserve_soc + detour.energy_kwh / capacity_kwh
+        return corrected
 
 
 def is_set(binary: Any) -> bool:

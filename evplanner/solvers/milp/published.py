@@ -1,98 +1,118 @@
-"""The nonlinear model as published, with its mendings. The names are the paper's."""
+"""The nonlinear model as published, with its corrections. The names are the paper's."""
 
 from typing import Any
 
 import pyomo.environ as pyo
 
-from evplanner.model.charging import bands, usable_chargers
-from evplanner.model.plan import Charge
+from evplanner.model import driving, pricing
+from evplanner.model.charging import charge_hours, usable_chargers
+from evplanner.model.plan import Charge, Leg
 from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.milp.formulation import Formulation, is_set
 
 
 class PublishedModel(Formulation):
-    """`x`: link used; `z`: stop made; `y`: share of the battery added; `q`: charge on leaving."""
+    """`x`: link used; `z`: stop made; `y`: share of the battery added; `q`: charge on leaving.
 
-    def __init__(self, stages: LayeredGraph, cuts: bool) -> None:
-        super().__init__(stages)
-        trip, index_of = self.trip, self.trip.network.index_of
-        self._origin, self._destination = index_of[stages.start.node], index_of[stages.goal.node]
-        self._km = {
-            (index_of[leg.start], index_of[leg.end]): leg.km
-            for _, _, leg in stages.graph.edges(data="leg")
+    Nodes are given by their index in the network. The trip must have passed `minlp.refuse_unfit`.
+    """
+
+    def __init__(self, graph: LayeredGraph, cuts: bool) -> None:
+        super().__init__(graph)
+        network = self.trip.network
+        index_of = network.index_of
+        self._origin = index_of[graph.start.node]
+        self._destination = index_of[graph.goal.node]
+        self._legs = {
+            (index_of[edge.tail.node], index_of[edge.head.node]): edge.legs[0]
+            for edges in graph.edges_from.values()
+            for edge in edges
         }
-        self._nodes = {index: trip.network.nodes[index] for link in self._km for index in link}
+        self._nodes = {i: network.nodes[i] for link in self._legs for i in link}
         self._charger_at = {
-            index: numbers[0]
-            for index, node in self._nodes.items()
-            if (numbers := usable_chargers(trip, node))
-            and index not in (self._origin, self._destination)
+            i: charger_index
+            for i, node in self._nodes.items()
+            if i not in (self._origin, self._destination)
+            for charger_index in usable_chargers(self.trip, node)
         }
-        self.passable = bool(self._km)
-        if self.passable:
+        self.has_route = bool(self._legs)
+        if self.has_route:
             self._build()
             if cuts:
                 self._add_cuts()
 
-    def decisions(self) -> tuple[list[str], list[Charge]]:
+    def decisions(self) -> tuple[list[Leg], list[Charge]]:
         model = self.model
-        following = {i: j for i, j in self._km if is_set(model.x[i, j])}
-        path = [self._origin]
-        while path[-1] != self._destination:
-            path.append(following[path[-1]])
-        charges = [
-            Charge(position, self._charger_at[i], model.q[i].value)
-            for position, i in enumerate(path)
-            if i in self._charger_at and is_set(model.z[i])
-        ]
-        return [self._nodes[i].id for i in path], charges
+        following = {i: j for i, j in self._legs if is_set(model.x[i, j])}
+        legs: list[Leg] = []
+        charges = []
+        i = self._origin
+        while i != self._destination:
+            if i in self._charger_at and is_set(model.z[i]):
+                charges.append(Charge(len(legs), self._charger_at[i], model.q[i].value))
+            legs.append(self._legs[i, following[i]])
+            i = following[i]
+        return legs, charges
 
     def _build(self) -> None:
-        model, links, stations = self.model, list(self._km), list(self._charger_at)
+        model = self.model
+        trip = self.trip
+        links = list(self._legs)
+        stations = list(self._charger_at)
         model.x = pyo.Var(links, domain=pyo.Binary)
         model.z = pyo.Var(stations, domain=pyo.Binary)
         model.y = pyo.Var(stations, bounds=(0, 1))
         model.q = pyo.Var(list(self._nodes), bounds=(0, 1))
-        model.start = pyo.Constraint(expr=model.q[self._origin] == self.trip.journey.start_soc)
+        model.start = pyo.Constraint(expr=model.q[self._origin] == trip.journey.start_soc)
         model.flow = pyo.Constraint(list(self._nodes), rule=self._flow)
         model.balance = pyo.Constraint(links, rule=self._balance)
         model.reach = pyo.Constraint(links, rule=self._reach)
 
-        vehicle = self.trip.vehicle
-        time_h = sum(model.x[link] * km / vehicle.speed_kmh for link, km in self._km.items())
+        time_h = sum(model.x[link] * leg.drive_h for link, leg in self._legs.items())
         cost = 0
-        for i, number in self._charger_at.items():
-            node, added_kwh = self._nodes[i], model.y[i] * vehicle.capacity_kwh
-            charger = node.chargers[number]
-            wait_h = node.wait_h + self.trip.journey.extra_stop_h
-            charge_h = added_kwh / bands(vehicle, charger)[0].power_kw
-            time_h += model.z[i] * (node.detour_km / vehicle.speed_kmh + wait_h + charge_h)
-            cost += model.z[i] * added_kwh * charger.price_per_kwh
+        for i, charger_index in self._charger_at.items():
+            node = self._nodes[i]
+            charger = node.chargers[charger_index]
+            [rate] = pricing.rates(trip, node, charger)
+            fixed_h = driving.detour(trip, node).hours + node.wait_h + trip.journey.extra_stop_h
+            # With no curve and no fees, time and cost are in proportion to a full charge's.
+            full_h = charge_hours(trip.vehicle, charger, 0.0, 1.0)
+            time_h += model.z[i] * (fixed_h + model.y[i] * full_h)
+            cost += model.z[i] * model.y[i] * rate.cost(trip.vehicle.capacity_kwh, full_h)
         self._define_objectives(time_h, cost)
 
     def _add_cuts(self) -> None:
         """No stop off the path, no charge without a stop, and the sum of the path's balances."""
-        model, soc_per_km = self.model, self.trip.vehicle.soc_per_km
+        model = self.model
         model.cuts = pyo.ConstraintList()
-        gained = -sum(model.x[link] * km * soc_per_km for link, km in self._km.items())
-        for i in self._charger_at:
-            model.cuts.add(model.z[i] <= sum(model.x[link] for link in self._km if link[1] == i))
-            model.cuts.add(model.y[i] <= model.z[i])
-            gained += model.z[i] * model.y[i] - model.z[i] * self._nodes[i].detour_km * soc_per_km
+        gained = -sum(model.x[i, j] * self._link_soc(i, j) for i, j in self._legs)
+        for station in self._charger_at:
+            entering = sum(model.x[i, j] for i, j in self._legs if j == station)
+            model.cuts.add(model.z[station] <= entering)
+            model.cuts.add(model.y[station] <= model.z[station])
+            gained += model.z[station] * model.y[station] - self._detour_soc(station)
         model.cuts.add(model.q[self._destination] == self.trip.journey.start_soc + gained)
 
     def _flow(self, model: Any, node: int) -> Any:
-        leaving = sum(model.x[i, j] for i, j in self._km if i == node)
-        entering = sum(model.x[i, j] for i, j in self._km if j == node)
-        return leaving - entering == (node == self._origin) - (node == self._destination)
+        leaving = sum(model.x[i, j] for i, j in self._legs if i == node)
+        entering = sum(model.x[i, j] for i, j in self._legs if j == node)
+        supply = {self._origin: 1, self._destination: -1}.get(node, 0)
+        return leaving - entering == supply
 
     def _balance(self, model: Any, i: int, j: int) -> Any:
         added = model.z[j] * model.y[j] if j in self._charger_at else 0
-        return model.x[i, j] * (model.q[j] - model.q[i] - added + self._used(i, j)) == 0
+        used = self._link_soc(i, j) + self._detour_soc(j)
+        return model.x[i, j] * (model.q[j] - model.q[i] - added + used) == 0
 
     def _reach(self, model: Any, i: int, j: int) -> Any:
-        return model.x[i, j] * (self._used(i, j) - model.q[i]) <= 0
+        return model.x[i, j] * (self._link_soc(i, j) + self._detour_soc(j) - model.q[i]) <= 0
 
-    def _used(self, i: int, j: int) -> Any:
-        detour_km = self.model.z[j] * self._nodes[j].detour_km if j in self._charger_at else 0
-        return (detour_km + self._km[i, j]) * self.trip.vehicle.soc_per_km
+    def _link_soc(self, i: int, j: int) -> float:
+        return self._legs[i, j].energy_kwh / self.trip.vehicle.capacity_kwh
+
+    def _detour_soc(self, i: int) -> Any:
+        """The charge that a node's detour uses: none unless the car stops there."""
+        if i not in self._charger_at:
+            return 0
+        detour = driving.detour(self.trip, self._nodes[i])
+        return self.model.z[i] * detour.energy_kwh / self.trip.vehicle.capacity_kwh

@@ -11,8 +11,7 @@ from evplanner.model.errors import InputError, NoPlanError
 from evplanner.model.trip import Trip
 from evplanner.solvers import require_ends
 from evplanner.solvers.child_process import run_in_child
-from evplanner.solvers.limits import refuse_large
-from evplanner.solvers.milp.minlp import refuse_unfit
+from evplanner.solvers.milp import epsilon, minlp
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import MinlpSettings, SweepSettings
 
@@ -34,14 +33,16 @@ def write_model(
     """
     if method not in SUFFIXES:
         raise InputError(f"the {method} method has no model to write; epsilon and minlp have one")
-    if (suffix := path.suffix.lower()) not in SUFFIXES[method]:
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES[method]:
         known = ", ".join(SUFFIXES[method])
         raise InputError(f"{path}: the {method} model is written as one of {known}")
     checked = (MinlpSettings if method == "minlp" else SweepSettings).read(settings)
     require_ends(trip)
-    refuse_large(trip, method)
     if method == "minlp":
-        refuse_unfit(trip)
+        minlp.refuse_unfit(trip)
+    else:
+        epsilon.refuse_unfit(trip)
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, f"model{suffix}")
         job = functools.partial(_write, trip, method, checked, draft)
@@ -51,13 +52,13 @@ def write_model(
 
 def _write(trip: Trip, method: str, settings: SweepSettings, path: Path, _: object) -> None:
     # Imported here, in the child, so that the caller never loads Pyomo.
-    from evplanner.solvers.milp.formulation import Aim
+    from evplanner.solvers.milp.formulation import LEAST_COST, LEAST_TIME
     from evplanner.solvers.milp.sweep import formulate
 
     formulation = formulate(method, trip, settings)
-    if not formulation.passable:
+    if not formulation.has_route:
         raise NoPlanError("The car cannot reach the destination, so there is no model to write.")
-    formulation.aim(Aim(0, 1) if settings.objective == "cost" else Aim(1, 0))
+    formulation.set_subproblem(LEAST_COST if settings.objective == "cost" else LEAST_TIME)
     options = {"symbolic_solver_labels": path.suffix != ".nl"}  # AMPL keeps names in other files.
     if path.suffix == ".mps":
         options["skip_objective_sense"] = True  # Not every reader knows it, and all minimise.

@@ -4,12 +4,12 @@ import statistics
 
 import pytest
 
-from evplanner import InputError, load_trip, solve
-from evplanner.model.replay import replay
+from evplanner import InputError, Plan, load_trip, solve
+from evplanner.model.replay import BrokenPlanError, replay
 from evplanner.solvers.comparison.scores import hypervolume_share
-from evplanner.solvers.heuristics.archive import MAX_MEMBERS, Archive
+from evplanner.solvers.heuristics.archive import MAX_MEMBERS, EliteArchive
+from evplanner.solvers.heuristics.decoder import Decoder
 from evplanner.solvers.heuristics.genome import Genome
-from evplanner.solvers.heuristics.schedule import Scheduler, Trial
 from evplanner.solvers.layered_graph import LayeredGraph
 from evplanner.solvers.run import Run
 from evplanner.solvers.settings import GaSettings, PsoSettings
@@ -21,6 +21,8 @@ from tests.solvers.published.cases import (
     random_trip,
     search,
     small_case,
+    with_speeds_and_tariffs,
+    with_stop_rules,
 )
 from tests.support import link, make_trip, needs_shared, slide_trip, station
 
@@ -59,36 +61,50 @@ def test_the_paper_preset_has_the_published_values_and_can_be_edited():
 
 
 def test_the_two_encodings_have_their_stated_sizes():
-    stages = LayeredGraph(load_trip(LAYERED[0]), "ga")
-    assert Genome(stages, "matrix").size == 12**2 + 3 * 12
-    assert Genome(stages, "links").size == len(stages.trip.network.links) + 10
+    graph = LayeredGraph(load_trip(LAYERED[0]), "ga")
+    assert Genome(graph, "matrix").size == 12**2 + 3 * 12
+    assert Genome(graph, "links").size == len(graph.trip.network.links) + 10
 
 
 @pytest.mark.parametrize("encoding", ["links", "matrix"])
-@pytest.mark.parametrize("decoder", ["repaired", "literal"])
-def test_every_feasible_individual_replays_to_its_estimate(encoding, decoder):
-    feasible, dice = 0, random.Random(0)
-    for seed in range(40):
+@pytest.mark.parametrize("repair", [True, False])
+def test_the_replay_accepts_every_individual_without_violations(encoding, repair, monkeypatch):
+    refusals = []
+
+    def watched_replay(*arguments):
+        try:
+            return replay(*arguments)
+        except BrokenPlanError as error:
+            refusals.append(str(error))
+            raise
+
+    monkeypatch.setattr("evplanner.solvers.heuristics.decoder.replay", watched_replay)
+    rng = random.Random(0)
+    feasible = 0
+    for seed in range(90):
         trip = random_trip(seed, two_way=bool(seed % 2))
-        stages = LayeredGraph(trip, "ga")
-        genome, schedule = Genome(stages, encoding), getattr(Scheduler(trip), decoder)
-        for _ in range(300 if decoder == "literal" else 40):
-            genes = [dice.random() ** dice.choice([1, 3]) for _ in range(genome.size)]
-            route = genome.route(genes)
-            if route and not (trial := schedule(route, genes)).violations:
-                plan = replay(trip, [road.leg for road in route], trial.charges)
-                assert (plan.time_h, plan.cost) == pytest.approx((trial.time_h, trial.cost))
+        if seed % 3:
+            trip = with_speeds_and_tariffs(trip, seed)
+        if seed % 3 == 2:
+            trip = with_stop_rules(trip, seed)
+        graph = LayeredGraph(trip, "ga")
+        genome = Genome(graph, encoding)
+        decoder = Decoder(graph, genome, repair)
+        for _ in range(40 if repair else 300):
+            genes = [rng.random() ** rng.choice([1, 3]) for _ in range(genome.size)]
+            if decoder.evaluate(genes).plan:
                 feasible += 1
     assert feasible > 100
+    assert refusals == []
 
 
 @pytest.mark.parametrize("encoding", ["links", "matrix"])
 def test_the_decoder_never_takes_a_dead_end(encoding):
     nodes = [{"id": name} for name in "SABXD"]
     links = [link(a, b, 10) for a, b in ("SA", "SB", "SX", "AX", "AB", "AD", "BD")]
-    genome, dice = Genome(LayeredGraph(make_trip(nodes, links), "ga"), encoding), random.Random(0)
-    routes = (genome.route([dice.random() for _ in range(genome.size)]) for _ in range(3000))
-    found = {"".join(road.leg.end for road in route) for route in routes}
+    genome, rng = Genome(LayeredGraph(make_trip(nodes, links), "ga"), encoding), random.Random(0)
+    routes = (genome.route([rng.random() for _ in range(genome.size)]) for _ in range(3000))
+    found = {"".join(step.edge.head.node for step in route) for route in routes}
     assert {"AD", "BD"} <= found <= {"AD", "BD", "ABD"}
 
 
@@ -128,11 +144,11 @@ def test_every_epoch_is_reported_once_and_the_best_never_worsens(method):
 
 
 def test_a_full_archive_keeps_its_ends_and_only_undominated_members():
-    archive, dice = Archive(), random.Random(0)
-    offered = [(x := dice.random(), 1 - x + dice.choice([0, 0.1])) for _ in range(2000)]
+    archive, rng = EliteArchive(), random.Random(0)
+    offered = [(x := rng.random(), 1 - x + rng.choice([0, 0.1])) for _ in range(2000)]
     for point in [(0, 1), (1, 0), *offered]:
-        archive.offer(Trial(*point, 0, (), ()), ())
-    kept = [member.trial[:2] for member in archive.members]
+        archive.add(Plan(*point, 0, 0, (), (), (), ()), ())
+    kept = [(member.plan.time_h, member.plan.cost) for member in archive.members]
     assert (len(kept), kept[0], kept[-1]) == (MAX_MEMBERS, (0, 1), (1, 0))
     assert kept == sorted(kept) == sorted(kept, key=lambda point: -point[1])
 
@@ -154,7 +170,7 @@ def test_a_bad_setting_is_refused(settings, cause):
 
 @needs_shared
 @both_methods
-@pytest.mark.parametrize("name", ["curved-04", "mesh-02", "mesh-04"])
+@pytest.mark.parametrize("name", ["curved-04", "mesh-02", "mesh-04", "driving-01", "stops-01"])
 def test_plans_pass_the_independent_check(method, name):
     front = search(method, small_case(name), **BRIEF)
     assert front.plans

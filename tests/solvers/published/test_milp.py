@@ -1,13 +1,18 @@
 import locale
+import math
 import shutil
 
 import pytest
 
-from evplanner import InputError, NoPlanError, load_trip, solve
+from evplanner import Front, InputError, NoPlanError, load_trip, solve
 from evplanner.model.network import Charger
 from evplanner.solvers.comparison.scores import gap_h
+from evplanner.solvers.milp.formulation import LEAST_TIME
+from evplanner.solvers.milp.pyomo_solver import PyomoSolver
+from evplanner.solvers.milp.sweep import formulate
 from evplanner.solvers.milp.writing import write_model
 from evplanner.solvers.run import Run
+from evplanner.solvers.settings import SweepSettings
 from tests.solvers.published.cases import (
     LAYERED,
     confirm,
@@ -120,6 +125,27 @@ def test_epsilon_lies_on_the_exact_front(name):
     front = search("epsilon", small_case(name))
     confirm(name, front)
     assert_on_front_with_both_ends(front, solve(front.trip))
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "name",
+    cases(
+        [f"{kind}-0{number}" for kind in ("driving", "stops") for number in range(1, 9)],
+        quick=("driving-08", "stops-04"),
+    ),
+)
+def test_epsilon_meets_the_references_with_speeds_hills_and_rules_for_stops(name):
+    trip = small_case(name)
+    reference = trip.meta["reference"]
+    formulation = formulate("epsilon", trip, SweepSettings())
+    solver = PyomoSolver("highs")
+    for budget, hours in reference["fastest_within"]:
+        formulation.set_subproblem(LEAST_TIME._replace(max_cost=(budget or math.inf) + 1e-6))
+        assert solver.solve(formulation.model, math.inf) == "optimal"
+        plan = formulation.plan()
+        confirm(name, Front(trip, "epsilon", "sampled", (plan,)))
+        assert plan.time_h <= hours + 0.001
 
 
 @needs_shared

@@ -10,7 +10,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.validation import quoted
 from evplanner.solvers.settings import KNOWN_SOLVERS
 
-Verdict = Literal["optimal", "feasible", "infeasible", "unknown"]
+SolveOutcome = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 _HIGHS = {"mip_rel_gap": 0, "mip_abs_gap": 1e-7, "mip_feasibility_tolerance": 1e-7}
 # SCIP holds the GIL, so it would block for good once its log had filled Pyomo's pipe.
@@ -32,9 +32,10 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "glpk": {},
     "couenne": {},
 }
+_INFEASIBLE = (pyo.TerminationCondition.infeasible, pyo.TerminationCondition.infeasibleOrUnbounded)
 
 
-class Engine:
+class PyomoSolver:
     """Solves one model again and again. A persistent solver is told only what has changed."""
 
     def __init__(self, name: str) -> None:
@@ -44,26 +45,26 @@ class Engine:
                 f"setting solver: Pyomo finds no solver named {quoted(name)}; "
                 f"among those installed are {installed}"
             )
-        self.name, self._solver = name, pyo.SolverFactory(name)
+        self.name = name
+        self._solver = pyo.SolverFactory(name)
         # Any other may stop at a local optimum or at a gap of its own, and still say "optimal".
         self.proves_optimality = name in _OPTIONS
 
-    def solve(self, model: Any, time_limit_s: float) -> Verdict:
+    def solve(self, model: Any, time_limit_s: float) -> SolveOutcome:
         """Solve, and load the solution into the model if there is one."""
-        terms: dict[str, Any] = {"options": dict(_OPTIONS.get(self.name, {}))}
+        arguments: dict[str, Any] = {"options": dict(_OPTIONS.get(self.name, {}))}
         if math.isfinite(time_limit_s):
             # Some solvers that are programs of their own take whole seconds only.
             whole = isinstance(self._solver, SystemCallSolver)
-            terms["timelimit"] = max(int(time_limit_s), 1) if whole else time_limit_s
+            arguments["timelimit"] = max(int(time_limit_s), 1) if whole else time_limit_s
         try:
-            results = self._solver.solve(model, load_solutions=False, **terms)
+            results = self._solver.solve(model, load_solutions=False, **arguments)
         except Exception as error:  # Each solver's interface has errors of its own.
             cause = str(error).strip().partition("\n")[0][:200]
             raise InputError(
                 f"setting solver: {quoted(self.name)} cannot solve this model: {cause}"
             ) from error
-        ending, condition = results.solver.termination_condition, pyo.TerminationCondition
-        if ending in (condition.infeasible, condition.infeasibleOrUnbounded):
+        if results.solver.termination_condition in _INFEASIBLE:
             return "infeasible"
         if not len(results.solution):
             return "unknown"
