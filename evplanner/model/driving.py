@@ -16,8 +16,9 @@ Values = Any  # a number, or a NumPy array of them
 
 MILD_C = 20.0  # at which the stated consumption holds
 ABSOLUTE_ZERO_C = -273.15
-ROLLING_GAIN_PER_DEGREE = 0.005  # below MILD_C
-HEATING_KW_PER_DEGREE = 0.1  # below MILD_C
+# These two are fitted to measured runs by `python -m tests.benchmarks.consumption`.
+ROLLING_GAIN_PER_DEGREE = 0.015  # below MILD_C
+HEATING_KW_PER_DEGREE = 0.05  # below MILD_C
 COOLING_FROM_C = 25.0
 COOLING_KW_PER_DEGREE = 0.08
 TYPICAL_MASS_KG = 2000.0  # weighs an extra load against a car that states no mass

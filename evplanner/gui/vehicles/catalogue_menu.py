@@ -9,7 +9,7 @@ from evplanner.gui import choosers, text
 from evplanner.gui.progress import run_with_progress
 from evplanner.sources.progress import Reporter
 from evplanner.sources.vehicles import catalogue
-from evplanner.sources.vehicles.open_ev_data import CREDIT, Catalogue
+from evplanner.sources.vehicles.catalogue import Catalogue
 from evplanner.sources.vehicles.search import indexed
 
 URL_KEY = "vehicles/catalogue_url"
@@ -52,7 +52,9 @@ class CatalogueMenu(QMenu):
 
     def _announce(self, result: Catalogue) -> None:
         self.arrived.emit(result)
-        text.inform(self._dialog, "The catalogue is ready", f"{result.summary}\n\nFrom {CREDIT}.")
+        text.inform(
+            self._dialog, "The catalogue is ready", f"{result.summary}\n\nFrom {result.credit}."
+        )
 
     def _ask_address(self) -> None:
         dialog = QInputDialog(self._dialog)

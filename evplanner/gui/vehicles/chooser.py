@@ -26,8 +26,7 @@ from evplanner.model.errors import InputError, PlannerError
 from evplanner.sources.progress import Reporter
 from evplanner.sources.vehicles import saved_cars
 from evplanner.sources.vehicles.car import Car
-from evplanner.sources.vehicles.catalogue import stored_catalogue
-from evplanner.sources.vehicles.open_ev_data import Catalogue
+from evplanner.sources.vehicles.catalogue import Catalogue, stored_catalogue
 from evplanner.sources.vehicles.presets import presets
 from evplanner.sources.vehicles.search import indexed, search_cars
 

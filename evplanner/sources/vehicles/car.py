@@ -6,9 +6,6 @@ from typing import Literal
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles.curves import quoted_hours
 
-# No source gives a speed. This is a motorway average, and the presets' consumption is for it.
-USUAL_SPEED_KMH = 110.0
-
 Source = Literal["own", "preset", "catalogue"]
 
 
@@ -28,7 +25,7 @@ class Car:
 
     @property
     def range_km(self) -> float:
-        """From full to empty."""
+        """From full to empty, at the stated consumption."""
         return 1 / self.vehicle.soc_per_km
 
     @property

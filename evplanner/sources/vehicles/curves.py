@@ -44,7 +44,7 @@ def usual_bands(battery_kwh: float, peak_kw: float, quoted_h: float) -> CurveBan
         bands = [(soc, peak_kw * ratio**step) for step, soc in enumerate(_USUAL_ENDS)]
         return (*bands, *((soc, share * bands[-1][1]) for soc, share in _USUAL_TAIL))
 
-    low, high = 0.1, 1.0
+    low, high = 0.1, 1.0  # of the ratio
     while high - low > 1e-6:
         ratio = (low + high) / 2
         too_slow = quoted_hours(falling_by(ratio), battery_kwh) > quoted_h

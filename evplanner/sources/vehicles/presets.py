@@ -5,8 +5,9 @@ import functools
 
 from evplanner.locations import RESOURCES
 from evplanner.model.vehicle import Vehicle
-from evplanner.sources.vehicles.car import USUAL_SPEED_KMH, Car
+from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.curves import usual_bands
+from evplanner.sources.vehicles.estimates import REFERENCE_SPEED_KMH
 
 TABLE = RESOURCES / "vehicles.csv"
 
@@ -30,9 +31,13 @@ def _vehicle(row: dict[str, str]) -> Vehicle:
     quoted_h = float(row["minutes_10_to_80"]) / 60
     return Vehicle.build(
         name=row["name"],
+        make=row["make"],
         battery_kwh=battery_kwh,
         consumption_kwh_per_100km=float(row["consumption_kwh_per_100km"]),
-        speed_kmh=USUAL_SPEED_KMH,
+        speed_kmh=REFERENCE_SPEED_KMH,
+        reference_speed_kmh=REFERENCE_SPEED_KMH,
+        drag_share=float(row["drag_share"]),
+        mass_kg=float(row["mass_kg"]),
         charging_curve=usual_bands(battery_kwh, float(row["peak_kw"]), quoted_h),
         plugs=row["plugs"].split(),
         ac_limit_kw=float(row["ac_limit_kw"]),

@@ -6,6 +6,7 @@ from typing import Literal
 
 from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.files.user_data import check_version, make_folder, set_aside_if_damaged
+from evplanner.geo.spelling import plain_words
 from evplanner.locations import user_folder
 from evplanner.model.base import FrozenModel
 from evplanner.model.errors import InputError
@@ -55,7 +56,7 @@ def _all_but(name: str) -> list[Vehicle]:
 
 
 def _write(vehicles: Iterable[Vehicle]) -> None:
-    ordered = sorted(vehicles, key=lambda vehicle: vehicle.name.casefold())
+    ordered = sorted(vehicles, key=lambda vehicle: plain_words(vehicle.name))
     cars = [vehicle.model_dump(mode="json", exclude_defaults=True) for vehicle in ordered]
     make_folder(user_folder())
     write_json(_path(), {"format": FORMAT, "version": VERSION, "cars": cars})

@@ -11,8 +11,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.validation import quoted
 from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles.car import Car
-from evplanner.sources.vehicles.catalogue import stored_catalogue
-from evplanner.sources.vehicles.open_ev_data import Catalogue
+from evplanner.sources.vehicles.catalogue import Catalogue, stored_catalogue
 from evplanner.sources.vehicles.presets import presets
 from evplanner.sources.vehicles.saved_cars import own_cars
 

@@ -1,4 +1,5 @@
 import csv
+import json
 import shutil
 from pathlib import Path
 
@@ -82,6 +83,14 @@ def test_own_cars_are_kept_replaced_and_forgotten():
 def test_version_1_of_the_file_is_read(user_folder):
     shutil.copy(HERE / "my-cars.json", user_folder)
     assert find_vehicle("blue").capacity_kwh == pytest.approx(58 * 0.92)
+
+
+def test_cars_saved_by_the_first_release_open_whole_and_survive_another_save(user_folder):
+    path = Path(shutil.copy(HERE / "my-cars-released.json", user_folder / "my-cars.json"))
+    saved = json.loads(path.read_bytes())["cars"]
+    assert all(car.vehicle.reference_speed_kmh is None for car in saved_cars.own_cars())
+    saved_cars.save_car(default_vehicle().replace(name="Zed"))
+    assert json.loads(path.read_bytes())["cars"][:-1] == saved
 
 
 def test_a_damaged_file_is_set_aside_and_a_newer_one_left_alone(user_folder):

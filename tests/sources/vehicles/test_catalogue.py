@@ -10,10 +10,10 @@ from evplanner.model.errors import InputError
 from evplanner.sources.vehicles.catalogue import (
     download_catalogue,
     import_catalogue,
+    read_catalogue,
     stored_catalogue,
 )
 from evplanner.sources.vehicles.curves import MAX_BANDS, bands_from_points, quoted_hours
-from evplanner.sources.vehicles.open_ev_data import read_catalogue
 from tests.fuzzing import fuzz
 from tests.sources.loopback import Reply
 from tests.support import SHARED, needs_shared
@@ -37,7 +37,7 @@ def test_a_catalogue_is_read_and_kept():
     catalogue = import_catalogue(SAMPLE)
     cars = {car.name: car for car in catalogue.cars}
     heron = cars["Émeraude Héron Long Range (2024)"]
-    assert (heron.vehicle.battery_kwh, heron.vehicle.consumption_kwh_per_100km) == (80, 18.5)
+    assert (heron.vehicle.battery_kwh, heron.vehicle.consumption_kwh_per_100km) == (80, 20.4)
     assert (heron.vehicle.ac_limit_kw, heron.vehicle.approximate, heron.doubts) == (11, True, ())
     assert set(heron.vehicle.plugs) == {"type2", "ccs2", "ccs1"}
     assert cars["Fjord Tern (2016)"].vehicle.plugs == ("type2",)
@@ -78,6 +78,33 @@ def test_implausible_rows_are_flagged(change, doubt):
     car = car_of(GOOD_ROW | change)
     assert doubt in car.doubts[0]
     assert car.for_trip().name.endswith("(doubtful figures)")
+
+
+@pytest.mark.parametrize(
+    ("power_kw", "volts", "measured", "flagged"),
+    [
+        (150, 400, True, False),  # 22 min
+        (220, 400, True, True),  # 15 min
+        (220, 800, True, False),
+        (220, 800, False, True),
+        (270, 400, True, False),  # too strong for 400 V, so the voltage is what is wrong
+        (400, 800, True, True),  # 8 min
+    ],
+)
+def test_an_unbelievable_charging_time_is_flagged(power_kw, volts, measured, flagged):
+    dc_charger = {
+        "max_power": power_kw,
+        "charging_curve": [{"percentage": 0, "power": power_kw}],
+        "is_default_charging_curve": not measured,
+    }
+    car = car_of(GOOD_ROW | {"dc_charger": dc_charger, "charging_voltage": volts})
+    assert any("faster than such cars" in doubt for doubt in car.doubts) == flagged
+
+
+def test_a_catalogue_car_follows_speed_and_hills():
+    vehicle = car_of(GOOD_ROW).vehicle
+    assert (vehicle.make, vehicle.reference_speed_kmh) == ("Émeraude", 110)
+    assert (vehicle.mass_kg, vehicle.drag_share) == (2280, 0.62)
 
 
 @fuzz(100)
@@ -143,7 +170,8 @@ def test_the_real_catalogue():
     assert (len(catalogue.cars), catalogue.skipped) == (1321, ())
     doubts = {car.name: car.doubts for car in catalogue.cars}
     assert "same number as its battery size" in doubts["Tesla Model Y (2022)"][0]
-    assert doubts["Tesla Model Y Long Range (2020)"] == ()
+    assert "10 to 80 % in 15 min" in doubts["Tesla Model Y Long Range Dual Motor (2022)"][0]
+    assert doubts["Hyundai IONIQ 5 Long Range 2WD (2021)"] == ()  # in 17 min, at 800 V
     for row in json.loads(path.read_bytes())["data"]:
         points = [(p["percentage"] / 100, p["power"]) for p in row["dc_charger"]["charging_curve"]]
         expected_h = summed_hours(points) * row["usable_battery_size"]
