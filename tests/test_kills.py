@@ -9,7 +9,7 @@ import pytest
 
 from evplanner import load_trip, save_trip
 from evplanner.solvers import METHODS
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from evplanner.sources.library import Library
 from tests.processes import assert_all_end, descendants, linux_only
 from tests.sources.importing import FILES
@@ -68,7 +68,7 @@ def test_a_change_to_the_station_library_is_undone(user_folder):
 @linux_only
 @pytest.mark.parametrize("method", METHODS)
 def test_a_solve_leaves_no_process_and_no_file(tmp_path, method):
-    save_trip(trip := generate(Recipe(levels=6)), tmp_path / "trip.json")
+    save_trip(trip := generate(GeneratorSettings(levels=6)), tmp_path / "trip.json")
     line, environment = [sys.executable, "-c", SOLVING, method], {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(
         line, cwd=tmp_path, env=os.environ | environment, stdout=subprocess.PIPE, text=True

@@ -12,7 +12,7 @@ from evplanner.model.errors import InputError, NoPlanError
 from evplanner.model.trip import Trip
 from evplanner.solvers import METHODS
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.runner import Entry, Result, compare
+from evplanner.solvers.comparison.runner import MethodResult, MethodSetup, compare
 from evplanner.solvers.run import Progress
 from evplanner.solvers.settings import parse_settings
 
@@ -22,9 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("trips", type=Path, nargs="+", metavar="TRIP", help="trip files")
     # These two share a list, because their order says which method a setting belongs to.
-    add("--method", dest="entries", action="append", choices=list(METHODS),
+    add("--method", dest="setups", action="append", choices=list(METHODS),
         help="run this beside the exact method; may be repeated (default: all)")  # fmt: skip
-    add("--set", dest="entries", action="append", type=lambda text: [text], metavar="KEY=VALUE",
+    add("--set", dest="setups", action="append", type=lambda text: [text], metavar="KEY=VALUE",
         help="a setting of the --method before it, such as preset=paper")  # fmt: skip
     add("--seed", type=int, metavar="N", help="for the methods that use chance")
     add("--time-limit", type=float, metavar="SECONDS", help="for each method on each trip")
@@ -34,14 +34,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Compare on each trip in turn. The files are written after each, so none is lost."""
-    entries = _entries(arguments.entries or list(METHODS))
+    setups = _setups(arguments.setups or list(METHODS))
     trips = {path: load_trip(path) for path in arguments.trips}
-    rows: list[tuple[str, Result]] = []
-    for path in trips if arguments.csv else ():
-        refuse_to_overwrite(path, arguments.csv)
+    rows: list[tuple[str, MethodResult]] = []
+    if arguments.csv:
+        for path in trips:
+            refuse_to_overwrite(path, arguments.csv)
     for number, (path, trip) in enumerate(trips.items(), start=1):
-        results = _compare(path, trip, entries, arguments)
-        print("\n" * (number > 1) + _text(path, results), flush=True)
+        results = _compare(path, trip, setups, arguments)
+        if number > 1:
+            print()
+        print(_text(path, results), flush=True)
         rows += [(str(path), result) for result in results]
         if arguments.csv:
             write_atomically(arguments.csv, table.to_csv(rows))
@@ -54,26 +57,33 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _entries(words: Sequence[str | list[str]]) -> list[Entry]:
-    entries: list[Entry] = []
+def _setups(words: Sequence[str | list[str]]) -> list[MethodSetup]:
+    setups: list[MethodSetup] = []
     for word in words:
         if isinstance(word, str):
-            entries.append(Entry(word))
-        elif entries:
-            entries[-1] = Entry(
-                entries[-1].method, {**entries[-1].settings, **parse_settings(word)}
+            setups.append(MethodSetup(word))
+        elif setups:
+            setups[-1] = MethodSetup(
+                setups[-1].method, {**setups[-1].settings, **parse_settings(word)}
             )
         else:
             raise InputError(f"--set {word[0]}: name its method first, with --method")
-    return entries
+    return setups
 
 
 def _compare(
-    path: Path, trip: Trip, entries: list[Entry], arguments: argparse.Namespace
-) -> list[Result]:
-    terms = {"seed": arguments.seed, "time_limit": arguments.time_limit}
+    path: Path, trip: Trip, setups: list[MethodSetup], arguments: argparse.Namespace
+) -> list[MethodResult]:
     try:
-        return list(compare(trip, entries, progress=_show_progress, **terms))
+        return list(
+            compare(
+                trip,
+                setups,
+                seed=arguments.seed,
+                time_limit=arguments.time_limit,
+                progress=_show_progress,
+            )
+        )
     except (InputError, NoPlanError) as error:
         kind = InputError if isinstance(error, InputError) else NoPlanError
         raise kind(f"{path}: {error}") from None
@@ -81,8 +91,8 @@ def _compare(
         _status_line("")
 
 
-def _show_progress(entry: Entry, news: Progress) -> None:
-    _status_line(f"{entry.label}: {news.message}")
+def _show_progress(setup: MethodSetup, update: Progress) -> None:
+    _status_line(f"{setup.label}: {update.message}")
 
 
 def _status_line(text: str) -> None:
@@ -90,12 +100,15 @@ def _status_line(text: str) -> None:
         print(f"{text:70.70}", end="\r", file=sys.stderr, flush=True)
 
 
-def _text(path: Path, results: list[Result]) -> str:
+def _text(path: Path, results: list[MethodResult]) -> str:
     rows = [table.HEADINGS, *map(table.cells, results)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:-1], widths[1:]), row[-1]])
-        for row in rows
-    ]
-    notes = [f"{r.entry.label}: {text}" for r in results if (text := table.remarks(r))]
-    return "\n".join([str(path), *lines, *notes])
+    method_width, *figure_widths, _ = widths
+    lines = [str(path)]
+    for method, *figures, quality in rows:
+        aligned = map(str.rjust, figures, figure_widths)
+        lines.append("  ".join([method.ljust(method_width), *aligned, quality]))
+    for result in results:
+        if remarks := table.remarks(result):
+            lines.append(f"{result.setup.label}: {remarks}")
+    return "\n".join(lines)

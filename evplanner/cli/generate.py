@@ -6,7 +6,7 @@ from pathlib import Path
 
 from evplanner.files.trip_file import save_trip
 from evplanner.model.formatting import count
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,13 +17,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         ("edge_probability", float, "P"),
         ("seed", int, "N"),
     ):
-        field = Recipe.model_fields[name]
+        field = GeneratorSettings.model_fields[name]
         parser.add_argument(
             f"--{name.replace('_', '-')}", type=kind, metavar=placeholder, default=field.default,
             help=f"{(field.description or '').lower()} (default: %(default)s)",
         )  # fmt: skip
     parser.add_argument(
-        "--powers-kw", type=float, nargs=3, metavar=("L1", "L2", "L3"), default=Recipe().powers_kw,
+        "--powers-kw", type=float, nargs=3, metavar=("L1", "L2", "L3"),
+        default=GeneratorSettings().powers_kw,
         help="the power of the three charger levels (default: %(default)s)",
     )  # fmt: skip
     parser.add_argument(
@@ -33,7 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Generate and save."""
-    trip = generate(Recipe.read({name: getattr(arguments, name) for name in Recipe.model_fields}))
+    trip = generate(
+        GeneratorSettings.read(
+            {name: getattr(arguments, name) for name in GeneratorSettings.model_fields}
+        )
+    )
     save_trip(trip, arguments.output)
     links = count(len(trip.network.links), "link")
     print(f"Wrote {arguments.output}: {trip.name}, with {links}", file=sys.stderr)

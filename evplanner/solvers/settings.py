@@ -1,4 +1,4 @@
-"""What can be set for each of the published methods."""
+"""What can be set for each method."""
 
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -15,8 +15,8 @@ KNOWN_SOLVERS = (
 
 MAX_SEED = 2**32 - 1
 
-Chance = Annotated[float, Field(ge=0.001, le=0.999)]
-Pull = Annotated[float, Field(ge=0.01, le=4.99)]
+Probability = Annotated[float, Field(ge=0.001, le=0.999)]
+Acceleration = Annotated[float, Field(ge=0.01, le=4.99)]
 
 
 class Settings(BaseModel):
@@ -36,12 +36,19 @@ class Settings(BaseModel):
         try:
             return cls.model_validate(dict(values))
         except ValidationError as error:
-            place, cause = describe(error, cls, values)
-            raise InputError(f"setting {place}: {cause}") from None
+            fault = describe(error, cls, values)
+            raise InputError(f"setting {fault.place}: {fault.cause}") from None
 
     def changes(self) -> dict[str, Any]:
         """The fewest values that `read` needs to give these settings."""
         return self.model_dump(exclude_defaults=True)
+
+
+class ExactSettings(Settings):
+    """The exact method."""
+
+    prove: bool = False
+    """Go on until the front is proven exact. With thousands of stations, that can take minutes"""
 
 
 class SweepSettings(Settings):
@@ -97,8 +104,10 @@ class SearchSettings(Settings):
 
     def changes(self) -> dict[str, Any]:
         start = {} if self.preset == "default" else {"preset": self.preset}
-        usual = self.read(start)
-        return start | {name: value for name, value in self if value != getattr(usual, name)}
+        preset_values = self.read(start)
+        return start | {
+            name: value for name, value in self if value != getattr(preset_values, name)
+        }
 
     @model_validator(mode="before")
     @classmethod
@@ -114,9 +123,9 @@ class GaSettings(SearchSettings):
     # Mealpy breeds in pairs, and draws survivors from a tenth of the population.
     population: Annotated[int, Field(ge=10, le=10_000, multiple_of=2)] = 50
     """Individuals in each generation; an even number"""
-    crossover: Chance = 0.9
+    crossover: Probability = 0.9
     """The chance that two parents mix their genes"""
-    mutation: Chance = 0.1
+    mutation: Probability = 0.1
     """The chance that a gene is drawn anew"""
     selection: Literal["tournament", "random"] = "tournament"
     """How parents are chosen"""
@@ -127,9 +136,9 @@ class PsoSettings(SearchSettings):
 
     PAPER = SearchSettings.PAPER | {"c1": 2.5, "c2": 2.5, "inertia_min": 0.1, "inertia_max": 0.5}
 
-    c1: Pull = 1.5
+    c1: Acceleration = 1.5
     """The pull towards a particle's own best"""
-    c2: Pull = 1.5
+    c2: Acceleration = 1.5
     """The pull towards the swarm's best"""
     inertia_max: Annotated[float, Field(ge=0.5, le=2)] = 0.9
     """The inertia in the first epoch"""
@@ -138,6 +147,7 @@ class PsoSettings(SearchSettings):
 
 
 SETTINGS: dict[str, type[Settings]] = {
+    "exact": ExactSettings,
     "epsilon": SweepSettings,
     "minlp": MinlpSettings,
     "ga": GaSettings,

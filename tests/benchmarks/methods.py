@@ -10,7 +10,7 @@ import time
 
 from evplanner import load_trip, solve
 from evplanner.solvers.comparison.scores import gap_h, hypervolume_share
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.solvers.published.cases import LAYERED, confirm, small_case
 from tests.support import SHARED
 
@@ -85,7 +85,7 @@ def study():
 
 def unseen():
     for seed in range(100, 106):
-        over_seeds(f"8 levels, seed {seed}", generate(Recipe(levels=8, seed=seed)), [0])
+        over_seeds(f"8 levels, seed {seed}", generate(GeneratorSettings(levels=8, seed=seed)), [0])
 
 
 def cancel():

@@ -12,41 +12,53 @@ from evplanner.gui.research.search_tab import SearchTab
 from evplanner.gui.research.solver_panel import SolverPanel
 
 if TYPE_CHECKING:
-    from evplanner.gui.research.compare_view import CompareView
+    from evplanner.gui.research.compare_dialog import CompareDialog
 
 
 def install(main_window: MainWindow) -> None:
     """Add this area to the window."""
-    choice = MethodChoice(main_window)
+    document = main_window.document
+    preferences = main_window.preferences
+    choice = MethodChoice(main_window.planner)
     main_window.add_to_toolbar("method", method_box(choice))
 
     # The dialogs wait until they are asked for, so that the window starts sooner.
     @functools.cache
-    def compare_view() -> "CompareView":
-        from evplanner.gui.research.compare_view import CompareView
+    def compare_dialog() -> "CompareDialog":
+        from evplanner.gui.research.compare_dialog import CompareDialog
 
-        return CompareView(main_window, choice)
+        dialog = CompareDialog(main_window, document, choice, main_window.theme)
+        main_window.closed.connect(dialog.reject)
+        return dialog
 
-    generator = functools.cache(lambda: GeneratorDialog(main_window))
+    @functools.cache
+    def generator_dialog() -> GeneratorDialog:
+        return GeneratorDialog(main_window, main_window.open_trip)
+
+    def write_model() -> None:
+        export_model(main_window, document.trip, choice, main_window.show_status)
+
     commands = [
         main_window.add_command("research", text, slot, icon_name=icon_name)
         for text, slot, icon_name in (
-            ("Compare &Methods…", lambda: compare_view().present(), "chart-scatter-plot"),
-            ("Generate &Network…", lambda: generator().open(), "dice-multiple-outline"),
-            ("&Write Model…", lambda: export_model(main_window, choice), "function-variant"),
+            ("Compare &Methods…", lambda: compare_dialog().present(), "chart-scatter-plot"),
+            ("Generate &Network…", lambda: generator_dialog().open(), "dice-multiple-outline"),
+            ("&Write Model…", write_model, "function-variant"),
         )
     ]
-    page = LazyTab(
-        main_window.document,
-        main_window.preferences,
-        main_window.side_tabs,
+    side_tabs = main_window.side_tabs
+    solver_tab = LazyTab(
+        document,
+        preferences,
+        side_tabs,
         "Solver",
-        lambda: SolverPanel(main_window, choice, commands),
+        lambda: SolverPanel(choice, preferences, commands),
         scrolls=True,
     )
-    choice.changed.connect(page.refresh)
-    last = main_window.side_tabs.indexOf(page)
-    main_window.side_tabs.tabBar().moveTab(
-        last, last - 1
-    )  # The selection's details stay at the end.
-    SearchTab(main_window, choice)
+    main_window.planner.request_changed.connect(solver_tab.refresh)
+    # The selection's details stay at the end.
+    last = side_tabs.indexOf(solver_tab)
+    side_tabs.tabBar().moveTab(last, last - 1)
+    SearchTab(
+        document, main_window.planner, preferences, main_window.theme, main_window.bottom_tabs
+    )

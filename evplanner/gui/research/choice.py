@@ -1,16 +1,16 @@
-"""Which method solves, and on what terms."""
+"""Which method solves, and with which settings."""
 
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox
 
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
 from evplanner.solvers.settings import SETTINGS
 
 
-class Caption(NamedTuple):
+class MethodCaption(NamedTuple):
     """What a method is called, and what to expect of it."""
 
     name: str
@@ -18,31 +18,34 @@ class Caption(NamedTuple):
 
 
 CAPTIONS = {
-    "exact": Caption("Exact", "Every best plan, and by far the quickest. Use this to plan a trip."),
-    "epsilon": Caption(
+    "exact": MethodCaption(
+        "Exact", "Every best plan, and by far the quickest. Use this to plan a trip."
+    ),
+    "epsilon": MethodCaption(
         "ε-constraint",
         "Proves a sample of the best plans with a linear model, as a second opinion. "
         "For small networks; takes seconds to minutes.",
     ),
-    "minlp": Caption(
+    "minlp": MethodCaption(
         "MINLP",
         "The published nonlinear model: small one-way networks with no curves, fees or reserve. "
         "Takes seconds to minutes.",
     ),
-    "ga": Caption("Genetic", "A genetic algorithm breeds good plans, but cannot prove them best."),
-    "pso": Caption("Swarm", "A particle swarm finds good plans, but cannot prove them best."),
+    "ga": MethodCaption(
+        "Genetic", "A genetic algorithm finds good plans, but cannot prove them best."
+    ),
+    "pso": MethodCaption("Swarm", "A particle swarm finds good plans, but cannot prove them best."),
 }
 
 
 class MethodChoice(QObject):
-    """Keeps the planner's request. Each method keeps its settings while another is chosen."""
+    """Changes the planner's request. Each method keeps its settings while another is chosen."""
 
-    changed = Signal()
-
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window)
-        self.planner = main_window.planner
+    def __init__(self, planner: Planner) -> None:
+        super().__init__(planner)
+        self.planner = planner
         self._settings: dict[str, dict[str, Any]] = {}
+        planner.request_changed.connect(self._remember_settings)
 
     @property
     def method(self) -> str:
@@ -55,21 +58,23 @@ class MethodChoice(QObject):
 
     def choose(self, method: str) -> None:
         """Solve with another method from now on."""
-        self.ask(method=method, settings=self.settings_of(method))
+        self.change_request(method=method, settings=self.settings_of(method))
 
     def set_settings(self, settings: dict[str, Any]) -> None:
         """Replace the chosen method's settings, or raise `InputError`."""
-        self._settings[self.method] = SETTINGS[self.method].read(settings).changes()
-        self.choose(self.method)
+        self.change_request(settings=SETTINGS[self.method].read(settings).changes())
 
-    def ask(self, **terms: Any) -> None:
+    def change_request(self, **changes: Any) -> None:
         """Change fields of the request, and solve again if the planner follows edits."""
         planner = self.planner
-        if (request := replace(planner.request, **terms)) != planner.request:
-            planner.request = request
-            self.changed.emit()
+        request = replace(planner.request, **changes)
+        if request != planner.request:
+            planner.set_request(request)
             if planner.auto_solve:
                 planner.solve()
+
+    def _remember_settings(self) -> None:
+        self._settings[self.method] = self.planner.request.settings
 
 
 def method_box(choice: MethodChoice) -> QComboBox:
@@ -80,5 +85,5 @@ def method_box(choice: MethodChoice) -> QComboBox:
     for method, caption in CAPTIONS.items():
         box.addItem(caption.name, method)
     box.activated.connect(lambda: choice.choose(box.currentData()))
-    choice.changed.connect(lambda: box.setCurrentIndex(box.findData(choice.method)))
+    choice.planner.request_changed.connect(lambda: box.setCurrentIndex(box.findData(choice.method)))
     return box

@@ -1,15 +1,16 @@
 """The dialog that makes a random layered network."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from evplanner.gui.fields import Note, NumberField, TextField, Unit
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.research.settings_form import SettingsForm
-from evplanner.solvers.generator import MAX_POWER_KW, MIN_POWER_KW, Recipe, generate
+from evplanner.model.trip import Trip
+from evplanner.solvers.generator import MAX_POWER_KW, MIN_POWER_KW, GeneratorSettings, generate
 
 _ABOUT = (
     "A random network like those of Rajesh, Jain and Kotecha: levels of made-up stations between "
@@ -19,16 +20,18 @@ _ABOUT = (
 
 
 class GeneratorDialog(QDialog):
-    """Opens the generated trip in the window, and keeps its values for the next time."""
+    """Passes the generated trip to `open_trip`, and keeps its values for the next time."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window)
+    def __init__(self, parent: QWidget, open_trip: Callable[[Trip], object]) -> None:
+        super().__init__(parent)
         self.setWindowTitle("Generate Network")
         self.setMinimumWidth(400)
-        self._main_window, self._recipe = main_window, Recipe()
-        self.form = SettingsForm(Recipe, self._set)
-        self.form.display(self._recipe)
-        for index, power_kw in enumerate(self._recipe.powers_kw):
+        self._parent = parent
+        self._open_trip = open_trip
+        self._settings = GeneratorSettings()
+        self.form = SettingsForm(GeneratorSettings, self._set)
+        self.form.display(self._settings)
+        for index, power_kw in enumerate(self._settings.powers_kw):
             name = f"Power of L{index + 1}"
             field = NumberField(name, Unit("kW"), power_kw, low=MIN_POWER_KW, high=MAX_POWER_KW)
             field.apply = functools.partial(self._set_power, index)
@@ -51,15 +54,13 @@ class GeneratorDialog(QDialog):
             refused[0].setFocus()
             return
         super().accept()
-        main_window, recipe = self._main_window, self._recipe
-        run_with_progress(
-            main_window, "Generating", lambda _: generate(recipe), main_window.open_trip
-        )
+        settings = self._settings
+        run_with_progress(self._parent, "Generating", lambda _: generate(settings), self._open_trip)
 
     def _set(self, name: str, value: Any) -> None:
-        self._recipe = Recipe.read(self._recipe.changes() | {name: value})
+        self._settings = GeneratorSettings.read(self._settings.changes() | {name: value})
 
     def _set_power(self, index: int, power_kw: float) -> None:
-        powers_kw = list(self._recipe.powers_kw)
+        powers_kw = list(self._settings.powers_kw)
         powers_kw[index] = power_kw
         self._set("powers_kw", powers_kw)

@@ -55,7 +55,8 @@ class SearchPlots(QWidget):
 
     def __init__(self, theme: Theme, empty_text: str) -> None:
         super().__init__()
-        self.time, self.cost = EpochPlot(theme, "Best time"), EpochPlot(theme, "Best cost")
+        self.time = EpochPlot(theme, "Best time")
+        self.cost = EpochPlot(theme, "Best cost")
         self.time.y_axis.wording = lambda hours, step: f"{hours:,.{_decimals(step)}f} h"
         self.balance = EpochPlot(theme, "Exploration", "Exploitation")
         self.balance.setYRange(0, 100, padding=0.1)
@@ -74,7 +75,7 @@ class SearchPlots(QWidget):
 
     def display(self, epochs: Sequence[Epoch], currency: str) -> None:
         """Show a search so far."""
-        self._stack.setCurrentIndex(bool(epochs))
+        self._stack.setCurrentIndex(1 if epochs else 0)
         self.cost.y_axis.wording = lambda cost, step: formatting.money(
             cost, currency, _decimals(step)
         )

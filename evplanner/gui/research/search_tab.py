@@ -1,34 +1,41 @@
 """The Search tab, which follows the planner's solve while a population method is chosen."""
 
-from evplanner.gui.main_window import MainWindow
+from PySide6.QtWidgets import QTabWidget
+
+from evplanner.gui.document import Document
 from evplanner.gui.panels.lazy_tab import LazyTab
-from evplanner.gui.research.choice import MethodChoice
+from evplanner.gui.planner import Planner
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.research.search_plots import SearchPlots
+from evplanner.gui.theme import Theme
 from evplanner.solvers.run import Epoch, Progress
 from evplanner.solvers.settings import SETTINGS, SearchSettings
 
 
 class SearchTab(LazyTab):
-    """Adds itself to the bottom tabs, and comes to the front when such a method is chosen."""
+    """Adds itself to `tabs`, and comes to the front when such a method is chosen."""
 
-    def __init__(self, main_window: MainWindow, choice: MethodChoice) -> None:
+    def __init__(
+        self,
+        document: Document,
+        planner: Planner,
+        preferences: Preferences,
+        theme: Theme,
+        tabs: QTabWidget,
+    ) -> None:
         self.epochs: list[Epoch] = []
         super().__init__(
-            main_window.document,
-            main_window.preferences,
-            main_window.bottom_tabs,
-            "Search",
-            lambda: _LivePlots(main_window, self.epochs),
+            document, preferences, tabs, "Search", lambda: _LivePlots(document, theme, self.epochs)
         )
-        self._choice = choice
-        self._tabs.setTabVisible(self._tabs.indexOf(self), False)
-        choice.changed.connect(self._follow_method)
-        choice.changed.connect(self._forget)
-        main_window.document.changed.connect(self._forget)
-        main_window.planner.progressed.connect(self._take)
+        self._planner = planner
+        tabs.setTabVisible(tabs.indexOf(self), False)
+        planner.request_changed.connect(self._follow_method)
+        planner.request_changed.connect(self._clear)
+        document.changed.connect(self._clear)
+        planner.progressed.connect(self._add_epochs)
 
     def _follow_method(self) -> None:
-        searching = issubclass(SETTINGS.get(self._choice.method, object), SearchSettings)
+        searching = issubclass(SETTINGS[self._planner.request.method], SearchSettings)
         index = self._tabs.indexOf(self)
         if searching != self._tabs.isTabVisible(index):
             if not searching and self._tabs.currentWidget() is self:
@@ -37,20 +44,21 @@ class SearchTab(LazyTab):
             if searching:
                 self._tabs.setCurrentIndex(index)
 
-    def _forget(self) -> None:
+    def _clear(self) -> None:
         self.epochs.clear()
         self.refresh()
 
-    def _take(self, news: Progress) -> None:
-        if news.epochs:
-            self.epochs[news.epochs[0].number - 1 :] = news.epochs  # A new solve starts at 1.
+    def _add_epochs(self, update: Progress) -> None:
+        if update.epochs:
+            self.epochs[update.epochs[0].number - 1 :] = update.epochs  # A new solve starts at 1.
             self.refresh()
 
 
 class _LivePlots(SearchPlots):
-    def __init__(self, main_window: MainWindow, epochs: list[Epoch]) -> None:
-        super().__init__(main_window.theme, "While a solve runs, its search is drawn here.")
-        self._document, self._epochs = main_window.document, epochs
+    def __init__(self, document: Document, theme: Theme, epochs: list[Epoch]) -> None:
+        super().__init__(theme, "While a solve runs, its search is drawn here.")
+        self._document = document
+        self._epochs = epochs
 
     def refresh(self) -> None:
         self.display(self._epochs, self._document.trip.currency)

@@ -14,6 +14,7 @@ from evplanner.solvers.settings import KNOWN_SOLVERS, Settings
 LABEL_WIDTH = 88
 _WORDS = {
     "objective": "Look for", "both": "The whole front", "time": "Least time", "cost": "Least cost",
+    "prove": "Prove the front exact",
     "step": "Cost step", "cuts": "Add implied constraints",
     "default": "Default", "paper": "As in the paper", "links": "Real links", "matrix": "All pairs",
     "repair": "Repair the charge", "normalise": "Normalise the objectives",
@@ -56,7 +57,8 @@ class SettingsForm(QWidget):
 
 def _field(name: str, schema: dict[str, Any]) -> Field | None:
     """The field for a single value; a list is left to the form's owner."""
-    label, optional = _words(name), "anyOf" in schema
+    label = _words(name)
+    optional = "anyOf" in schema
     schema = schema["anyOf"][0] if optional else schema
     if "enum" in schema:
         return ChoiceField(label, {value: _words(value) for value in schema["enum"]})

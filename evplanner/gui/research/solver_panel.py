@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 
 from evplanner.gui.fields import ChoiceField, Form, Note, NumberField, Section, Unit
-from evplanner.gui.main_window import MainWindow
+from evplanner.gui.preferences import Preferences
 from evplanner.gui.research.choice import CAPTIONS, MethodChoice
 from evplanner.gui.research.settings_form import LABEL_WIDTH, SettingsForm
 from evplanner.solvers.settings import MAX_SEED, SETTINGS, SearchSettings
@@ -22,7 +22,7 @@ class SolverPanel(QWidget):
     """The method and its time limit, with its own settings and the research tools folded away."""
 
     def __init__(
-        self, main_window: MainWindow, choice: MethodChoice, commands: Sequence[QAction]
+        self, choice: MethodChoice, preferences: Preferences, commands: Sequence[QAction]
     ) -> None:
         super().__init__()
         self._choice = choice
@@ -30,26 +30,29 @@ class SolverPanel(QWidget):
         self.method.apply = choice.choose
         self._summary = Note()
         self.time_limit = time_limit_field()
-        self.time_limit.apply = lambda seconds: choice.ask(time_limit_s=seconds)
-        form = Form(label_width=LABEL_WIDTH)
+        self.time_limit.apply = lambda seconds: choice.change_request(time_limit_s=seconds)
+        form = self._form = Form(label_width=LABEL_WIDTH)
         form.add(self.method)
         form.addRow(self._summary)
         form.add(self.time_limit, "When the time is up, the plans found so far are kept")
 
         self.research = Section("Research settings", label_width=LABEL_WIDTH)
-        self.research.remember(main_window.preferences.store, "solver/research_unfolded")
+        self.research.remember(preferences.store, "solver/research_unfolded")
         self.seed = NumberField("Seed", value=0, high=MAX_SEED, whole=True, step=1)
-        self.seed.apply = lambda seed: choice.ask(seed=seed)
+        self.seed.apply = lambda seed: choice.change_request(seed=seed)
         self.research.form.add(self.seed, "The same seed and settings give the same plans")
         self.forms = {method: SettingsForm(kind, self._set) for method, kind in SETTINGS.items()}
-        for each in self.forms.values():
-            self.research.form.addRow(each)
+        # The exact method's setting is for drivers too, so it is not folded away.
+        form.addRow(self.forms["exact"])
+        for method, settings_form in self.forms.items():
+            if method != "exact":
+                self.research.form.addRow(settings_form)
         self.reset = QPushButton("Restore Defaults")
         self.reset.clicked.connect(lambda: choice.set_settings({}))
         self.research.form.addRow(self.reset)
 
         tools = Section("Research tools")
-        tools.remember(main_window.preferences.store, "solver/tools_unfolded")
+        tools.remember(preferences.store, "solver/tools_unfolded")
         for command in commands:
             button = QPushButton(command.icon(), command.text().replace("&", ""))
             button.clicked.connect(command.trigger)
@@ -66,14 +69,15 @@ class SolverPanel(QWidget):
         request = self._choice.planner.request
         self.method.set_value(request.method)
         self._summary.say(CAPTIONS[request.method].summary)
-        self.research.setVisible(request.method in SETTINGS)
-        for method, each in self.forms.items():
-            self.research.form.setRowVisible(each, method == request.method)
-        if kind := SETTINGS.get(request.method):
-            self.forms[request.method].display(kind.read(request.settings))
-            self.research.form.setRowVisible(self.seed, issubclass(kind, SearchSettings))
-            self.research.set_summary("changed" if request.settings else "")
-            self.reset.setEnabled(bool(request.settings))
+        self.research.setVisible(request.method != "exact")
+        for method, settings_form in self.forms.items():
+            holder = self._form if method == "exact" else self.research.form
+            holder.setRowVisible(settings_form, method == request.method)
+        kind = SETTINGS[request.method]
+        self.forms[request.method].display(kind.read(request.settings))
+        self.research.form.setRowVisible(self.seed, issubclass(kind, SearchSettings))
+        self.research.set_summary("changed" if request.settings else "")
+        self.reset.setEnabled(bool(request.settings))
 
     def _set(self, name: str, value: Any) -> None:
         # A preset starts afresh; any other setting adds to what is there.

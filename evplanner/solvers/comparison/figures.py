@@ -4,21 +4,25 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from evplanner.files.disk import write_atomically
 from evplanner.model.errors import InputError
-from evplanner.solvers.comparison.runner import Result
+from evplanner.model.front import Front
+from evplanner.solvers.comparison.runner import MethodResult
 from evplanner.solvers.comparison.table import run_time
 from evplanner.solvers.run import exploration_percent
 
 _MARKERS = "os^Dx"
+_MANY_PLANS = 40
 _DPI = 150
 
 
-def write_figures(results: Sequence[Result], folder: Path, name: str) -> list[Path]:
+def write_figures(results: Sequence[MethodResult], folder: Path, name: str) -> list[Path]:
     """Write the fronts, the run times and each population method's search; return the files."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -33,30 +37,20 @@ def write_figures(results: Sequence[Result], folder: Path, name: str) -> list[Pa
     return written
 
 
-def _figures(results: Sequence[Result]) -> Iterator[tuple[str, Figure]]:
+def _figures(results: Sequence[MethodResult]) -> Iterator[tuple[str, Figure]]:
     yield "fronts", _fronts(results)
     yield "run-times", _run_times(results)
     for result in results:
         if result.epochs:
-            yield re.sub(r"[^\w.]+", "-", result.entry.label), _search(result)
+            yield re.sub(r"[^\w.]+", "-", result.setup.label), _search(result)
 
 
-def _fronts(results: Sequence[Result]) -> Figure:
+def _fronts(results: Sequence[MethodResult]) -> Figure:
     figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
     for index, result in enumerate(results):
-        if not (front := result.front) or not front.plans:
-            continue
-        points, colour = [(plan.time_h, plan.cost) for plan in front.plans], f"C{index}"
-        lines = [(points[first], points[second]) for first, second in front.segments]
-        axes.add_collection(LineCollection(lines, colors=colour, zorder=3))
-        axes.plot(
-            *zip(*(points[mark] for mark in front.landmarks), strict=True),
-            linestyle="", color=colour, marker=_MARKERS[index % len(_MARKERS)],
-            markersize=8 if index and len(points) <= 40 else 4,
-            fillstyle="none" if index else "full", markeredgewidth=0.8,
-            zorder=2 if len(points) > 40 and index else 4, label=_plain(result.entry.label),
-        )  # fmt: skip
+        if result.front and result.front.plans:
+            _draw_front(axes, result.front, _plain(result.setup.label), index)
     axes.set(xlabel="Time (h)", ylabel=_cost_label(results[0]), title="Fronts")
     axes.grid(alpha=0.3)
     if axes.lines:
@@ -64,23 +58,43 @@ def _fronts(results: Sequence[Result]) -> Figure:
     return figure
 
 
-def _run_times(results: Sequence[Result]) -> Figure:
+def _draw_front(axes: Axes, front: Front, label: str, index: int) -> None:
+    """The first front is the exact one: solid, and on top. The others are hollow and larger."""
+    colour = f"C{index}"
+    style: dict[str, Any] = {"color": colour, "marker": _MARKERS[index % len(_MARKERS)]}
+    dense = len(front.landmarks) > _MANY_PLANS
+    if index == 0:
+        style |= {"markersize": 3 if dense else 4.5, "zorder": 4}
+    else:
+        style |= {"markersize": 6 if dense else 9, "fillstyle": "none", "markeredgewidth": 0.7}
+    points = [(plan.time_h, plan.cost) for plan in front.plans]
+    lines = [(points[first], points[second]) for first, second in front.segments]
+    axes.add_collection(LineCollection(lines, colors=colour, linewidths=2.2, zorder=3))
+    times_h, costs = zip(*(points[landmark] for landmark in front.landmarks), strict=True)
+    axes.plot(times_h, costs, linestyle="", **style)
+    # The legend's sample has a line only where the front has segments.
+    axes.plot([], [], linestyle="-" if lines else "", linewidth=2.2, label=label, **style)
+
+
+def _run_times(results: Sequence[MethodResult]) -> Figure:
     figure = Figure(figsize=(8, 1.4 + 0.45 * len(results)), layout="constrained")
-    axes, rows = figure.subplots(), range(len(results))
+    axes = figure.subplots()
+    rows = range(len(results))
     bars = axes.barh(rows, [r.run_time_s for r in results], color=[f"C{row}" for row in rows])
     axes.bar_label(bars, [run_time(result.run_time_s) for result in results], padding=4)
-    axes.set_yticks(rows, [_plain(result.entry.label) for result in results])
+    axes.set_yticks(rows, [_plain(result.setup.label) for result in results])
     axes.set(xlabel="Run time (s)", title="Run times")
     axes.margins(x=0.12)
     axes.invert_yaxis()
     return figure
 
 
-def _search(result: Result) -> Figure:
+def _search(result: MethodResult) -> Figure:
     figure = Figure(figsize=(12, 3.6), layout="constrained")
-    figure.suptitle(_plain(result.entry.label))
+    figure.suptitle(_plain(result.setup.label))
     times, costs, balance = figure.subplots(1, 3)
-    epochs, numbers = result.epochs, range(1, len(result.epochs) + 1)
+    epochs = result.epochs
+    numbers = range(1, len(epochs) + 1)
     times.plot(numbers, [epoch.time_h for epoch in epochs])
     times.set(ylabel="Time (h)", title="Convergence of time")
     costs.plot(numbers, [epoch.cost for epoch in epochs])
@@ -97,7 +111,7 @@ def _search(result: Result) -> Figure:
     return figure
 
 
-def _cost_label(result: Result) -> str:
+def _cost_label(result: MethodResult) -> str:
     return _plain(f"Cost ({result.front.trip.currency})" if result.front else "Cost")
 
 

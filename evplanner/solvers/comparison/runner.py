@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from evplanner.model.errors import InputError, NoPlanError, PlannerError
+from evplanner.model.errors import NoPlanError, PlannerError
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
 from evplanner.solvers import require_ends, solve
@@ -14,7 +14,7 @@ from evplanner.solvers.settings import SETTINGS
 
 
 @dataclass(frozen=True)
-class Entry:
+class MethodSetup:
     """A method with its settings."""
 
     method: str
@@ -27,10 +27,10 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Result:
-    """How an entry fared. The two scores are None where there is nothing to measure."""
+class MethodResult:
+    """What a method found. The two scores are None where there is nothing to measure."""
 
-    entry: Entry
+    setup: MethodSetup
     front: Front | None = None
     refusal: str = ""  # why there is no front
     run_time_s: float = 0.0  # on the clock, with the start of the method's libraries
@@ -41,54 +41,52 @@ class Result:
 
 def compare(
     trip: Trip,
-    entries: Sequence[Entry],
+    setups: Sequence[MethodSetup],
     *,
     seed: int | None = None,
     time_limit: float | None = None,
-    progress: Callable[[Entry, Progress], None] = lambda entry, news: None,
+    progress: Callable[[MethodSetup, Progress], None] = lambda setup, update: None,
     cancel: Callable[[], bool] = lambda: False,
-) -> Iterator[Result]:
-    """The result of the exact method, which is the yardstick, and then that of each entry.
+) -> Iterator[MethodResult]:
+    """The result of the exact method, and then that of each other setup, scored against it.
 
     The time limit holds for each. A method that refuses the trip has a result that says why.
     """
     require_ends(trip)
-    for entry in entries:
-        if entry.method in SETTINGS:
-            SETTINGS[entry.method].read(entry.settings)
-        elif entry.settings:
-            raise InputError(f"the {entry.method} method has no settings to compare")
+    for setup in setups:
+        SETTINGS[setup.method].read(setup.settings)
 
-    def run(entry: Entry) -> Result:
+    def run(setup: MethodSetup) -> MethodResult:
         epochs: list[Epoch] = []
 
-        def listen(news: Progress) -> None:
-            epochs.extend(news.epochs)
-            progress(entry, news)
+        def record(update: Progress) -> None:
+            epochs.extend(update.epochs)
+            progress(setup, update)
 
-        progress(entry, Progress("Starting"))
+        progress(setup, Progress("Starting"))
         started_s = time.perf_counter()
         front = solve(
-            trip, entry.method, seed=seed, time_limit=time_limit, settings=entry.settings,
-            progress=listen, cancel=cancel,
+            trip, setup.method, seed=seed, time_limit=time_limit, settings=setup.settings,
+            progress=record, cancel=cancel,
         )  # fmt: skip
-        return Result(entry, front, "", time.perf_counter() - started_s, tuple(epochs))
+        run_time_s = time.perf_counter() - started_s
+        return MethodResult(setup, front, run_time_s=run_time_s, epochs=tuple(epochs))
 
-    exact = run(Entry("exact"))
+    exact = run(next((each for each in setups if each.method == "exact"), MethodSetup("exact")))
     yield _scored(exact, exact.front)
-    for entry in entries:
-        if entry == exact.entry or cancel():
+    for setup in setups:
+        if setup == exact.setup or cancel():
             continue
         try:
-            yield _scored(run(entry), exact.front)
+            yield _scored(run(setup), exact.front)
         except NoPlanError:
             raise
         except PlannerError as error:
-            yield Result(entry, refusal=str(error))
+            yield MethodResult(setup, refusal=str(error))
 
 
-def _scored(result: Result, exact: Front | None) -> Result:
-    if result.front is None or exact is None or exact.quality == "cut_short":
+def _scored(result: MethodResult, exact: Front | None) -> MethodResult:
+    if result.front is None or exact is None or exact.quality == "cut_short" or not exact.plans:
         return result
     from evplanner.solvers.comparison.scores import gap_h, hypervolume_share  # slow to load
 

@@ -8,7 +8,8 @@ from evplanner.model.front import NEGLIGIBLE, Front
 
 REFERENCE_POINT = 1.1
 # The ranges of a front that is one point.
-_LEAST_RANGE_H, _LEAST_RANGE_COST = 1 / 60, 0.01
+_LEAST_RANGE_H = 1 / 60
+_LEAST_RANGE_COST = 0.01
 
 
 def hypervolume_share(front: Front, exact: Front) -> float:
@@ -27,7 +28,8 @@ def gap_h(front: Front, exact: Front) -> float | None:
 
 
 def _hypervolume(front: Front, exact: Front) -> float:
-    fastest, cheapest = exact.plans[0], exact.plans[-1]
+    fastest = exact.plans[0]
+    cheapest = exact.plans[-1]
     ideal = fastest.time_h, cheapest.cost
     ranges = (
         max(cheapest.time_h - fastest.time_h, _LEAST_RANGE_H),

@@ -30,14 +30,15 @@ def optimise(
     after_epoch: Callable[[float], None],
 ) -> None:
     """Minimise the fitness from a first population. `after_epoch` is told the diversity."""
-    optimiser, size = _optimiser(settings), len(population[0])
+    optimiser = _optimiser(settings)
+    size = len(population[0])
     track = optimiser.track_optimize_step
 
-    def track_and_tell(*step: Any) -> None:
+    def track_and_report(*step: Any) -> None:
         track(*step)
         after_epoch(float(optimiser.history.list_diversity[-1]))
 
-    optimiser.track_optimize_step = track_and_tell  # Mealpy has no callback.
+    optimiser.track_optimize_step = track_and_report  # Mealpy has no callback.
     bounds = FloatVar(lb=[0.0] * size, ub=[1.0] * size)
     problem = _UnitBox(bounds, obj_func=fitness, log_to=None)
     # Mealpy seeds the problem and the optimiser alike, which would tie each new gene to the draw

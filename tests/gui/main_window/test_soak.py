@@ -12,7 +12,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject
 from evplanner.gui.planner import SolveRequest
 from evplanner.model.edits import change_journey
 from evplanner.solvers import METHODS
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.gui.conftest import SOLVE_TIMEOUT_MS
 from tests.gui.main_window.helpers import press
 from tests.processes import descendants, linux_only, open_files, resident_mb
@@ -33,7 +33,7 @@ class Holdings(NamedTuple):
 
 @pytest.fixture
 def window(open_window):
-    window = open_window(generate(Recipe(levels=3)))
+    window = open_window(generate(GeneratorSettings(levels=3)))
     window.planner.set_auto_solve(False)
     return window
 

@@ -4,17 +4,17 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
-from evplanner.gui.research.compare_view import CompareView
+from evplanner.gui.research.compare_dialog import CompareDialog
 from evplanner.gui.research.generator_dialog import GeneratorDialog
 from evplanner.gui.research.search_tab import SearchTab
 from evplanner.gui.research.solver_panel import SolverPanel
 from evplanner.model.edits import change_journey
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.gui.user import command
 from tests.support import slide_trip
 
 LEFT = Qt.MouseButton.LeftButton
-PATIENCE_MS = 120_000
+TIMEOUT_MS = 120_000
 
 
 @pytest.fixture
@@ -115,59 +115,66 @@ def test_the_generator_opens_its_network(qtbot, window):
     )
     type_in(qtbot, dialog.form.fields["levels"], "3")
     type_in(qtbot, dialog.form.fields["seed"], "9")
-    with qtbot.waitSignal(window.document.was_reset, timeout=PATIENCE_MS):
+    with qtbot.waitSignal(window.document.was_reset, timeout=TIMEOUT_MS):
         qtbot.mouseClick(dialog.button, LEFT)
-    assert window.document.trip == generate(Recipe(levels=3, seed=9))
+    assert window.document.trip == generate(GeneratorSettings(levels=3, seed=9))
 
 
 def test_the_model_is_written_for_gams(qtbot, window, user, tmp_path):
     user.files.append(path := tmp_path / "trip.gms")
     command(window, "Write Model").trigger()
-    qtbot.waitUntil(path.exists, timeout=PATIENCE_MS)
+    qtbot.waitUntil(path.exists, timeout=TIMEOUT_MS)
     assert "USING mip minimizing" in path.read_text()
 
 
 def test_methods_are_compared_clicked_and_exported(qtbot, window, panel, user, tmp_path):
     brief_ga(qtbot, panel)
     command(window, "Compare Methods").trigger()
-    view = window.findChild(CompareView)
-    board = view.board
+    dialog = window.findChild(CompareDialog)
+    results_view = dialog.results_view
     for method in ("epsilon", "pso"):
-        qtbot.keyClick(view.ticks[method], Qt.Key.Key_Space)
-    qtbot.mouseClick(view.start, LEFT)
-    qtbot.waitUntil(lambda: not view.busy, timeout=PATIENCE_MS)
-    rows = [[board.table.item(row, column).text() for column in (0, 7)] for row in range(3)]
+        qtbot.keyClick(dialog.check_boxes[method], Qt.Key.Key_Space)
+    qtbot.mouseClick(dialog.start, LEFT)
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=TIMEOUT_MS)
+    rows = [[results_view.table.item(row, column).text() for column in (0, 7)] for row in range(3)]
     assert rows == [["Exact", "exact"], ["MINLP", "refused"], ["Genetic", "heuristic"]]
-    assert [name for name, _, _ in board.run_times.bars] == ["Exact", "Genetic"]
-    assert board.tabs.tabText(1) == "Genetic search"
+    assert [name for name, _, _ in results_view.run_times.bars] == ["Exact", "Genetic"]
+    assert results_view.tabs.tabText(1) == "Genetic search"
 
-    plan = board.results[2].front.plans[0]
-    spot = board.plot.pixel_of(plan.time_h, plan.cost).toPoint()
-    qtbot.mouseClick(board.plot.viewport(), LEFT, pos=spot)
-    assert any(window.planner.front is result.front for result in board.results)
+    plan = results_view.results[2].front.plans[0]
+    spot = results_view.plot.pixel_of(plan.time_h, plan.cost).toPoint()
+    qtbot.mouseClick(results_view.plot.viewport(), LEFT, pos=spot)
+    assert any(window.planner.front is result.front for result in results_view.results)
     assert window.planner.plan.time_h == pytest.approx(plan.time_h, abs=0.01)
-    first_row = board.table.visualItemRect(board.table.item(0, 0)).center()
-    qtbot.mouseClick(board.table.viewport(), LEFT, pos=first_row)
-    assert [series.name for series in board.plot.series] == ["Exact"]
+    first_row = results_view.table.visualItemRect(results_view.table.item(0, 0)).center()
+    qtbot.mouseClick(results_view.table.viewport(), LEFT, pos=first_row)
+    assert [series.name for series in results_view.plot.series] == ["Exact"]
 
     user.files.append(tmp_path / "study.csv")
-    qtbot.mouseClick(view.export, LEFT)
-    qtbot.waitUntil(lambda: "3 figures" in view.status.text(), timeout=PATIENCE_MS)
+    qtbot.mouseClick(dialog.export, LEFT)
+    qtbot.waitUntil(lambda: "3 figures" in dialog.status.text(), timeout=TIMEOUT_MS)
     with (tmp_path / "study.csv").open(encoding="utf-8-sig") as file:
         assert [row["quality"] for row in csv.DictReader(file)] == ["exact", "refused", "heuristic"]
 
     window.document.edit("Reserve", change_journey(window.document.trip, reserve_soc=0.1))
-    assert ("has changed" in view.status.text(), view.export.isEnabled()) == (True, False)
+    assert ("has changed" in dialog.status.text(), dialog.export.isEnabled()) == (True, False)
 
 
 def test_cancel_and_another_trip_end_a_comparison(qtbot, window):
     command(window, "Compare Methods").trigger()
-    view = window.findChild(CompareView)
-    qtbot.mouseClick(view.start, LEFT)
-    qtbot.waitUntil(lambda: "ε-constraint" in view.status.text(), timeout=PATIENCE_MS)
-    qtbot.mouseClick(view.start, LEFT)
-    qtbot.waitUntil(lambda: not view.busy, timeout=PATIENCE_MS)
-    assert [result.front.quality for result in view.board.results] == ["exact", "cut_short"]
-    qtbot.mouseClick(view.start, LEFT)
+    dialog = window.findChild(CompareDialog)
+    qtbot.mouseClick(dialog.start, LEFT)
+    qtbot.waitUntil(lambda: "ε-constraint" in dialog.status.text(), timeout=TIMEOUT_MS)
+    qtbot.mouseClick(dialog.start, LEFT)
+    qtbot.waitUntil(lambda: not dialog.busy, timeout=TIMEOUT_MS)
+    assert [result.front.quality for result in dialog.results_view.results] == [
+        "exact",
+        "cut_short",
+    ]
+    qtbot.mouseClick(dialog.start, LEFT)
     window.document.reset(slide_trip())
-    assert (view.busy, view.board.table.rowCount(), view.start.text()) == (False, 0, "Compare")
+    assert (dialog.busy, dialog.results_view.table.rowCount(), dialog.start.text()) == (
+        False,
+        0,
+        "Compare",
+    )

@@ -7,7 +7,7 @@ import sys
 from evplanner.model.errors import InputError
 
 
-def chatter(send):
+def print_and_send(send):
     print("noise")
     os.write(1, b"more noise")
     send(1)

@@ -8,7 +8,7 @@ import pytest
 
 from evplanner import InputError, NoPlanError, PlannerError, solve
 from evplanner.solvers.child_process import run_in_child
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.processes import assert_all_end, linux_only, open_files, running
 from tests.solvers.published import jobs
 from tests.support import ROOT, link, make_trip, slide_trip
@@ -16,7 +16,7 @@ from tests.support import ROOT, link, make_trip, slide_trip
 
 def test_messages_arrive_in_order_and_nothing_is_printed(capfd):
     received = []
-    assert run_in_child(jobs.chatter, received.append, lambda: False)
+    assert run_in_child(jobs.print_and_send, received.append, lambda: False)
     assert received == [1, "two"]
     assert capfd.readouterr() == ("", "")
 
@@ -34,10 +34,10 @@ def test_a_failure_comes_back_as_a_clear_error(job, kind, message):
         run_in_child(job, print, lambda: False)
 
 
-def test_a_worker_that_cannot_start_is_a_clear_error(tmp_path, monkeypatch):
+def test_a_child_that_cannot_start_is_a_clear_error(tmp_path, monkeypatch):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "gone"))
     with pytest.raises(PlannerError, match="could not be started"):
-        run_in_child(jobs.chatter, print, lambda: False)
+        run_in_child(jobs.print_and_send, print, lambda: False)
 
 
 @linux_only
@@ -71,8 +71,9 @@ def test_no_process_outlives_a_killed_parent():
 def test_a_plain_script_runs_once_and_never_loads_the_solvers(tmp_path):
     (script := tmp_path / "study.py").write_text(
         "import sys, evplanner\n"
-        "from evplanner.solvers.generator import Recipe, generate\n"
-        "front = evplanner.solve(generate(Recipe(levels=2)), 'epsilon', settings={'points': 2})\n"
+        "from evplanner.solvers.generator import GeneratorSettings, generate\n"
+        "trip = generate(GeneratorSettings(levels=2))\n"
+        "front = evplanner.solve(trip, 'epsilon', settings={'points': 2})\n"
         "print(front.quality, 'pyomo' in sys.modules)"
     )
     done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
@@ -80,7 +81,7 @@ def test_a_plain_script_runs_once_and_never_loads_the_solvers(tmp_path):
 
 
 @linux_only
-def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
+def test_a_frozen_program_is_its_own_child(tmp_path, monkeypatch):
     (program := tmp_path / "bundle").write_text(
         f"#!{sys.executable}\nimport sys\nsys.path.insert(0, {str(ROOT)!r})\n"
         "from evplanner.solvers.child_process import run_job_if_child\nrun_job_if_child()\n"
@@ -89,7 +90,7 @@ def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     monkeypatch.setattr(sys, "executable", str(program))
     received = []
-    assert run_in_child(jobs.chatter, received.append, lambda: False)
+    assert run_in_child(jobs.print_and_send, received.append, lambda: False)
     assert received == [1, "two"]
 
 
@@ -98,7 +99,7 @@ def test_a_cancelled_solve_on_a_thread_keeps_what_it_has_streamed():
     with ThreadPoolExecutor() as pool:
         front = pool.submit(
             solve, trip, "pso", settings={"epochs": 100_000},
-            progress=lambda news: news.front and fronts.append(news.front),
+            progress=lambda update: update.front and fronts.append(update.front),
             cancel=lambda: bool(fronts),
         ).result()  # fmt: skip
     assert front.quality == "cut_short"
@@ -114,7 +115,7 @@ def test_a_time_limit_cuts_the_solve_short(method):
 
 @pytest.mark.parametrize("method", ["epsilon", "minlp", "ga", "pso"])
 def test_a_large_network_is_refused_in_favour_of_the_exact_method(method):
-    trip = generate(Recipe(levels=20, max_nodes=30, edge_probability=0))
+    trip = generate(GeneratorSettings(levels=20, max_nodes=30, edge_probability=0))
     with pytest.raises(InputError, match=f"too large for the {method} .* Use the exact method"):
         solve(trip, method)
 

@@ -1,4 +1,5 @@
 import csv
+import re
 
 import pytest
 
@@ -6,7 +7,7 @@ from evplanner import Front, save_trip, solve
 from evplanner.cli import main
 from evplanner.model.plan import Charge
 from evplanner.model.replay import replay
-from evplanner.solvers.comparison.runner import Entry, compare
+from evplanner.solvers.comparison.runner import MethodSetup, compare
 from evplanner.solvers.comparison.scores import gap_h, hypervolume_share
 from tests.support import link, make_trip, slide_trip
 
@@ -38,8 +39,10 @@ def test_the_gap_is_the_time_lost_at_the_same_cost(exact):
 
 def test_cancelling_skips_the_methods_that_are_still_to_run():
     seen = []
-    for result in compare(slide_trip(), [Entry("ga"), Entry("pso")], cancel=lambda: bool(seen)):
-        seen.append(result.entry.method)
+    for result in compare(
+        slide_trip(), [MethodSetup("ga"), MethodSetup("pso")], cancel=lambda: bool(seen)
+    ):
+        seen.append(result.setup.method)
     assert seen == ["exact"]
 
 
@@ -49,11 +52,12 @@ def test_the_command_prints_the_table_and_writes_csv_and_figures(tmp_path, capsy
     methods = ["--method", "minlp", "--method", "ga", "--set", "epochs=5", "--set", "weights=3"]
     assert main(["compare", "=trip.json", *methods, "--csv", "t.csv", "--figures", "out"]) == 0
     printed = capsys.readouterr().out
-    assert "Hypervolume" in printed
+    assert re.search(r"^exact +100.0 % .* all: 2 \+ 1 segment ", printed, re.MULTILINE)
     assert "minlp: The minlp method solves the published model" in printed
     with (tmp_path / "t.csv").open(encoding="utf-8-sig") as file:
         best, refused, ga = csv.DictReader(file)
     assert (best["trip"], best["hypervolume_share"], best["gap_h"]) == ("'=trip.json", "1", "0")
+    assert (best["plans"], best["segments"], ga["segments"]) == ("2", "1", "0")
     assert (refused["quality"], refused["best_time_h"]) == ("refused", "")
     assert (ga["method"], ga["best_cost"]) == ("ga epochs=5 weights=3", best["best_cost"])
     assert 0.5 < float(ga["hypervolume_share"]) < 1

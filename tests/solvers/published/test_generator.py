@@ -6,24 +6,24 @@ import pytest
 
 from evplanner import load_trip, solve
 from evplanner.cli import main
-from evplanner.solvers.generator import Recipe, generate
+from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.solvers.published.cases import LAYERED
 
 
 @pytest.mark.parametrize(
     ("path", "stations", "levels"), list(zip(LAYERED, (10, 12, 28, 26), (2, 4, 6, 8), strict=True))
 )
-def test_each_example_has_the_papers_size_and_comes_from_its_own_recipe(path, stations, levels):
+def test_each_example_has_the_papers_size_and_comes_from_its_own_settings(path, stations, levels):
     trip = load_trip(path)
     columns = Counter(node.x for node in trip.network.nodes if node.chargers)
     assert (columns.total(), len(columns)) == (stations, levels)
-    assert generate(Recipe.read(trip.meta["generator"])) == trip
+    assert generate(GeneratorSettings.read(trip.meta["generator"])) == trip
 
 
 @pytest.mark.parametrize("probability", [0, 0.1, 1])
 def test_every_station_lies_on_a_route_and_a_plan_exists(probability):
     for seed in range(8):
-        trip = generate(Recipe(levels=1 + seed, edge_probability=probability, seed=seed))
+        trip = generate(GeneratorSettings(levels=1 + seed, edge_probability=probability, seed=seed))
         network = trip.network
         graph = nx.DiGraph([link.key for link in network.links])
         stations = {node.id for node in network.nodes if node.chargers}
@@ -33,7 +33,7 @@ def test_every_station_lies_on_a_route_and_a_plan_exists(probability):
 
 
 def test_the_draws_follow_the_papers_distributions():
-    network = generate(Recipe(levels=50, max_nodes=30, edge_probability=0.4)).network
+    network = generate(GeneratorSettings(levels=50, max_nodes=30, edge_probability=0.4)).network
     stations = network.nodes[1:-1]
     for values, mean, deviation in (
         ([link.km for link in network.links], 300, 50),
@@ -50,12 +50,14 @@ def test_the_draws_follow_the_papers_distributions():
     assert len(network.links) / possible == pytest.approx(0.4, abs=0.03)
 
 
-def test_the_command_writes_the_trip_of_its_recipe(tmp_path):
+def test_the_command_writes_the_trip_of_its_settings(tmp_path):
     words = ["--levels", "3", "--max-nodes", "2", "--edge-probability", "0.3", "--seed", "7"]
     path = tmp_path / "trip.json"
     assert main(["generate", *words, "--powers-kw", "3", "11", "150", "-o", str(path)]) == 0
-    recipe = Recipe(levels=3, max_nodes=2, edge_probability=0.3, seed=7, powers_kw=(3, 11, 150))
-    assert load_trip(path) == generate(recipe)
+    settings = GeneratorSettings(
+        levels=3, max_nodes=2, edge_probability=0.3, seed=7, powers_kw=(3, 11, 150)
+    )
+    assert load_trip(path) == generate(settings)
 
 
 @pytest.mark.parametrize(

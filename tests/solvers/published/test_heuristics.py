@@ -112,9 +112,9 @@ def test_the_decoder_never_takes_a_dead_end(encoding):
 @pytest.mark.parametrize("settings", [{}, {"preset": "paper", "penalty": 0}])
 def test_an_infeasible_individual_is_never_a_plan(method, settings):
     nodes = [{"id": "S"}, {"id": "J"}, {"id": "D"}]
-    trip, news = make_trip(nodes, [link("S", "J", 200), link("J", "D", 200)]), []
-    assert search(method, trip, Run(progress=news.append), **BRIEF | settings).plans == ()
-    assert math.isnan(news[-1].epochs[-1].time_h)
+    trip, updates = make_trip(nodes, [link("S", "J", 200), link("J", "D", 200)]), []
+    assert search(method, trip, Run(progress=updates.append), **BRIEF | settings).plans == ()
+    assert math.isnan(updates[-1].epochs[-1].time_h)
 
 
 def test_a_station_up_a_side_road_is_found():
@@ -131,9 +131,9 @@ def test_the_allowance_for_stops_and_the_limit_on_extra_time_hold():
 
 @both_methods
 def test_every_epoch_is_reported_once_and_the_best_never_worsens(method):
-    news = []
-    front = search(method, load_trip(LAYERED[2]), Run(progress=news.append), **BRIEF)
-    epochs = [epoch for each in news for epoch in each.epochs]
+    updates = []
+    front = search(method, load_trip(LAYERED[2]), Run(progress=updates.append), **BRIEF)
+    epochs = [epoch for each in updates for epoch in each.epochs]
     assert [epoch.number for epoch in epochs] == list(range(1, 33))
     for values, last in (
         ([epoch.time_h for epoch in epochs], front.plans[0].time_h),

@@ -1,4 +1,4 @@
-"""The window that runs several methods on the open trip."""
+"""The dialog that runs several methods on the open trip."""
 
 import functools
 from pathlib import Path
@@ -10,24 +10,26 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QVBoxLayout,
+    QWidget,
 )
 
 from evplanner.files.disk import write_atomically
 from evplanner.gui import text
 from evplanner.gui.choosers import file_to_save
+from evplanner.gui.document import Document
 from evplanner.gui.fields import Form, ProgressBar
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.research.choice import CAPTIONS, MethodChoice
-from evplanner.gui.research.compare_board import CompareBoard
+from evplanner.gui.research.compare_results import CompareResults
 from evplanner.gui.research.solver_panel import time_limit_field
 from evplanner.gui.tasks import Task
+from evplanner.gui.theme import Theme
 from evplanner.model import formatting, wording
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
 from evplanner.model.trip import Trip
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.runner import Entry, Result, compare
+from evplanner.solvers.comparison.runner import MethodResult, MethodSetup, compare
 from evplanner.solvers.run import Progress
 
 DEFAULT_TIME_LIMIT_S = 60
@@ -36,24 +38,27 @@ _DONE = "Click a point to see its plan in the main window. Select rows to single
 _STALE = "The trip has changed since these results. Press Compare to bring them up to date."
 
 
-class CompareView(QDialog):
+class CompareDialog(QDialog):
     """It leaves the main window usable, and shows a clicked plan there."""
 
-    def __init__(self, main_window: MainWindow, choice: MethodChoice) -> None:
-        super().__init__(main_window)
+    def __init__(
+        self, parent: QWidget, document: Document, choice: MethodChoice, theme: Theme
+    ) -> None:
+        super().__init__(parent)
         self.setWindowTitle("Compare Methods")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.resize(980, 660)
-        self._main_window, self._choice = main_window, choice
-        self._trip = main_window.document.trip
+        self._document = document
+        self._choice = choice
+        self._trip = document.trip
         self._task: Task | None = None
-        self.board = CompareBoard(main_window.theme)
-        self.board.plot.picked.connect(self._show_plan)
-        self.ticks = {key: QCheckBox(each.name) for key, each in CAPTIONS.items()}
-        for tick in self.ticks.values():
-            tick.setChecked(True)
-        self.ticks["exact"].setEnabled(False)
-        self.ticks["exact"].setToolTip("The others are measured against it")
+        self.results_view = CompareResults(theme)
+        self.results_view.plot.picked.connect(self._show_plan)
+        self.check_boxes = {key: QCheckBox(each.name) for key, each in CAPTIONS.items()}
+        for check_box in self.check_boxes.values():
+            check_box.setChecked(True)
+        self.check_boxes["exact"].setEnabled(False)
+        self.check_boxes["exact"].setToolTip("The others are measured against it")
         self.time_limit = time_limit_field()
         self.time_limit.set_value(DEFAULT_TIME_LIMIT_S)
         self.time_limit.setFixedWidth(130)
@@ -67,10 +72,9 @@ class CompareView(QDialog):
         self.export.setToolTip("Write the table as CSV, and the figures beside it as PNG")
         self.export.clicked.connect(self._export)
         self._lay_out()
-        self._say(_READY)
-        main_window.document.changed.connect(self._trip_changed)
-        main_window.document.was_reset.connect(self._forget)
-        main_window.closed.connect(self.reject)
+        self._show_status(_READY)
+        document.changed.connect(self._trip_changed)
+        document.was_reset.connect(self._clear)
 
     @property
     def busy(self) -> bool:
@@ -92,8 +96,8 @@ class CompareView(QDialog):
         limit = Form()
         limit.add(self.time_limit, "For each method")
         top = QHBoxLayout()
-        for tick in self.ticks.values():
-            top.addWidget(tick)
+        for check_box in self.check_boxes.values():
+            top.addWidget(check_box)
         top.addStretch(1)
         top.addLayout(limit)
         top.addWidget(self.start)
@@ -105,91 +109,95 @@ class CompareView(QDialog):
             bottom.addWidget(widget)
         layout = QVBoxLayout(self)
         layout.addLayout(top)
-        layout.addWidget(self.board, 1)
+        layout.addWidget(self.results_view, 1)
         layout.addLayout(bottom)
 
     def _start_or_cancel(self) -> None:
         if self._task:
             self._task.cancel()
         elif self.time_limit.commit():
-            self._trip = self._main_window.document.trip
-            methods = [method for method, tick in self.ticks.items() if tick.isChecked()]
-            entries = [Entry(method, self._choice.settings_of(method)) for method in methods]
-            terms = self._choice.planner.request.seed, self.time_limit.value
-            self._task = Task(functools.partial(_compare, self._trip, entries, *terms))
-            self._task.progressed.connect(self._take)
+            self._trip = self._document.trip
+            methods = [
+                method for method, check_box in self.check_boxes.items() if check_box.isChecked()
+            ]
+            setups = [MethodSetup(method, self._choice.settings_of(method)) for method in methods]
+            seed = self._choice.planner.request.seed
+            time_limit_s = self.time_limit.value
+            self._task = Task(functools.partial(_compare, self._trip, setups, seed, time_limit_s))
+            self._task.progressed.connect(self._show_progress)
             self._task.succeeded.connect(self._ended)
             self._task.failed.connect(self._ended)
             self._task.start()
-            self.board.clear()
-            self._say("Starting")
+            self.results_view.clear()
+            self._show_status("Starting")
 
-    def _take(self, news: Result | Progress) -> None:
-        if isinstance(news, Result):
-            self.board.add(news)
+    def _show_progress(self, update: MethodResult | Progress) -> None:
+        if isinstance(update, MethodResult):
+            self.results_view.add(update)
             return
-        if news.front:
-            self.board.stream(news.front)
-        self._bar.show_fraction(news.fraction)
-        self._say(news.message)
+        if update.front:
+            self.results_view.show_running(update.front)
+        self._bar.show_fraction(update.fraction)
+        self._show_status(update.message)
 
     def _ended(self, error: PlannerError | None) -> None:
         self._task = None
-        self._say(str(error) if error else _DONE)
+        self._show_status(str(error) if error else _DONE)
         self._trip_changed()
 
     def _show_plan(self, front: Front, position: float) -> None:
-        self._main_window.planner.show(front, position)
-        if not self.busy and front.trip is self._main_window.document.trip:
+        self._choice.planner.show(front, position)
+        if not self.busy and front.trip is self._document.trip:
             headline = formatting.headline(front.at(position), front.trip.currency)
-            self._say(
+            self._show_status(
                 f"{CAPTIONS[front.method].name}: {headline}. The main window shows the route."
             )
 
     def _trip_changed(self) -> None:
-        if self.board.results and not self.busy:
-            self._say(_DONE if self._trip is self._main_window.document.trip else _STALE)
+        if self.results_view.results and not self.busy:
+            self._show_status(_DONE if self._trip is self._document.trip else _STALE)
 
-    def _forget(self) -> None:
+    def _clear(self) -> None:
         if self._task:
             self._task.abandon()
         self._task = None
-        self.board.clear()
-        self._say(_READY)
+        self.results_view.clear()
+        self._show_status(_READY)
 
-    def _say(self, message: str) -> None:
+    def _show_status(self, message: str) -> None:
         self.status.setText(message)
         self._bar.setVisible(self.busy)
         self.start.setText("Cancel" if self.busy else "Compare")
-        current = self._trip is self._main_window.document.trip
-        self.export.setEnabled(bool(self.board.results) and current and not self.busy)
+        current = self._trip is self._document.trip
+        self.export.setEnabled(bool(self.results_view.results) and current and not self.busy)
 
     def _export(self) -> None:
-        name, results = wording.title(self._trip), list(self.board.results)
+        name = wording.title(self._trip)
+        results = list(self.results_view.results)
         kinds = {"CSV table": (".csv",)}
         if path := file_to_save(self, "Export the comparison", kinds, name, purpose="study"):
             run_with_progress(
                 self,
                 "Exporting the comparison",
                 lambda _: _write(name, results, path),
-                lambda count: self._say(f"Wrote {path.name}, and {count} beside it."),
+                lambda count: self._show_status(f"Wrote {path.name}, and {count} beside it."),
             )
 
 
 def _compare(
-    trip: Trip, entries: list[Entry], seed: int | None, time_limit_s: float | None, task: Task
+    trip: Trip, setups: list[MethodSetup], seed: int | None, time_limit_s: float | None, task: Task
 ) -> None:
-    def report(entry: Entry, news: Progress) -> None:
-        message = f"{CAPTIONS[entry.method].name}: {news.message}"
-        task.report(Progress(message, news.fraction, news.front))
+    def report(setup: MethodSetup, update: Progress) -> None:
+        message = f"{CAPTIONS[setup.method].name}: {update.message}"
+        task.report(Progress(message, update.fraction, update.front))
 
     for result in compare(
-        trip, entries, seed=seed, time_limit=time_limit_s, progress=report, cancel=task.is_cancelled
+        trip, setups, seed=seed, time_limit=time_limit_s, progress=report, cancel=task.is_cancelled
     ):
         task.report(result)
 
 
-def _write(name: str, results: list[Result], path: Path) -> str:
+def _write(name: str, results: list[MethodResult], path: Path) -> str:
     from evplanner.solvers.comparison.figures import write_figures  # slow to load
 
     write_atomically(path, table.to_csv((name, result) for result in results))

@@ -22,24 +22,26 @@ from evplanner.gui.results.front_plot import FrontPlot, Series
 from evplanner.gui.theme import Theme
 from evplanner.model.front import Front
 from evplanner.solvers.comparison import table
-from evplanner.solvers.comparison.runner import Result
+from evplanner.solvers.comparison.runner import MethodResult
 
 _TIPS = {
     "Hypervolume": "The area that the front dominates, as a share of the exact front's",
     "Gap": "The most that one of its plans is slower than the exact front at the same cost",
+    "Plans": "Every point of a segment is a plan too",
     "Run time": "On the clock, with the start of the method's libraries",
 }
 
 
-class CompareBoard(QWidget):
+class CompareResults(QWidget):
     """Selecting rows of the table leaves only their fronts on the plot, beside the exact one."""
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()
-        self.results: Sequence[Result] = ()
+        self.results: Sequence[MethodResult] = ()
         self._theme = theme
         self._running: Front | None = None
-        self.plot, self.run_times = FrontPlot(theme), RunTimePlot(theme)
+        self.plot = FrontPlot(theme)
+        self.run_times = RunTimePlot(theme)
         fronts = QWidget()
         row = QHBoxLayout(fronts)
         row.setContentsMargins(0, 0, 0, 0)
@@ -61,22 +63,25 @@ class CompareBoard(QWidget):
 
     def clear(self) -> None:
         """Show no results."""
-        self.results, self._running = (), None
+        self.results = ()
+        self._running = None
         self.table.setRowCount(0)
         while search := self.tabs.widget(1):
             self.tabs.removeTab(1)
             search.deleteLater()
         self._refresh()
 
-    def add(self, result: Result) -> None:
+    def add(self, result: MethodResult) -> None:
         """Show one more result."""
-        self.results, self._running = (*self.results, result), None
-        name, row = _name(result.entry.method), self.table.rowCount()
+        self.results = (*self.results, result)
+        self._running = None
+        name = _name(result.setup.method)
+        row = self.table.rowCount()
         self.table.insertRow(row)
         for column, cell in enumerate((name, *table.cells(result)[1:])):
             item = QTableWidgetItem(cell)
             item.setTextAlignment(_alignment(column))
-            item.setToolTip(text.tooltip(result.entry.label))
+            item.setToolTip(text.tooltip(result.setup.label))
             self.table.setItem(row, column, item)
         if result.front and result.epochs:
             search = SearchPlots(self._theme, "")
@@ -84,15 +89,15 @@ class CompareBoard(QWidget):
             self.tabs.addTab(search, f"{name} search")
         self._refresh()
 
-    def stream(self, front: Front) -> None:
+    def show_running(self, front: Front) -> None:
         """Show what the running method has found so far."""
         self._running = front
         self._draw_fronts()
 
     def _refresh(self) -> None:
-        named = [(_name(result.entry.method), result) for result in self.results]
+        named = [(_name(result.setup.method), result) for result in self.results]
         self.run_times.display(
-            [(name, r.run_time_s, _style(r.entry.method)) for name, r in named if r.front]
+            [(name, r.run_time_s, _style(r.setup.method)) for name, r in named if r.front]
         )
         remarks = [(name, table.remarks(result)) for name, result in named]
         self._remarks.say("\n".join(f"{name}: {remark}" for name, remark in remarks if remark))
@@ -102,7 +107,7 @@ class CompareBoard(QWidget):
         rows = {index.row() for index in self.table.selectedIndexes()}
         shown = [r.front for row, r in enumerate(self.results) if not rows or row in {0, *rows}]
         fronts = [front for front in (*shown, self._running) if front]
-        # Sparse fronts lie on top, where dense ones cannot hide them.
+        # The plot puts the exact front on top. Below it, dense fronts must not hide sparse ones.
         fronts[1:] = sorted(fronts[1:], key=lambda front: -len(front.plans))
         self.plot.set_series([Series(f, _name(f.method), _style(f.method)) for f in fronts])
         self.plot.set_message("" if self.plot.series else "Tick the methods, and press Compare.")
@@ -117,7 +122,8 @@ def _style(method: str) -> int:
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:
-    flag, numeric = Qt.AlignmentFlag, 0 < column < len(table.HEADINGS) - 1
+    flag = Qt.AlignmentFlag
+    numeric = 0 < column < len(table.HEADINGS) - 1
     return flag.AlignVCenter | (flag.AlignRight if numeric else flag.AlignLeft)
 
 
@@ -134,6 +140,10 @@ def _table() -> QTableWidget:
     widget.setSelectionMode(QTableWidget.SelectionMode.MultiSelection)
     widget.setTabKeyNavigation(False)
     widget.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    plans_column = table.HEADINGS.index("Plans")
+    widget.horizontalHeader().setSectionResizeMode(
+        plans_column, QHeaderView.ResizeMode.ResizeToContents
+    )
     widget.horizontalHeader().setHighlightSections(False)
     widget.verticalHeader().hide()
     row_px = widget.fontMetrics().height() + 8
