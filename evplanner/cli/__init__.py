@@ -12,6 +12,7 @@ from evplanner.model.errors import InputError, NoPlanError, PlannerError
 COMMANDS = {
     "solve": "print a trip's front, or export one of its plans",
     "new": "make a trip between two towns from station files",
+    "measure": "replace a plan's estimated roads by a router's",
     "generate": "make a random layered network",
     "compare": "run all methods side by side",
 }

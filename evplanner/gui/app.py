@@ -15,6 +15,7 @@ from evplanner.gui import (
     file_actions,
     frame,
     maps,
+    online,
     panels,
     research,
     results,
@@ -91,6 +92,7 @@ def _assemble(content: FileContent) -> MainWindow:
     research.install(main_window)
     maps.install(main_window, network_view)
     stations.install(main_window)
+    online.install(main_window)
     vehicles.install(main_window)
     frame.install(main_window)
     opener.show(content)

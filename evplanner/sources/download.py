@@ -21,7 +21,7 @@ RETRY_PAUSES_S = (2.0, 15.0, 30.0)
 LONGEST_PAUSE_S = 60.0
 _POLL_S = 0.05
 
-# By service and address, on the monotonic clock. It outlasts a download, so that a user who tries
+# By service and host, on the monotonic clock. It outlasts a download, so that a user who tries
 # again at once does not break a service's rules.
 _earliest_request_s: dict[tuple[str, str], float] = {}
 
@@ -89,15 +89,21 @@ async def _with_retries(request: Request, reporter: Reporter) -> bytes:
 
 
 async def _wait_until_allowed(request: Request, reporter: Reporter) -> None:
-    wait_s = _earliest_request_s.get((request.service, request.url), 0.0) - time.monotonic()
+    wait_s = _earliest_request_s.get(_server_of(request), 0.0) - time.monotonic()
     if wait_s > 0:
         reporter.report(f"Pausing {math.ceil(wait_s)} s, as {request.service} asks")
         await asyncio.sleep(wait_s)
 
 
+def _server_of(request: Request) -> tuple[str, str]:
+    """A service's limits hold for all of its paths together."""
+    host = request.url.partition("://")[2].partition("/")[0]
+    return request.service, host
+
+
 def _forbid_for(request: Request, pause_s: float) -> None:
     if pause_s:
-        target = request.service, request.url
+        target = _server_of(request)
         earliest_s = max(_earliest_request_s.get(target, 0.0), time.monotonic() + pause_s)
         _earliest_request_s[target] = earliest_s
 

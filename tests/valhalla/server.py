@@ -7,7 +7,6 @@ import socket
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import pytest
 from install_valhalla import FOLDER
@@ -18,7 +17,7 @@ START_PATIENCE_S = 60
 
 def program(name):
     """The path of one of Valhalla's programs. Without them, a test skips, or fails in CI."""
-    path = Path(os.environ.get("EVPLANNER_VALHALLA", FOLDER)) / "valhalla" / name
+    path = FOLDER / "valhalla" / name
     if not path.exists():
         reason = "Valhalla is not installed: run python packaging/install_valhalla.py"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)

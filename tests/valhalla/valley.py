@@ -4,8 +4,8 @@
         └──────── an 80 km/h road, through VILLAGE ────────┘
 
 The motorway runs due north at 130 km/h. A winding lane leads from MIDDLE to HILLTOP, which is
-three times as far by road as by air. REMOTE has a road that joins no other. The ground rises
-evenly to the north.
+nearly three times as far by road as by air. A shuttle train runs from SOUTH to TUNNEL_END. REMOTE
+has a road that joins no other. The ground rises evenly to the north.
 """
 
 from itertools import pairwise
@@ -21,6 +21,7 @@ QUAY = 45.9, 4.8
 ISLAND = 45.95, 4.8
 VILLAGE = 45.45, 4.7
 HILLTOP = 45.45, 4.86
+TUNNEL_END = 45.05, 4.95
 REMOTE = 45.1, 4.2
 
 RISE_M_PER_DEGREE = 500
@@ -31,6 +32,7 @@ _SAMPLES = 3601  # along each side of a tile of heights
 _MOTORWAY = {"highway": "motorway", "oneway": "no", "maxspeed": "130", "ref": "A 1"}
 _ROAD = {"highway": "primary", "maxspeed": "80"}
 _FERRY = {"route": "ferry", "motor_vehicle": "yes", "duration": f"00:{FERRY_MINUTES}"}
+_SHUTTLE = _FERRY | {"route": "shuttle_train", "railway": "rail"}
 _HAIRPINS = [(45.45 + 0.008 * (-1) ** turn, 4.8 + 0.0075 * turn) for turn in range(1, 8)]
 _WAYS = [
     ([SOUTH, GATE], _MOTORWAY),
@@ -41,6 +43,9 @@ _WAYS = [
     ([MIDDLE, *_HAIRPINS, HILLTOP], {"highway": "tertiary", "maxspeed": "50"}),
     ([NORTH, QUAY], _FERRY),
     ([QUAY, ISLAND], _ROAD),
+    ([SOUTH, (45.05, 4.82)], _ROAD),
+    ([(45.05, 4.82), (45.05, 4.93)], _SHUTTLE),
+    ([(45.05, 4.93), TUNNEL_END], _ROAD),
     ([REMOTE, (45.15, 4.2)], _ROAD),
 ]
 

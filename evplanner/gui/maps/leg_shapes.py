@@ -1,11 +1,14 @@
 """The ways of legs along the highways, looked up in the background."""
 
+import functools
 from collections.abc import Iterable
 from itertools import pairwise
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from evplanner.geo import polylines
 from evplanner.geo.arcs import Floats
+from evplanner.geo.measured import measured_road
 from evplanner.geo.roads import Roads
 from evplanner.gui.maps.basemap_renderer import world_points
 from evplanner.gui.tasks import Task
@@ -38,8 +41,10 @@ class LegShapes(QObject):
         """Whether more shapes are to come."""
         return bool(self._wanted)
 
-    def shape(self, trip: Trip, start: str, end: str) -> Floats | None:
-        """A leg's way in the canvas's world, if it is a known one on the highways."""
+    def shape(self, trip: Trip, start: str, end: str, toll_free: bool = False) -> Floats | None:
+        """A leg's way in the canvas's world, if it is measured or a known one on the highways."""
+        if road := measured_road(trip, start, end, toll_free):
+            return _measured_shape(road.shape)
         network = trip.network
         if network.roads != "highways" or (start, end) in network.link_between:
             return None
@@ -74,6 +79,11 @@ class LegShapes(QObject):
 
     def _fail(self) -> None:
         self._store(dict.fromkeys(self._wanted))
+
+
+@functools.lru_cache(maxsize=MAX_PREFETCHED)
+def _measured_shape(encoded: str) -> Floats:
+    return world_points(polylines.decoded(encoded))
 
 
 def _shapes_of(

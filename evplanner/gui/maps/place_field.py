@@ -1,14 +1,19 @@
-"""A field that finds a town, a node or coordinates as you type."""
+"""A field that finds a town, a node or coordinates as you type, and an address on request."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from evplanner.geo.places import LatLon, Place
+from evplanner.gui.fields.field import sentence
 from evplanner.gui.maps.suggestion_completer import SuggestionCompleter
-from evplanner.gui.maps.suggestions import Suggestion, nothing_found, suggest
+from evplanner.gui.maps.suggestions import AddressQuery, Suggestion, suggest, suggest_addresses
+from evplanner.gui.online.servers import ADDRESS_SEARCH
 from evplanner.gui.tasks import Task
 from evplanner.model.network import Network
+from evplanner.sources.progress import Reporter
 
 _Key = Qt.Key
 
@@ -30,6 +35,7 @@ class PlaceField(QLineEdit):
         self._choice_text = ""
         self._search: Task | None = None
         self._choose_when_found = False
+        self._is_looking_up = False  # the search is an online one
         self.setAccessibleName(accessible_name)
         self.set_network(self._network)
         self.textEdited.connect(self._start_search)
@@ -39,7 +45,9 @@ class PlaceField(QLineEdit):
         """Offer this network's nodes, and towns too unless it lies on a plane."""
         self._network = network
         planar = network.nodes and not network.geographic
-        self.setPlaceholderText("A place or station" if planar else "A town, or coordinates")
+        self.setPlaceholderText(
+            "A place or station" if planar else "A town, address or coordinates"
+        )
 
     def show_choice(self, text: str) -> None:
         """Set what the field shows when nobody types. Typing that is under way is left alone."""
@@ -81,11 +89,23 @@ class PlaceField(QLineEdit):
         return self.isModified() and not self.text().strip()
 
     def _start_search(self) -> None:
-        self._stop_search()
         text = self.text() if self.isModified() else ""
         network = self._network
         near = self.near
-        self._search = Task(lambda _: suggest(text, network, near))
+        self._run_search(lambda _: suggest(text, network, near))
+
+    def _look_up_address(self, text: str) -> None:
+        url = ADDRESS_SEARCH.url
+        self._run_search(
+            lambda task: suggest_addresses(text, url, Reporter(cancel=task.is_cancelled))
+        )
+        self._is_looking_up = True
+        self.suggestions = [Suggestion("Looking up…", ADDRESS_SEARCH.host, "web", None)]
+        self._completer.show_suggestions(self.suggestions)
+
+    def _run_search(self, work: Callable[[Task], list[Suggestion]]) -> None:
+        self._stop_search()
+        self._search = Task(work)
         self._search.succeeded.connect(self._search_succeeded)
         self._search.failed.connect(self._search_failed)
         self._search.start()
@@ -95,6 +115,7 @@ class PlaceField(QLineEdit):
             self._search.abandon()
         self._search = None
         self._choose_when_found = False
+        self._is_looking_up = False
 
     def _search_succeeded(self, suggestions: list[Suggestion]) -> None:
         choose_first = self._choose_when_found
@@ -108,7 +129,9 @@ class PlaceField(QLineEdit):
             self._revert()
 
     def _search_failed(self, error: Exception) -> None:
-        self._search_succeeded([nothing_found(str(error))])
+        self._search_succeeded(
+            [Suggestion("The search failed", sentence(str(error)), "alert-outline", None)]
+        )
 
     def _commit(self) -> None:
         """Act on Enter or Tab."""
@@ -116,7 +139,7 @@ class PlaceField(QLineEdit):
             self._revert()
             self.cleared.emit()
         elif self._search:
-            self._choose_when_found = self.isModified()
+            self._choose_when_found = self.isModified() and not self._is_looking_up
         elif self.suggestions and (self.isModified() or self.popup.isVisible()):
             self._choose(self.suggestions[max(self.popup.currentIndex().row(), 0)])
 
@@ -127,6 +150,9 @@ class PlaceField(QLineEdit):
     def _choose(self, suggestion: Suggestion) -> None:
         choice = suggestion.choice
         if choice is None:
+            return
+        if isinstance(choice, AddressQuery):
+            self._look_up_address(choice.text)
             return
         self._revert()
         if self.keeps_typing:

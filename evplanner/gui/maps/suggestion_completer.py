@@ -12,10 +12,12 @@ from PySide6.QtWidgets import (
 )
 
 from evplanner.gui.maps.suggestions import MAX_SUGGESTIONS, Suggestion
+from evplanner.gui.text import tooltip
 from evplanner.gui.theme import icon
 
 LIST_WIDTH_PX = 340
 _DETAIL_ROLE = Qt.ItemDataRole.AccessibleDescriptionRole
+_CAN_BE_CHOSEN_ROLE = Qt.ItemDataRole.UserRole
 
 
 class SuggestionCompleter(QCompleter):
@@ -43,7 +45,8 @@ class SuggestionCompleter(QCompleter):
         for suggestion in suggestions:
             item = QStandardItem(icon(suggestion.icon_name), suggestion.title)
             item.setData(suggestion.detail, _DETAIL_ROLE)
-            item.setEnabled(suggestion.choice is not None)
+            item.setToolTip(tooltip(suggestion.detail))
+            item.setData(suggestion.choice is not None, _CAN_BE_CHOSEN_ROLE)
             self._items.appendRow(item)
         if not suggestions:
             self.view.hide()
@@ -71,7 +74,7 @@ class SuggestionDelegate(QStyledItemDelegate):
         palette = option.palette
         row = option.rect
         painter.save()
-        if option.state & QStyle.StateFlag.State_Selected:
+        if option.state & QStyle.StateFlag.State_Selected and index.data(_CAN_BE_CHOSEN_ROLE):
             tint = palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
             painter.fillRect(row.x(), row.y(), 3, row.height(), tint)
             tint.setAlpha(45)

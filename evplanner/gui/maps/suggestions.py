@@ -9,9 +9,17 @@ from evplanner.geo.namesakes import suggest_places
 from evplanner.geo.places import LatLon, Place
 from evplanner.geo.spelling import fold
 from evplanner.model.network import Network, Node
+from evplanner.sources import addresses
+from evplanner.sources.progress import Reporter
 
 MAX_SUGGESTIONS = 9
 MAX_NODES_BESIDE_TOWNS = 3
+
+
+class AddressQuery(NamedTuple):
+    """A text to look up online, if the user chooses that."""
+
+    text: str
 
 
 class Suggestion(NamedTuple):
@@ -20,7 +28,8 @@ class Suggestion(NamedTuple):
     title: str
     detail: str
     icon_name: str
-    choice: Place | str | None  # a place, the id of a node, or None in a row that only informs
+    # A place, the id of a node, a look-up, or None in a row that only informs.
+    choice: Place | str | AddressQuery | None
 
 
 def suggest(text: str, network: Network, near: LatLon | None = None) -> list[Suggestion]:
@@ -34,7 +43,7 @@ def suggest(text: str, network: Network, near: LatLon | None = None) -> list[Sug
     if places:
         positions = {place.lat_lon for place in places}
         # A town that the trip has already is offered once, with its region and country.
-        nodes = [node for node in nodes if node.chargers or (node.lat, node.lon) not in positions]
+        nodes = [node for node in nodes if node.chargers or node.position not in positions]
         nodes = nodes[: max(MAX_NODES_BESIDE_TOWNS, MAX_SUGGESTIONS - len(places))]
     towns = place_suggestions(places[: MAX_SUGGESTIONS - len(nodes)], text)
     # Stations are often named after their towns, and it is the town that people mean.
@@ -45,7 +54,21 @@ def suggest(text: str, network: Network, near: LatLon | None = None) -> list[Sug
             before_towns.append(_node_suggestion(node))
         else:
             after_towns.append(_node_suggestion(node))
-    return before_towns + towns + after_towns or [nothing_found()]
+    suggestions = before_towns + towns + after_towns
+    if places or parse_coordinates(text):
+        return suggestions or [nothing_found()]
+    # It is never the first row, so that Enter after a slip of the finger sends nothing.
+    look_up = Suggestion("Look up this address", "Sends the text online", "web", AddressQuery(text))
+    return [*(suggestions or [nothing_found("No town has this name.")]), look_up]
+
+
+def suggest_addresses(text: str, url: str, reporter: Reporter) -> list[Suggestion]:
+    """What an address search finds, and a last row with the credit that it asks for."""
+    places = addresses.look_up_address(text, url, reporter)
+    if not places:
+        return [nothing_found("Try the street and the town alone.")]
+    credit = Suggestion("Found by Nominatim", addresses.CREDIT, "information-outline", None)
+    return [*place_suggestions(places, text), credit]
 
 
 def nothing_found(advice: str = "Check the spelling, or try a place nearby.") -> Suggestion:
@@ -62,7 +85,7 @@ def place_suggestions(places: list[Place], text: str) -> list[Suggestion]:
         details = [place.whereabouts]
         if typed_coordinates or labels[place.label] > 1:
             details.append(coordinates_text(*place.lat_lon))
-        icon_name = "city-variant-outline" if place.population else "crosshairs-gps"
+        icon_name = "city-variant-outline" if place.population else "map-marker-outline"
         suggestions.append(Suggestion(place.name, _joined(details), icon_name, place))
     return suggestions
 
@@ -81,10 +104,7 @@ def _nodes_like(text: str, network: Network) -> list[Node]:
 
 
 def _first_position(network: Network) -> LatLon | None:
-    for node in network.nodes:
-        if node.lat is not None and node.lon is not None:
-            return node.lat, node.lon
-    return None
+    return next((node.position for node in network.nodes if node.position), None)
 
 
 def _node_suggestion(node: Node) -> Suggestion:

@@ -3,6 +3,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit, QVBoxLayout, QWidget
 
 from evplanner.gui.maps.place_field import PlaceField
+from evplanner.gui.online.servers import ADDRESS_SEARCH
+from evplanner.gui.preferences import open_store
+from tests.sources.loopback import Reply
+from tests.sources.test_addresses import HOUSE
 from tests.support import make_trip, slide_trip, station
 
 WAIT_MS = 60_000
@@ -67,7 +71,8 @@ def test_a_quick_typist_gets_the_town_for_the_whole_text(qtbot, field, key):
 
 def test_escape_and_leaving_drop_the_typing(qtbot, field):
     with qtbot.assertNotEmitted(field.chosen):
-        assert [title for title, _ in suggestions_for(qtbot, field, "qxqxqx")] == ["Nothing found"]
+        [(title, _), _] = suggestions_for(qtbot, field, "qxqxqx")
+        assert title == "Nothing found"
         press(qtbot, field, Qt.Key.Key_Return)
         press(qtbot, field, Qt.Key.Key_Escape)
         assert (field.text(), field.popup.isVisible()) == ("Home", False)
@@ -106,3 +111,48 @@ def test_the_namesake_that_the_roads_reach_comes_first(qtbot, field):
     rows = suggestions_for(qtbot, field, "paris")
     assert rows[0] == ("Paris", "Texas, United States")
     assert ("Paris", "Île-de-France, France") in rows
+
+
+ADDRESS = "Lindenlaan 7, Utrecht"
+
+
+def ask_for_address(qtbot, field, server, reply):
+    """Choose the look-up, and return the rows that it gives."""
+    open_store().setValue(ADDRESS_SEARCH.key, server.url)
+    server.script(reply)
+    rows = suggestions_for(qtbot, field, ADDRESS)
+    assert [title for title, _ in rows] == ["Nothing found", "Look up this address"]
+    press(qtbot, field, Qt.Key.Key_Return)
+    assert field.suggestions[0].title == "Nothing found"
+    press(qtbot, field, Qt.Key.Key_Down)
+    assert server.requests == []
+    press(qtbot, field, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: field.suggestions[0].title != "Looking up…", timeout=WAIT_MS)
+    assert field.popup.isVisible()
+    return [(row.title, row.detail) for row in field.suggestions]
+
+
+def test_an_address_is_looked_up_only_on_request(qtbot, field, server):
+    assert ask_for_address(qtbot, field, server, Reply([HOUSE])) == [
+        ("Lindenlaan 7", "Utrecht, Nederland"),
+        ("Found by Nominatim", "© OpenStreetMap contributors"),
+    ]
+    place = chosen_by(qtbot, field, lambda: press(qtbot, field, Qt.Key.Key_Return))
+    assert place.lat == pytest.approx(52.090123)
+    assert len(server.requests) == 1
+
+
+def test_a_click_looks_an_address_up(qtbot, field, server):
+    open_store().setValue(ADDRESS_SEARCH.key, server.url)
+    server.script(Reply([HOUSE]))
+    suggestions_for(qtbot, field, ADDRESS)
+    row = field.popup.visualRect(field.popup.model().index(1, 0)).center()
+    qtbot.mouseClick(field.popup.viewport(), Qt.LeftButton, pos=row)
+    qtbot.waitUntil(lambda: field.suggestions[0].title == "Lindenlaan 7", timeout=WAIT_MS)
+    assert field.popup.isVisible()
+
+
+def test_a_failed_look_up_says_why_and_keeps_the_typing(qtbot, field, server):
+    [(title, detail)] = ask_for_address(qtbot, field, server, Reply(status=429))
+    assert (title, field.text()) == ("The search failed", ADDRESS)
+    assert "too many requests" in detail

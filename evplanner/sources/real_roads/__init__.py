@@ -1,0 +1,1 @@
+"""Checking a plan on real roads: asking a router, keeping its answers, and solving again."""
