@@ -20,7 +20,7 @@ def install(main_window: MainWindow) -> None:
         ServersDialog(main_window).open()
 
     check = main_window.add_command(
-        "solve", "Check on &Real Roads…", check_plan, icon_name="road-variant"
+        "solve", "Chec&k on Real Roads…", check_plan, icon_name="road-variant"
     )
     check.setObjectName("check_real_roads")
     main_window.add_command("stations", "&Online Servers…", edit_servers)
