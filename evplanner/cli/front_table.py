@@ -8,14 +8,18 @@ import unicodedata
 from collections import Counter
 from itertools import accumulate, pairwise
 
-from evplanner.model import choosing, formatting, wording
+from evplanner.model import caveats, choosing, driving, formatting, wording
 from evplanner.model.front import Front
+from evplanner.model.timeline import tolls, usual_cruise_kmh
 
 PICKS = ("fastest", "balanced", "cheapest")
 PIPED_WIDTH = 100
 _LEAST_WIDTH = 40
 _LEAST_FOR_NAMES = 15
-_FIGURES = ("Time", "Cost", "Slower", "Saves", "Stops")
+# A front with more plans than this is thinned, to about `_STEPS_ACROSS` along each of its axes.
+_MOST_ROWS = 40
+_STEPS_ACROSS = 16
+_LEFT_ALIGNED = ("Pick", "Slides")
 _SLIDE_KEY = (
     "A plan that slides can be made faster or cheaper by shifting charge between its stops: "
     "--max-time and --max-cost pick any point of a slide."
@@ -27,15 +31,24 @@ def output_width() -> int:
     return shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPED_WIDTH
 
 
-def front_table(front: Front, width: int = PIPED_WIDTH) -> str:
-    """The plans worth offering, a line each, with what is known about the whole front."""
+def front_table(
+    front: Front, width: int = PIPED_WIDTH, *, every_plan: bool = False, miles: bool = False
+) -> str:
+    """The plans worth offering, a line each, with what is known about the whole front.
+
+    Of a crowded front only the picks and evenly spaced plans are listed, unless `every_plan`.
+    """
     width = max(width, _LEAST_WIDTH)
     picks = {name: choosing.PICKS[name.capitalize()](front) for name in PICKS}
+    listed = list(front.landmarks)
+    if len(listed) > _MOST_ROWS and not every_plan:
+        extent = choosing.extent(front)
+        gap = choosing.Point(extent.time_h / _STEPS_ACROSS, extent.cost / _STEPS_ACROSS)
+        listed = choosing.spaced_landmarks(front, gap)
     # The balanced plan of a front with no knee lies inside a segment.
-    positions = sorted({*front.landmarks, *picks.values()})
-    figures = _aligned(
-        [(*_FIGURES, "Pick", "Slides"), *(_row(front, each, picks) for each in positions)]
-    )
+    positions = sorted({*listed, *picks.values()})
+    figures = _aligned([_row(front, position, picks, miles) for position in positions])
+
     room = width - len(figures[0])
     stations = ["Charging at", *("; ".join(_stations(front, each)) for each in positions)]
     in_full = []
@@ -48,42 +61,63 @@ def front_table(front: Front, width: int = PIPED_WIDTH) -> str:
         if room < _LEAST_FOR_NAMES:
             stations = [""] * len(figures)
     table = [(a + _clipped(b, room)).rstrip() for a, b in zip(figures, stations, strict=True)]
+
     heading = [
         f"{wording.title(front.trip)}: {wording.front_status(front)}",
-        wording.trade_off(front),
+        caveats.mostly_assumed_prices(front.at(picks["balanced"])) or wording.trade_off(front),
     ]
-    notes = [_SLIDE_KEY if front.segments else "", *front.notes, *wording.front_caveats(front)]
+    notes = [_SLIDE_KEY if front.segments else "", *front.notes, *caveats.of_front(front)]
+    if len(listed) < len(front.landmarks):
+        notes.insert(0, f"These are {len(positions)} plans along the front: --all lists every one.")
+    if front.method == "exact" and front.quality == "heuristic":
+        notes.append("--set prove=true searches on until the front is proven, which may take long.")
     blocks = (_wrapped(heading, width), table, _wrapped(in_full, width), _wrapped(notes, width))
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
-def _row(front: Front, position: float, picks: dict[str, float]) -> tuple[str, ...]:
+def _row(front: Front, position: float, picks: dict[str, float], miles: bool) -> dict[str, str]:
+    """A plan's cells by their headings. Speed and Tolls are empty where they do not apply."""
+    trip = front.trip
     plan = front.at(position)
     fastest = front.at(picks["fastest"])
-    currency = front.trip.currency
+    speed = formatting.speed(usual_cruise_kmh(trip, plan), miles)
+    return {
+        "Time": formatting.duration(plan.time_h),
+        "Cost": formatting.money(plan.cost, trip.currency),
+        "Slower": "" if plan is fastest else formatting.duration(plan.time_h - fastest.time_h),
+        "Saves": ""
+        if plan is fastest
+        else formatting.money(fastest.cost - plan.cost, trip.currency),
+        "Stops": str(len(plan.stops)),
+        "Speed": speed if len(driving.cruising_speeds(trip)) > 1 else "",
+        "Tolls": formatting.money(tolls(plan), trip.currency) if tolls(plan) else "",
+        "Pick": ", ".join(name for name, picked in picks.items() if picked == position),
+        "Slides": _slides(front, position),
+    }
+
+
+def _slides(front: Front, position: float) -> str:
+    """Which ways a segment leads from a position."""
     faster = front.joins_next(math.ceil(position) - 1)
     cheaper = front.joins_next(int(position))
-    return (
-        formatting.duration(plan.time_h),
-        formatting.money(plan.cost, currency),
-        "" if plan is fastest else formatting.duration(plan.time_h - fastest.time_h),
-        "" if plan is fastest else formatting.money(fastest.cost - plan.cost, currency),
-        str(len(plan.stops)),
-        ", ".join(name for name, picked in picks.items() if picked == position),
-        "both" if faster and cheaper else "faster" if faster else "cheaper" if cheaper else "",
-    )
+    if faster:
+        return "both" if cheaper else "faster"
+    return "cheaper" if cheaper else ""
 
 
-def _aligned(rows: list[tuple[str, ...]]) -> list[str]:
-    """Lines of one length, with the figures to the right and the words to the left."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "".join(
-            f"{cell:{'>' if index < len(_FIGURES) else '<'}{widths[index]}}  "
-            for index, cell in enumerate(row)
-        )
-        for row in rows
-    ]
+def _aligned(rows: list[dict[str, str]]) -> list[str]:
+    """The headings and the rows as lines of one length. An empty column is left out."""
+    lines = [""] * (len(rows) + 1)
+    for heading in rows[0]:
+        cells = [row[heading] for row in rows]
+        if any(cells):
+            column = [heading, *cells]
+            width = max(map(len, column))
+            pad = str.ljust if heading in _LEFT_ALIGNED else str.rjust
+            lines = [
+                f"{line}{pad(cell, width)}  " for line, cell in zip(lines, column, strict=True)
+            ]
+    return lines
 
 
 def _stations(front: Front, position: float) -> list[str]:
@@ -104,8 +138,8 @@ def _changes(front: Front, positions: list[float]) -> list[str]:
 
 
 def _columns(text: str) -> int:
-    """Chinese, Japanese and Korean letters take two."""
-    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in text)
+    """The width of a text in a terminal, where Chinese, Japanese and Korean letters take two."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def _clipped(text: str, room: int) -> str:

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import dataclasses
 import math
 import sys
 from collections.abc import Iterator
@@ -10,11 +11,15 @@ from pathlib import Path
 from evplanner.cli.front_table import PICKS, front_table, output_width
 from evplanner.files import exports
 from evplanner.files.exports.itinerary import Itinerary
+from evplanner.files.exports.route_file import is_route, route_from_dict
 from evplanner.files.exports.text import to_text
-from evplanner.files.trip_file import load_trip
+from evplanner.files.json_file import read_json
+from evplanner.files.trip_file import trip_from_dict
 from evplanner.model import choosing, formatting, wording
 from evplanner.model.errors import NoPlanError, PlannerError
 from evplanner.model.front import Front
+from evplanner.model.infeasibility import InfeasibleError
+from evplanner.model.trip import Trip
 from evplanner.solvers import METHODS, solve
 from evplanner.solvers.settings import parse_settings
 
@@ -22,12 +27,20 @@ from evplanner.solvers.settings import parse_settings
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Describe the command's arguments."""
     add = parser.add_argument
-    add("trip", type=Path, metavar="TRIP", help="a trip file")
+    add("trip", type=Path, metavar="TRIP", help="a trip file, or an exported route")
     add("--method", choices=list(METHODS), default="exact", help="default: exact")
     add("--json", action="store_true", help="print the front alone, as JSON")
+    add("--all", action="store_true", help="list every plan of a crowded front")
+    add("--miles", action="store_true", help="print miles and mph")
     add("--seed", type=int, metavar="N", help="for the methods that use chance")
     add("--time-limit", type=_amount, metavar="SECONDS", help="then keep what is found")
-    add("--set", action="append", default=[], metavar="KEY=VALUE", help="a setting of the method")
+    add(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="a setting, such as prove=true",
+    )
     add("--write-model", type=Path, metavar="FILE", help="write the method's model; do not solve")
     pick = parser.add_mutually_exclusive_group().add_argument
     pick("--pick", choices=PICKS, help="default: balanced")
@@ -42,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:  # Before the solve, which may be long.
         exports.format_of(arguments.output)
         exports.refuse_to_overwrite(arguments.trip, arguments.output)
-    trip = load_trip(arguments.trip)
+    trip, route_notes = _read(arguments.trip)
     settings = parse_settings(arguments.set)
     if arguments.write_model:
         from evplanner.solvers.milp.writing import write_model  # Pyomo is slow to load.
@@ -52,26 +65,43 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     with _errors_naming(arguments.trip):
         terms = {"seed": arguments.seed, "time_limit": arguments.time_limit, "settings": settings}
-        front = solve(trip, arguments.method, **terms)
+        try:
+            front = solve(trip, arguments.method, **terms)
+        except InfeasibleError as error:
+            raise InfeasibleError(error.infeasibility.in_units(arguments.miles)) from None
+        front = dataclasses.replace(front, notes=front.notes + route_notes)
         if not front.plans:
             raise PlannerError(" ".join([wording.nothing_found(front), *front.notes]))
         plan = front.at(_pick(front, arguments))
     picked = any(
         each is not None for each in (arguments.pick, arguments.max_cost, arguments.max_time)
     )
-    itinerary = Itinerary(front, plan).annotated() if picked or arguments.output else None
+    itinerary = None
+    if picked or arguments.output:
+        itinerary = Itinerary(front, plan, miles=arguments.miles).annotated()
     if itinerary and arguments.output:
         exports.export_route(itinerary, arguments.output)
     if arguments.json:
         print(exports.front_json(front), end="")
     else:
-        print(front_table(front, output_width()))
+        print(front_table(front, output_width(), every_plan=arguments.all, miles=arguments.miles))
         if itinerary:
             print(f"\n{to_text(itinerary)}", end="")
     if arguments.output:
         headline = formatting.headline(plan, front.trip.currency)
         print(f"Wrote {arguments.output}: {headline}", file=sys.stderr)
     return 0
+
+
+def _read(path: Path) -> tuple[Trip, tuple[str, ...]]:
+    """The trip of a trip file or of a route file, and a note for the front if it is a route."""
+    data = read_json(path)
+    if not is_route(data):
+        return trip_from_dict(data, path), ()
+    route = route_from_dict(data, path)
+    saved = formatting.headline(route.plans[0], route.trip.currency)
+    note = f"This file is a route ({saved}), and holds only its own stations and their backups."
+    return route.trip, (note,)
 
 
 @contextlib.contextmanager

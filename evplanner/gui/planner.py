@@ -297,7 +297,7 @@ class Planner(QObject):
         self._task_request = self.request
         self._task_has_whole_front = False
         request = self.request.with_proof(True) if self.proving else self.request
-        self._task = Task(functools.partial(_solve, trip, request))
+        self._task = Task(functools.partial(solve_as_requested, trip, request))
         self._task.progressed.connect(self._progressed)
         self._task.succeeded.connect(self._ended)
         self._task.failed.connect(self._ended)
@@ -354,10 +354,11 @@ def _same_plans(a: Trip, b: Trip) -> bool:
         return False
     if a.journey.replace(departure=b.journey.departure) != b.journey:
         return False
-    return a.journey.departure == b.journey.departure or not _has_prices_by_hour(a.network)
+    return a.journey.departure == b.journey.departure or not has_prices_by_hour(a.network)
 
 
-def _has_prices_by_hour(network: Network) -> bool:
+def has_prices_by_hour(network: Network) -> bool:
+    """Whether any charger has a price that depends on the hour."""
     return any(
         charger.price_periods or any(tariff.price_periods for tariff in charger.tariffs)
         for node in network.nodes
@@ -365,7 +366,8 @@ def _has_prices_by_hour(network: Network) -> bool:
     )
 
 
-def _solve(trip: Trip, request: SolveRequest, task: Task) -> Front:
+def solve_as_requested(trip: Trip, request: SolveRequest, task: Task) -> Front:
+    """Solve in a task, which gets the progress and can cancel."""
     return solve(
         trip,
         request.method,

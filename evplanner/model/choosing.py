@@ -27,6 +27,13 @@ class Point(NamedTuple):
     cost: float
 
 
+class Closest(NamedTuple):
+    """A position on a front, and its distance from some point."""
+
+    position: float
+    distance: float
+
+
 def point_at(front: Front, position: float) -> Point:
     """The time and cost at a position, without the work of replaying its plan."""
     a = front.plans[int(position)]
@@ -78,11 +85,12 @@ def balanced(front: Front) -> float:
         plan = front.plans[index]
         return first.cost - plan.cost - rate * (plan.time_h - first.time_h)
 
-    if (deepest := max(map(depth, front.landmarks))) > NEGLIGIBLE:
+    deepest = max(map(depth, front.landmarks))
+    if deepest > NEGLIGIBLE:
         near = [index for index in front.landmarks if depth(index) >= (1 - KNEE_SLACK) * deepest]
         return float(max(near, key=lambda i: (not _has_tiny_stop(front.plans[i]), depth(i))))
     middle = Point((first.time_h + last.time_h) / 2, (first.cost + last.cost) / 2)
-    return snap(front, closest(front, middle, _span(front))[0])
+    return snap(front, closest(front, middle, extent(front)).position)
 
 
 def fewest_stops(front: Front) -> float:
@@ -148,14 +156,18 @@ def follow(front: Front, before: Front, position: float) -> float:
         return [stop.node for stop in of.plans[int(at)].stops]
 
     best, _ = min(
-        (closest(front, target, _span(front)) for target in (was, moved)),
-        key=lambda found: (stations(front, found[0]) != stations(before, position), found[1]),
+        (closest(front, target, extent(front)) for target in (was, moved)),
+        key=lambda found: (
+            stations(front, found.position) != stations(before, position),
+            found.distance,
+        ),
     )
     return snap(front, best)
 
 
-def closest(front: Front, target: Point, unit: Point) -> tuple[float, float]:
+def closest(front: Front, target: Point, unit: Point) -> Closest:
     """The position closest to a target, not snapped, and its distance counted in `unit`s."""
+    # Each plan is a complex number, with the target at zero.
     points = [
         complex((plan.time_h - target.time_h) / unit.time_h, (plan.cost - target.cost) / unit.cost)
         for plan in front.plans
@@ -163,10 +175,11 @@ def closest(front: Front, target: Point, unit: Point) -> tuple[float, float]:
     found = [(abs(point), float(index)) for index, point in enumerate(points)]
     for first, second in front.segments:
         along = points[second] - points[first]
-        if along and 0 < (share := (-points[first] / along).real) < 1:
+        share = (-points[first] / along).real if along else 0.0
+        if 0 < share < 1:
             found.append((abs(points[first] + share * along), first + share))
     distance, position = min(found)
-    return position, distance
+    return Closest(position, distance)
 
 
 def step(front: Front, position: float, steps: int) -> float:
@@ -187,11 +200,30 @@ def step_finely(front: Front, position: float, direction: int) -> float:
     return landmark
 
 
-def _has_tiny_stop(plan: Plan) -> bool:
-    return any(stop.departure_soc - stop.arrival_soc < TINY_STOP_SOC for stop in plan.stops)
+def spaced_landmarks(front: Front, gap: Point) -> list[int]:
+    """The indices of landmarks that lie apart, for showing a crowded front. Both ends are kept.
+
+    Two lie apart if their differences in time and cost, as shares of `gap`, reach a distance of 1.
+    """
+    kept: list[int] = []
+    before = Point(-math.inf, math.inf)
+    for index in front.landmarks:
+        plan = front.plans[index]
+        distance = math.hypot(
+            (plan.time_h - before.time_h) / gap.time_h, (plan.cost - before.cost) / gap.cost
+        )
+        if distance >= 1 or index == front.landmarks[-1]:
+            kept.append(index)
+            before = Point(plan.time_h, plan.cost)
+    return kept
 
 
-def _span(front: Front) -> Point:
+def extent(front: Front) -> Point:
+    """How far a front reaches in time and in cost: at least a minute and a cent."""
     first = front.plans[0]
     last = front.plans[-1]
     return Point(max(last.time_h - first.time_h, 1 / 60), max(first.cost - last.cost, 0.01))
+
+
+def _has_tiny_stop(plan: Plan) -> bool:
+    return any(stop.departure_soc - stop.arrival_soc < TINY_STOP_SOC for stop in plan.stops)

@@ -1,11 +1,14 @@
 """Numbers in a driver's words: "4 h 05", "62 %", "€18.40"."""
 
+import math
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from evplanner.model.front import Front
 from evplanner.model.plan import Plan, Stop
 
 KM_PER_MILE = 1.609344
+M_PER_FOOT = 0.3048
 SAVED_ROUTE = "saved"  # The `method` of a front that holds one route read from a file.
 _SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
 
@@ -25,6 +28,11 @@ def money(amount: float, currency: str, decimals: int = 2) -> str:
     """`€18.40` or `NOK 210.00`."""
     symbol = currency_symbol(currency)
     return f"{symbol}{' ' if symbol == currency else ''}{amount:,.{decimals}f}"
+
+
+def estimated_money(amount: float, currency: str) -> str:
+    """`about €62`, or `about €3.40` for a small amount."""
+    return f"about {money(amount, currency, 0 if amount >= 10 else 2)}"
 
 
 def percent(share: float) -> str:
@@ -51,8 +59,23 @@ def distance(km: float, miles: bool = False) -> str:
     return f"{value:,.{1 if 0 < value < 9.95 else 0}f} {unit}"
 
 
+def speed(kmh: float, miles: bool = False) -> str:
+    """`110 km/h` or `70 mph`."""
+    return f"{kmh / KM_PER_MILE:.0f} mph" if miles else f"{kmh:.0f} km/h"
+
+
+def height(metres: float, miles: bool = False) -> str:
+    """`1,370 m` or `4,495 ft`."""
+    return f"{metres / M_PER_FOOT:,.0f} ft" if miles else f"{metres:,.0f} m"
+
+
+def brief_energy(kwh: float) -> str:
+    """`48 kWh`, or `4.5 kWh` for a small amount."""
+    return f"{kwh:,.0f} kWh" if kwh >= 10 else energy(kwh)
+
+
 def energy(kwh: float) -> str:
-    """`47.6 kWh`. A sip reads `0.04 kWh`, never as nothing."""
+    """`47.6 kWh`. A tiny amount reads `0.04 kWh`, never as nothing."""
     if 0 < kwh < 0.095:
         return f"{max(kwh, 0.01):.2f} kWh"
     return f"{kwh:,.1f} kWh"
@@ -83,6 +106,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def listing(names: Sequence[str]) -> str:
+    """`Austria`, `Austria and Slovenia`, or `Austria, Slovenia and Hungary`."""
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
 def headline(plan: Plan, currency: str) -> str:
     """`15 h 37 · €101.35 · 6 stops`."""
     stops = count(len(plan.stops), "stop") if plan.stops else "no stop"
@@ -95,8 +123,20 @@ def quality(front: Front) -> str:
         return "a saved route"
     return {
         "exact": "exact",
-        "tolerance": f"within {max(front.tolerance_h * 3600, 1):,.0f} s of the best at any budget",
+        "tolerance": f"proven within {_tolerances(front)}",
         "sampled": "each optimal, but only a sample of the best plans",
-        "heuristic": "heuristic: better plans may exist",
+        "heuristic": "the best found",
         "cut_short": "cut short: better plans may exist",
     }[front.quality]
+
+
+def _tolerances(front: Front) -> str:
+    """`36 s` or `2 min and €0.25`. Both are rounded up, so that no more is claimed than proven."""
+    seconds = max(_rounded_up(front.tolerance_h * 3600), 1)
+    time = f"{seconds} s" if seconds < 60 else duration(_rounded_up(seconds / 60) / 60)
+    cents = _rounded_up(front.tolerance_cost * 100)
+    return f"{time} and {money(cents / 100, front.trip.currency)}" if cents else time
+
+
+def _rounded_up(value: float) -> int:
+    return math.ceil(round(value, 6))

@@ -4,16 +4,16 @@ import math
 import re
 import unicodedata
 
-from evplanner.model import choosing, formatting
-from evplanner.model.front import Front
+from evplanner.model import choosing, formatting, timeline
+from evplanner.model.choosing import Point
+from evplanner.model.front import ROUNDING, Front
 from evplanner.model.plan import Plan
-from evplanner.model.timeline import energy_kwh, time_split, tolls
 from evplanner.model.trip import Trip
 
-_ILLUSTRATIVE = "Illustrative stations are made up: do not count on them."
-_ESTIMATED = "Distances are estimates."
-_TYPICAL = "Fares and crossing times are typical ones."
-_APPROXIMATE = "The car's figures are approximate."
+# No driver chooses between plans for less than these: a time, and a share of the trip's cost.
+NOTICEABLE_H = 1.5 / 60
+NOTICEABLE_COST_SHARE = 0.01
+_HALF_A_CENT = 0.005
 
 
 def inline(name: str) -> str:
@@ -41,39 +41,45 @@ def against_fastest(front: Front, plan: Plan) -> str:
             return "" if front.method == formatting.SAVED_ROUTE else "The fastest plan found"
         alone = len(front.landmarks) == 1 and front.quality != "sampled"
         return "The fastest plan" + (", and the cheapest too" if alone else "")
-    saves = f"saves {_amount(saving, currency)}"
-    if slower_h < 0.5 / 60:
-        return f"Under a minute slower, {saves}"
+    comparison = f"{_extra_time(slower_h)} slower, saves {_amount(saving, currency)}"
     rate = saving / slower_h
+    if slower_h < NOTICEABLE_H or min(saving, rate) < _HALF_A_CENT:
+        return comparison
     hourly = formatting.money(rate, currency, 0 if rate >= 10 else 2)
-    return f"{formatting.duration(slower_h)} slower, {saves}, which is {hourly} an hour"
+    return f"{comparison}, which is {hourly} an hour"
 
 
 def trade_off(front: Front) -> str:
-    """The front in a sentence: `21 min more saves €20.87; the next hour saves only €6.10.`"""
+    """The front in a sentence: `21 min more saves €20.87; the next hour saves only €6.10.`
+
+    Where the plans hardly differ in time or in cost, it says so and names the plan to take.
+    """
     if len(front.landmarks) < 2:
         return ""
     currency = front.trip.currency
-    first, knee, last = (
-        choosing.point_at(front, pick(front))
-        for pick in (choosing.fastest, choosing.balanced, choosing.cheapest)
-    )
-    if knee == first:
+    first = choosing.point_at(front, choosing.fastest(front))
+    last = choosing.point_at(front, choosing.cheapest(front))
+    noticeable_cost = NOTICEABLE_COST_SHARE * first.cost
+    saving = _amount(first.cost - last.cost, currency)
+    same_time = last.time_h - first.time_h < NOTICEABLE_H
+    same_cost = first.cost - last.cost < noticeable_cost
+    if same_time and same_cost:
+        return "The plans hardly differ in time or in cost."
+    if same_time:
+        return f"All plans take about the same time, and the cheapest saves {saving}."
+    if same_cost:
+        return f"All plans cost about the same: the cheapest saves only {saving}."
+
+    knee = choosing.point_at(front, choosing.balanced(front))
+    if first.cost - knee.cost < noticeable_cost or last.time_h - knee.time_h < NOTICEABLE_H:
         knee = last
-    extra_h = knee.time_h - first.time_h
-    saving = first.cost - knee.cost
-    opening = f"{_brief(extra_h).capitalize()} more saves {_amount(saving, currency)}"
+    extra_time = _extra_time(knee.time_h - first.time_h)
+    opening = f"{extra_time} more saves {_amount(first.cost - knee.cost, currency)}"
     if knee == last:
         return f"{opening}."
-    further_h = min(last.time_h - knee.time_h, 1.0)
-    further = choosing.point_at(front, choosing.within_time(front, knee.time_h + further_h) or 0)
-    if further == knee:
-        further_h = last.time_h - knee.time_h
-        further = last
-    more = knee.cost - further.cost
-    span = "the next hour" if further_h == 1 else f"a further {_brief(further_h)}"
-    only = "only " if more < saving and more * extra_h < 0.8 * saving * further_h else ""
-    return f"{opening}; {span} saves {only}{_amount(more, currency)}."
+    if knee.cost - last.cost < noticeable_cost:
+        return f"{opening}; taking longer saves next to nothing."
+    return f"{opening}; {_beyond_the_knee(front, first, knee, last)}."
 
 
 def front_status(front: Front) -> str:
@@ -106,80 +112,54 @@ def over_time(front: Front) -> str:
 
 
 def totals(trip: Trip, plan: Plan, miles: bool = False) -> str:
-    """`497 km · 47.6 kWh for €28.10 · tolls €9.50`."""
+    """`497 km · charging €28.10 (47.6 kWh) · tolls about €9.50`."""
     about = "about " if any(leg.estimated for leg in plan.legs) else ""
     parts = [about + formatting.distance(plan.distance_km, miles)]
     if plan.stops:
-        cost = formatting.money(sum(stop.cost for stop in plan.stops), trip.currency)
-        parts.append(f"{formatting.energy(energy_kwh(plan))} for {cost}")
-    if tolls(plan):
-        parts.append(f"tolls and fares {formatting.money(tolls(plan), trip.currency)}")
+        cost = formatting.money(timeline.charging_cost(plan), trip.currency)
+        parts.append(f"charging {cost} ({formatting.brief_energy(timeline.energy_kwh(plan))})")
+    tolls = timeline.tolls(plan)
+    if any(timeline.has_estimated_toll(trip, leg) for leg in plan.legs):
+        parts.append(f"tolls {formatting.estimated_money(tolls, trip.currency)}")
+    elif tolls:
+        parts.append(f"tolls and fares {formatting.money(tolls, trip.currency)}")
     return " · ".join(parts)
 
 
 def time_parts(plan: Plan) -> dict[str, str]:
     """`4 h 05 driving` and the like, by the keys of `time_split`, less the empty ones."""
-    split = time_split(plan)
-    return {part: f"{formatting.duration(hours)} {part}" for part, hours in split.items() if hours}
+    parts = {
+        part: f"{formatting.duration(hours)} {part}"
+        for part, hours in timeline.time_split(plan).items()
+        if hours > ROUNDING
+    }
+    overlap_h = timeline.charging_during_stays_h(plan)
+    if overlap_h > ROUNDING:
+        parts["stays"] += f" (charging for {formatting.duration(overlap_h)})"
+    return parts
 
 
-def caveats(trip: Trip, plan: Plan) -> list[str]:
-    """What in a plan is a guess, or is not time on the road."""
-    stops = plan.stops
-    allowance_h = time_split(plan)["stop allowance"]
-
-    def at(flags: list[bool]) -> str:
-        if not all(flags):
-            return f"at {sum(flags)} of {len(stops)} stops"
-        return "at the stop" if len(stops) == 1 else "at every stop"
-
-    prices = [s.price_assumed for s in stops]
-    powers = [s.power_assumed for s in stops]
-    bare = formatting.duration(plan.time_h - allowance_h)
-    cases = (
-        (any(stop.illustrative for stop in stops), _ILLUSTRATIVE),
-        (any(prices), f"The price is assumed {at(prices)}."),
-        (any(powers), f"The power is assumed {at(powers)}."),
-        (any(leg.estimated for leg in plan.legs), _ESTIMATED),
-        (_has_typical_fare(trip, plan), _TYPICAL),
-        (trip.vehicle.approximate, _APPROXIMATE),
-        (allowance_h > 0, f"{_allowance(trip)}; without it the trip takes {bare}."),
-    )
-    return [sentence for applies, sentence in cases if applies]
-
-
-def front_caveats(front: Front) -> list[str]:
-    """What is a guess in any plan of a front."""
-    stops = [stop for plan in front.plans for stop in plan.stops]
-    cases = (
-        (any(stop.illustrative for stop in stops), _ILLUSTRATIVE),
-        (any(stop.price_assumed for stop in stops), "Some prices are assumed."),
-        (any(stop.power_assumed for stop in stops), "Some charging powers are assumed."),
-        (any(leg.estimated for plan in front.plans for leg in plan.legs), _ESTIMATED),
-        (any(_has_typical_fare(front.trip, plan) for plan in front.plans), _TYPICAL),
-        (front.trip.vehicle.approximate, _APPROXIMATE),
-        (any(stop.extra_h for stop in stops), f"{_allowance(front.trip)}."),
-    )
-    return [sentence for applies, sentence in cases if applies]
-
-
-def _has_typical_fare(trip: Trip, plan: Plan) -> bool:
-    """Whether a toll comes from the built-in map, and not from one of the trip's own links."""
-    return any(leg.toll and leg[:2] not in trip.network.link_between for leg in plan.legs)
-
-
-def _allowance(trip: Trip) -> str:
-    each = formatting.duration(trip.journey.extra_stop_h)
-    return f"Times include an allowance of {each} a stop, to favour fewer stops"
+def _beyond_the_knee(front: Front, first: Point, knee: Point, last: Point) -> str:
+    """`the next hour saves only €6.10`, or the same for the rest of the front."""
+    further_h = min(last.time_h - knee.time_h, 1.0)
+    further = choosing.point_at(front, choosing.within_time(front, knee.time_h + further_h) or 0)
+    if further == knee:
+        further_h = last.time_h - knee.time_h
+        further = last
+    saving = first.cost - knee.cost
+    further_saving = knee.cost - further.cost
+    lower_rate = further_saving * (knee.time_h - first.time_h) < 0.8 * saving * further_h
+    only = "only " if further_saving < saving and lower_rate else ""
+    span = "the next hour" if further_h == 1 else f"a further {formatting.duration(further_h)}"
+    return f"{span} saves {only}{_amount(further_saving, front.trip.currency)}"
 
 
 def _amount(amount: float, currency: str) -> str:
-    return (
-        formatting.money(amount, currency)
-        if amount >= 0.005
-        else f"under {formatting.money(0.01, currency)}"
-    )
+    if amount < _HALF_A_CENT:
+        return f"under {formatting.money(0.01, currency)}"
+    return formatting.money(amount, currency)
 
 
-def _brief(hours: float) -> str:
-    return formatting.duration(hours) if hours >= 0.5 / 60 else f"{max(round(hours * 3600), 1)} s"
+def _extra_time(hours: float) -> str:
+    """A time with which a sentence opens."""
+    return formatting.duration(hours) if hours >= 1 / 60 else "Under a minute"

@@ -289,7 +289,7 @@ def test_without_auto_solve_a_result_goes_stale_and_the_switch_is_remembered(
     edit(window.document, extra_stop_h=1.0)
     assert not window.planner.due
     assert pane.status.alert.text() == "Out of date · press Solve to update"
-    assert not any(a.isEnabled() for a in pane.export_button.menu().actions() if a.text())
+    assert not any(a.isEnabled() for a in pane.plan_view.export_button.menu().actions() if a.text())
     qtbot.keyClick(window, Qt.Key.Key_F5)
     next_call().finish()
     qtbot.waitUntil(command(window, "Route as JSON").isEnabled)

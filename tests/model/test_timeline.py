@@ -2,8 +2,9 @@ from datetime import datetime
 
 import pytest
 
-from evplanner.model import formatting, wording
-from evplanner.model.timeline import battery_line, clock_time, spread, time_split, timeline
+from evplanner.files.exports.battery_profile import battery_profile, spread
+from evplanner.model import caveats, formatting
+from evplanner.model.timeline import time_split, timeline
 from tests.fronts import busy_day, drive
 from tests.support import link, make_trip, station
 
@@ -25,7 +26,7 @@ def test_the_split_adds_up_to_the_plans_time_with_the_allowance_apart():
     hours = {"driving": 3.1, "charging": 0.4, "waiting": 0.25, "stays": 2, "stop allowance": 0.5}
     assert time_split(day.plan) == pytest.approx(hours)
     assert day.plan.time_h == pytest.approx(sum(hours.values()))
-    assert wording.caveats(day.trip, day.plan) == [
+    assert caveats.of_plan(day.trip, day.plan) == [
         "The price is assumed at the stop.",
         "Times include an allowance of 30 min a stop, to favour fewer stops; "
         "without it the trip takes 5 h 45.",
@@ -38,15 +39,16 @@ def test_a_round_trip_that_charges_at_home_and_at_its_via_point():
         [link("S", "V", 200, two_way=True)],
         destination="S", start_soc=0.5, via=[{"node": "V", "stay_h": 1}],
     )  # fmt: skip
-    visits = timeline(trip, drive(trip, "SVS", S=0.9, V=0.8))
+    plan = drive(trip, "SVS", S=0.9, V=0.8)
+    visits = timeline(trip, plan)
     assert [visit.kind for visit in visits] == ["origin", "stop", "stop", "via", "destination"]
     assert [visit.leave_h for visit in visits] == pytest.approx([0, 2, 4.7, 5.7, 7.7])
-    assert battery_line(visits)[1] == pytest.approx([0.5, 0.5, 0.5, 0.9, 0.1, 0.8, 0.8, 0.8, 0, 0])
+    assert battery_profile(trip, plan).soc == pytest.approx([0.5, 0.5, 0.9, 0.1, 0.1, 0.1, 0.8, 0])
 
 
 def test_clock_times_run_across_days():
     day = busy_day(departure="2027-12-31T21:00")
-    assert clock_time(day.trip, day.plan.time_h) == datetime(2028, 1, 1, 3, 15)
+    assert day.arrive_at(day.visits[-1]) == datetime(2028, 1, 1, 3, 15)
     assert [(row.day, row.arrive, row.leave) for row in day.rows] == [
         ("Fri 31 Dec", "21:00", ""),
         ("", "22:36", "23:45"),

@@ -27,7 +27,7 @@ def _json(data: Any) -> str:
     return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
 
 
-def _drawn(kind: str) -> Callable[[Itinerary], bytes]:
+def _printed(kind: str) -> Callable[[Itinerary], bytes]:
     def render(itinerary: Itinerary) -> bytes:
         from evplanner.files.exports import printing  # Matplotlib is slow to load.
 
@@ -38,15 +38,15 @@ def _drawn(kind: str) -> Callable[[Itinerary], bytes]:
 
 FORMATS = {
     ".json": ExportFormat("JSON", lambda itinerary: _json(route_to_dict(itinerary))),
-    ".pdf": ExportFormat("PDF", _drawn("pdf")),
+    ".pdf": ExportFormat("PDF", _printed("pdf")),
     ".gpx": ExportFormat("GPX", to_gpx, needs_coordinates=True),
     ".geojson": ExportFormat(
         "GeoJSON", lambda each: _json(to_geojson(each)), needs_coordinates=True
     ),
     ".csv": ExportFormat("CSV", to_csv),
     ".txt": ExportFormat("Text", to_text),
-    ".png": ExportFormat("PNG", _drawn("png")),
-    ".svg": ExportFormat("SVG", _drawn("svg")),
+    ".png": ExportFormat("PNG", _printed("png")),
+    ".svg": ExportFormat("SVG", _printed("svg")),
 }
 
 

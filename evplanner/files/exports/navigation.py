@@ -6,8 +6,9 @@ from typing import Any
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
-from evplanner.files.exports.itinerary import Itinerary, ScheduleRow
-from evplanner.files.exports.route_file import stop_to_dict
+from evplanner.files.exports.itinerary import Itinerary
+from evplanner.files.exports.route_file import drive_to_dict, stop_to_dict
+from evplanner.files.exports.schedule_rows import ScheduleRow
 from evplanner.geo.roads import Roads
 from evplanner.model import formatting, wording
 from evplanner.model.errors import InputError
@@ -32,7 +33,8 @@ def track(itinerary: Itinerary) -> list[tuple[float, float]]:
     roads = Roads(itinerary.trip)
     points = [_place(itinerary.visits[0].node)]
     for leg in itinerary.plan.legs:
-        points += [(round(lat, 6), round(lon, 6)) for lat, lon in roads.shape(*leg[:2]).tolist()]
+        shape = roads.shape(leg.start, leg.end, leg.toll_free)
+        points += [(round(lat, 6), round(lon, 6)) for lat, lon in shape.tolist()]
         points.append(_place(network.node(leg.end)))
     return [point for point, _ in groupby(filter(None, points))]
 
@@ -68,12 +70,13 @@ def to_geojson(itinerary: Itinerary) -> dict[str, Any]:
     # A line needs two points, even if the car goes nowhere.
     line = line if len(line) > 1 else line * 2
     features = [_feature("LineString", line, about | totals | {"currency": trip.currency})]
-    for row in itinerary.rows:
+    for row, drive in zip(itinerary.rows, itinerary.drives, strict=True):
         visit = row.visit
         fields = {
             "kind": visit.kind,
             "name": visit.node.label,
-            "description": "\n".join(row.details),
+            "description": "\n".join(filter(None, [*row.details, _drive_here(row)])),
+            "drive": drive_to_dict(drive) if row.drive else None,
             **{key: getattr(visit, key) for key in ("arrive_h", "leave_h", "arrival_soc")},
             **(stop_to_dict(itinerary, visit, visit.stop) if visit.stop else {}),
         }
@@ -103,7 +106,8 @@ def google_maps_links(
 
 def require_coordinates(itinerary: Itinerary, what: str) -> None:
     """Raise `InputError` unless every place of the schedule has a latitude and longitude."""
-    if node := first_without_coordinates(itinerary):
+    node = first_without_coordinates(itinerary)
+    if node:
         lacking = quoted(node.label) if itinerary.trip.network.geographic else "this network"
         raise InputError(
             f"{what} needs coordinates (latitude and longitude), and {lacking} has none. "
@@ -121,7 +125,11 @@ def _summary(itinerary: Itinerary) -> str:
     trip = itinerary.trip
     plan = itinerary.plan
     headline = formatting.headline(plan, trip.currency)
-    return "\n".join([headline, *wording.caveats(trip, plan), *itinerary.credits])
+    return "\n".join([headline, itinerary.totals, *itinerary.caveats, *itinerary.credits])
+
+
+def _drive_here(row: ScheduleRow) -> str:
+    return row.drive and f"Drive here: {row.drive}"
 
 
 def _element(parent: ElementTree.Element, tag: str, **texts: str) -> ElementTree.Element:
@@ -137,7 +145,7 @@ def _locate(element: ElementTree.Element, lat: float | None, lon: float | None) 
 
 
 def _gpx_point(parent: ElementTree.Element, tag: str, row: ScheduleRow) -> None:
-    description = "\n".join(filter(None, [*row.details, row.cost]))
+    description = "\n".join(filter(None, [*row.details, row.cost, _drive_here(row)]))
     point = _element(parent, tag, name=row.heading, desc=description, type=row.visit.kind)
     _locate(point, row.visit.node.lat, row.visit.node.lon)
 

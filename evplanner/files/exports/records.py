@@ -98,7 +98,7 @@ class PlanRecord(Record):
 
 
 class FrontFile(Record):
-    """Every plan of a trip that no other beats on both time and cost."""
+    """Every plan of a trip that no other dominates in time and cost."""
 
     format: Literal["evplanner-front"]
     version: Literal[1]
@@ -134,12 +134,18 @@ class RouteStopRecord(StopRecord):
     lon: Number | None = None
     x: Number | None = None
     y: Number | None = None
+    operator: str = ""
+    address: str = ""
+    stalls: Index | None = None
+    opening_hours: str = ""
+    time_zone: str = ""
+    """An IANA name. Without it, the origin's"""
     power_kw: Total
     arrive_h: Total
     """Since the departure"""
     leave_h: Total
     arrive_at: NaiveDatetime | None = None
-    """On the origin's clock"""
+    """On the clock of the stop's time zone"""
     leave_at: NaiveDatetime | None = None
     backup: BackupRecord | None = None
 
@@ -160,6 +166,8 @@ class RouteFile(Record):
     units: dict[str, str]
     caveats: list[str] = []
     """What in the plan is a guess"""
+    vignettes: list[str] = []
+    """The countries whose vignette the route needs. The plan's cost leaves them out"""
     credits: list[str] = []
     """The sources of the stations and roads"""
     plan: RoutePlanRecord

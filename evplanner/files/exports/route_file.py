@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from evplanner.files.exports.itinerary import Itinerary
+from evplanner.files.exports.stop_facts import backup_station, charger_used
 from evplanner.files.json_file import validate
 from evplanner.files.trip_file import trip_to_dict
 from evplanner.model import driving, wording
@@ -13,12 +14,13 @@ from evplanner.model.formatting import SAVED_ROUTE
 from evplanner.model.front import Front
 from evplanner.model.plan import Charge, Leg, Stop
 from evplanner.model.replay import BrokenPlanError, replay
-from evplanner.model.timeline import Visit
+from evplanner.model.timeline import Drive, Visit
 from evplanner.model.trip import Trip
 
 FORMAT = "evplanner-route"
 VERSION = 1
 _NOTE = "Only this route's stations and their backups are here. Solve finds the best plans on them."
+_NODE_KEYS = {"lat", "lon", "x", "y", "operator", "address", "stalls", "opening_hours", "time_zone"}
 
 
 def route_to_dict(itinerary: Itinerary) -> dict[str, Any]:
@@ -37,10 +39,13 @@ def route_to_dict(itinerary: Itinerary) -> dict[str, Any]:
             "distance": "km",
             "energy": "kWh",
             "power": "kW",
+            "speed": "km/h",
+            "height": "m",
             "cost": trip.currency,
             "soc": "share of the battery, 0 to 1",
         },
-        "caveats": wording.caveats(trip, plan),
+        "caveats": itinerary.caveats,
+        "vignettes": list(itinerary.vignettes),
         "credits": itinerary.credits,
         "plan": plan.to_dict() | {"stops": stops},
         **{key: parts[key] for key in ("vehicle", "cards", "journey", "network") if key in parts},
@@ -50,20 +55,27 @@ def route_to_dict(itinerary: Itinerary) -> dict[str, Any]:
 def stop_to_dict(itinerary: Itinerary, visit: Visit, stop: Stop) -> dict[str, Any]:
     """A stop with its name, place, times and backup."""
     fields = {"name": visit.node.label, **stop._asdict()}
-    fields |= visit.node.model_dump(include={"lat", "lon", "x", "y"}, exclude_none=True)
-    fields["power_kw"] = itinerary.charger(stop).power_kw
-    for event, hours in (("arrive", visit.arrive_h), ("leave", visit.leave_h)):
-        fields[f"{event}_h"] = hours
-        if when := itinerary.clock(hours):
-            fields[f"{event}_at"] = when.isoformat()
-    backup_station = itinerary.backup_station(stop)
-    fields["backup"] = backup_station and {
-        "node": backup_station.node.id,
-        "name": backup_station.node.label,
-        "km": backup_station.km,
-        "reachable": backup_station.reachable,
+    fields |= visit.node.model_dump(include=_NODE_KEYS, exclude_defaults=True)
+    fields["power_kw"] = charger_used(itinerary.trip, stop).power_kw
+    fields["arrive_h"] = visit.arrive_h
+    fields["leave_h"] = visit.leave_h
+    local_times = {"arrive_at": itinerary.arrive_at(visit), "leave_at": itinerary.leave_at(visit)}
+    fields |= {key: when.isoformat() for key, when in local_times.items() if when}
+    backup = backup_station(itinerary.trip, itinerary.annotations, stop)
+    fields["backup"] = backup and {
+        "node": backup.node.id,
+        "name": backup.node.label,
+        "km": backup.km,
+        "reachable": backup.reachable,
     }
     return fields
+
+
+def drive_to_dict(drive: Drive) -> dict[str, Any]:
+    """The totals of a drive."""
+    fields = drive._asdict()
+    del fields["leg_indices"]
+    return {"drive_h": fields.pop("hours"), **fields}
 
 
 def is_route(data: Any) -> bool:
@@ -76,9 +88,10 @@ def route_from_dict(data: Any, source: Path | str) -> Front:
     # Building these models takes a while, and most runs open no route.
     from evplanner.files.exports.records import RouteFile
 
-    if is_route(data) and isinstance(found := data.get("version"), int | float) and found > VERSION:
+    version = data.get("version") if is_route(data) else None
+    if isinstance(version, int | float) and version > VERSION:
         raise InputError(
-            f"{source}: version: the route has the newer format version {found}; "
+            f"{source}: version: the route has the newer format version {version}; "
             "please update EV Planner"
         )
     route = validate(RouteFile, data, source)

@@ -3,12 +3,12 @@
 import csv
 import io
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
 from evplanner.files.exports.itinerary import Itinerary
+from evplanner.files.exports.stop_facts import backup_station, charger_used, rate_paid
 from evplanner.model.plan import Stop
-from evplanner.model.timeline import Visit
+from evplanner.model.timeline import Drive, Visit
 
 COLUMNS = (
     "kind", "stop", "name", "lat", "lon", "arrive_at", "leave_at", "arrive_h", "leave_h",
@@ -16,13 +16,15 @@ COLUMNS = (
     "energy_kwh", "wait_h", "allowance_h", "charge_h", "stay_h", "cost", "currency", "operator",
     "power_kw", "price_per_kwh", "price_per_minute", "session_fee", "price_assumed",
     "power_assumed", "illustrative", "backup", "backup_km", "backup_reachable",
+    "cruise_kmh", "drive_kwh", "climb_m", "descent_m", "toll_estimated", "toll_free", "overlap_h",
+    "tariff", "time_zone", "address", "stalls", "opening_hours",
 )  # fmt: skip
 
 
 def to_csv(itinerary: Itinerary) -> str:
     """A row for each place of the schedule, with the drive that leads to it."""
-    steps = pairwise((itinerary.visits[0], *itinerary.visits))
-    return csv_text(COLUMNS, (_visit_fields(itinerary, before, visit) for before, visit in steps))
+    steps = zip(itinerary.drives, itinerary.visits, strict=True)
+    return csv_text(COLUMNS, (_visit_fields(itinerary, drive, visit) for drive, visit in steps))
 
 
 def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
@@ -35,38 +37,59 @@ def csv_text(columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> str:
     return text.getvalue()
 
 
-def _visit_fields(itinerary: Itinerary, before: Visit, visit: Visit) -> dict[str, Any]:
-    legs = itinerary.plan.legs[before.path_index : visit.path_index]
-    return {
+def _visit_fields(itinerary: Itinerary, drive: Drive, visit: Visit) -> dict[str, Any]:
+    fields = {
         "kind": visit.kind,
         "stop": None if visit.stop_index is None else visit.stop_index + 1,
         "name": visit.node.label,
         "lat": visit.node.lat,
         "lon": visit.node.lon,
-        "arrive_at": itinerary.clock(visit.arrive_h),
-        "leave_at": itinerary.clock(visit.leave_h),
+        "time_zone": visit.node.time_zone,
+        "arrive_at": itinerary.arrive_at(visit),
+        "leave_at": itinerary.leave_at(visit),
         "arrive_h": visit.arrive_h,
         "leave_h": visit.leave_h,
-        "drive_km": visit.km - before.km,
-        "drive_km_estimated": any(leg.estimated for leg in legs),
-        "drive_h": visit.arrive_h - before.leave_h,
-        "toll": sum(leg.toll for leg in legs),
+        "drive_km": drive.km,
+        "drive_km_estimated": drive.estimated,
+        "drive_h": drive.hours,
+        "drive_kwh": drive.energy_kwh,
+        "cruise_kmh": drive.cruise_kmh,
+        "climb_m": drive.climb_m,
+        "descent_m": drive.descent_m,
+        "toll": drive.toll,
+        "toll_estimated": drive.toll_estimated,
+        "toll_free": drive.toll_free,
         "arrival_percent": visit.arrival_soc * 100,
         "departure_percent": visit.departure_soc * 100,
-        "stay_h": visit.leave_h - visit.arrive_h if visit.kind == "via" else None,
         "currency": itinerary.trip.currency,
-        **(_stop_fields(itinerary, visit.stop) if visit.stop else {}),
     }
+    if visit.kind == "via":
+        # The overlap is in the stop's row already, and the columns of hours must add up.
+        fields |= {"stay_h": visit.stay_h - visit.overlap_h, "overlap_h": visit.overlap_h}
+    if visit.stop:
+        fields |= _stop_fields(itinerary, visit.stop)
+    return fields
 
 
 def _stop_fields(itinerary: Itinerary, stop: Stop) -> dict[str, Any]:
-    facts = itinerary.charger(stop).model_dump() | stop._asdict()
-    fields = {column: facts[column] for column in COLUMNS if column in facts}
-    fields |= {"allowance_h": stop.extra_h}
-    fields |= {"operator": itinerary.trip.network.node(stop.node).operator}
-    if backup_station := itinerary.backup_station(stop):
-        fields |= {"backup": backup_station.node.label, "backup_km": backup_station.km}
-        fields |= {"backup_reachable": backup_station.reachable}
+    trip = itinerary.trip
+    node = trip.network.node(stop.node)
+    rate = rate_paid(trip, stop)
+    fields = {column: value for column, value in stop._asdict().items() if column in COLUMNS}
+    fields |= node.model_dump(include={"operator", "address", "stalls", "opening_hours"})
+    fields |= {
+        "allowance_h": stop.extra_h,
+        "power_kw": charger_used(trip, stop).power_kw,
+        "price_per_minute": rate.price_per_minute,
+        "session_fee": rate.session_fee,
+    }
+    backup = backup_station(trip, itinerary.annotations, stop)
+    if backup:
+        fields |= {
+            "backup": backup.node.label,
+            "backup_km": backup.km,
+            "backup_reachable": backup.reachable,
+        }
     return fields
 
 

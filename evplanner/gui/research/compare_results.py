@@ -18,7 +18,8 @@ from evplanner.gui.fields import Note
 from evplanner.gui.research.choice import CAPTIONS
 from evplanner.gui.research.run_time_plot import RunTimePlot
 from evplanner.gui.research.search_plots import SearchPlots
-from evplanner.gui.results.front_plot import FrontPlot, Series
+from evplanner.gui.results.front_plot import FrontPlot
+from evplanner.gui.results.series_drawing import Series
 from evplanner.gui.theme import Theme
 from evplanner.model.front import Front
 from evplanner.solvers.comparison import table

@@ -1,11 +1,20 @@
 """The battery's level along the trip."""
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from evplanner.files.exports.itinerary import ScheduleRow
+from evplanner.files.exports.battery_profile import (
+    TERRAIN_TOP_SOC,
+    BatteryProfile,
+    battery_profile,
+    spread,
+)
+from evplanner.files.exports.itinerary import Itinerary
+from evplanner.files.exports.schedule_rows import ScheduleRow
+from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas.marks import TAG_HEIGHT_PX, paint_tag, tag_width_px
 from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
@@ -14,14 +23,13 @@ from evplanner.gui.results.chosen_itinerary import ChosenItinerary
 from evplanner.gui.results.themed_plot import STALE_OPACITY, ThemedPlot
 from evplanner.gui.theme import Colours, Theme
 from evplanner.model import formatting
-from evplanner.model.timeline import battery_line, spread, timeline
 
 REACH_PX = 18
 _BADGE_SOC = 1.12  # The stops' numbers stand in a row above a full battery.
 
 
 class BatteryChart(ThemedPlot):
-    """The chosen plan with its numbered stops, the pinned plan dashed, and the reserve."""
+    """The chosen plan with its numbered stops, the terrain, the reserve, and the pinned plan."""
 
     def __init__(
         self, planner: Planner, theme: Theme, preferences: Preferences, chosen: ChosenItinerary
@@ -30,27 +38,29 @@ class BatteryChart(ThemedPlot):
         self._planner = planner
         self._preferences = preferences
         self._chosen = chosen
+        self._pinned: Itinerary | None = None  # as it was when chosen, with its annotations
         self.callout = Callout(self)
         self.reserve = pg.InfiniteLine(angle=0)
         self.pinned_level = pg.PlotCurveItem(antialias=True)
         self.level = pg.PlotCurveItem(antialias=True, fillLevel=0)
+        self.terrain = pg.PlotCurveItem(antialias=True, fillLevel=0, pen=None)
         self.highlight = pg.PlotCurveItem(antialias=True)
-        self._badges = _Badges(self.view_box, self.colours)
+        self._badges = _StopBadges(self.view_box, self.colours)
         self._vias = pg.ScatterPlotItem(symbol="d", size=12, pen=None, antialias=True)
         # The keys stand in the right margin, where no plan goes.
         self.reserve_key = pg.TextItem("Reserve", anchor=(0, 0.5))
         self.pinned_key = pg.TextItem("- - Pinned", anchor=(0, 0))
-        for key in self.reserve_key, self.pinned_key:
+        self.terrain_key = pg.TextItem("Height", anchor=(0, 0.5))
+        for key in self.reserve_key, self.pinned_key, self.terrain_key:
             key.setParentItem(self.getPlotItem())
         self.set_right_margin(self.pinned_key.boundingRect().width())
-        for item in self.level, self.pinned_level, self.reserve, self.highlight, self._vias:
+        lines = (self.terrain, self.level, self.pinned_level, self.reserve, self.highlight)
+        for item in *lines, self._vias:
             self.view_box.addItem(item, ignoreBounds=True)
         self.y_axis.setTicks([[(share, formatting.percent(share)) for share in (0, 0.5, 1)]])
         self.x_axis.wording = self._distance_tick
         self.setMinimumHeight(110)
-        # Not `chosen.changed`, which comes again with the annotations. `chosen` hears these first.
-        planner.plan_changed.connect(self.redraw)
-        preferences.units_changed.connect(self.redraw)
+        chosen.changed.connect(self.redraw)
         self.view_box.sigResized.connect(self.redraw)
         planner.hover_changed.connect(self._show_hover)
         planner.state_changed.connect(self._dim)
@@ -59,24 +69,22 @@ class BatteryChart(ThemedPlot):
     def redraw(self) -> None:
         itinerary = self._chosen.itinerary
         colours = self.colours
-        pinned = self._planner.pinned
         self.set_message("" if itinerary else "Once there is a plan, its battery level shows here.")
-        if not itinerary:
+        if itinerary is None:
             return
-        km, soc = battery_line(itinerary.visits)
-        pinned_km, pinned_soc = battery_line(timeline(*pinned)) if pinned else ([], [])
+        profile = battery_profile(itinerary.trip, itinerary.plan, itinerary.annotations)
+        along = self._along(profile.km)
         fill = QColor(colours.accent)
         fill.setAlpha(36)
-        self.level.setData(self._along(km), soc, pen=self.pen(colours.accent), brush=fill)
-        dashed = self.pen(colours.pinned, dashed=True)
-        self.pinned_level.setData(self._along(pinned_km), pinned_soc, pen=dashed)
-        [end] = self._along([max(*km, *pinned_km, 1.0)])
+        self.level.setData(along, profile.soc, pen=self.pen(colours.accent), brush=fill)
+        pinned_end = self._draw_pinned(itinerary)
+        end = max(along[-1], pinned_end, 1.0)
         self.setRange(xRange=(-0.015 * end, 1.015 * end), yRange=(-0.03, 1.24), padding=0)
+        # The last terrain stays until the annotations come, so that it does not flicker.
+        if itinerary.annotations:
+            self._draw_terrain(profile)
         self._draw_places(itinerary.rows, end)
         self._draw_reserve(itinerary.trip.journey.reserve_soc)
-        self.pinned_key.setVisible(pinned is not None)
-        self.pinned_key.setColor(colours.pinned)
-        self.pinned_key.setPos(self.view_box.geometry().topRight())
         self._show_hover()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -91,12 +99,48 @@ class BatteryChart(ThemedPlot):
     def leaveEvent(self, event: QEvent) -> None:
         self._planner.hover(None)
 
+    def _draw_pinned(self, chosen: Itinerary) -> float:
+        """Draw the pinned plan, if there is one, and return where it ends."""
+        self.pinned_key.setVisible(self._planner.pinned is not None)
+        if self._planner.pinned is None:
+            self._pinned = None
+            self.pinned_level.setData([], [])
+            return 0.0
+        trip, plan = self._planner.pinned
+        if plan is chosen.plan:
+            self._pinned = chosen
+        known = self._pinned if self._pinned and self._pinned.plan is plan else None
+        profile = battery_profile(trip, plan, known.annotations if known else None)
+        along = self._along(profile.km)
+        self.pinned_level.setData(
+            along, profile.soc, pen=self.pen(self.colours.pinned, dashed=True)
+        )
+        self.pinned_key.setColor(self.colours.pinned)
+        self.pinned_key.setPos(self.view_box.geometry().topRight() - QPointF(0, 6))
+        return float(along[-1])
+
+    def _draw_terrain(self, profile: BatteryProfile) -> None:
+        top_m = profile.terrain_top_m
+        self.terrain.setVisible(top_m is not None)
+        self.terrain_key.setVisible(top_m is not None)
+        if top_m is None:
+            return
+        fill = QColor(self.colours.muted)
+        fill.setAlpha(80)
+        self.terrain.setData(self._along(profile.km), profile.terrain(), brush=fill)
+        height = formatting.height(top_m, self._preferences.miles)
+        self.terrain_key.setText(f"Height\n{height}", self.colours.muted)
+        self._place_key(self.terrain_key, TERRAIN_TOP_SOC)
+
     def _draw_reserve(self, reserve_soc: float) -> None:
         self.reserve.setValue(reserve_soc)
         self.reserve.setPen(self.pen(self.colours.danger, 1, dashed=True))
         self.reserve_key.setText(f"Reserve\n{formatting.percent(reserve_soc)}", self.colours.danger)
-        level = self.view_box.mapFromViewToItem(self.getPlotItem(), QPointF(0, reserve_soc))
-        self.reserve_key.setPos(self.view_box.geometry().right(), level.y())
+        self._place_key(self.reserve_key, reserve_soc)
+
+    def _place_key(self, key: pg.TextItem, soc: float) -> None:
+        level = self.view_box.mapFromViewToItem(self.getPlotItem(), QPointF(0, soc))
+        key.setPos(self.view_box.geometry().right(), level.y())
 
     def _draw_places(self, rows: tuple[ScheduleRow, ...], end: float) -> None:
         vias = [row.visit for row in rows if row.visit.kind == "via"]
@@ -104,8 +148,11 @@ class BatteryChart(ThemedPlot):
         self._vias.setData(self._along([via.km for via in vias]), socs, brush=self.colours.text)
         places = self._along([row.visit.km for row in self._stops()])
         widest_px = _badge_px(len(places))
-        places = spread(places, widest_px * end / max(self.view_box.width(), 1), end)
-        centres = [self.view_box.mapFromView(QPointF(x, _BADGE_SOC)) for x in places]
+        gap = widest_px * end / max(self.view_box.width(), 1)
+        centres = [
+            self.view_box.mapFromView(QPointF(x, _BADGE_SOC))
+            for x in spread(list(places), gap, end)
+        ]
         self._badges.place(centres, self.colours)
 
     def _show_hover(self) -> None:
@@ -123,9 +170,9 @@ class BatteryChart(ThemedPlot):
         itinerary = self._chosen.itinerary
         return [row for row in itinerary.rows if row.visit.stop] if itinerary else []
 
-    def _along(self, kilometres: list[float]) -> list[float]:
+    def _along(self, kilometres: Floats | list[float]) -> Floats:
         unit_km, _ = formatting.distance_unit(self._preferences.miles)
-        return [km / unit_km for km in kilometres]
+        return np.asarray(kilometres) / unit_km
 
     def _distance_tick(self, value: float, _spacing: float) -> str:
         return f"{value:,.6g} {formatting.distance_unit(self._preferences.miles)[1]}"
@@ -134,7 +181,7 @@ class BatteryChart(ThemedPlot):
         self.view_box.setOpacity(STALE_OPACITY if self._planner.faded else 1)
 
 
-class _Badges(QGraphicsRectItem):
+class _StopBadges(QGraphicsRectItem):
     """The stops' numbers, as one item: a text item for each is slow to make and to move."""
 
     def __init__(self, view_box: pg.ViewBox, colours: Colours) -> None:

@@ -6,10 +6,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 
 from evplanner.gui.planner import Planner
-from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, FrontPosition, Series
+from evplanner.gui.preferences import Preferences
+from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, FrontPosition
+from evplanner.gui.results.series_drawing import Series
 from evplanner.gui.results.themed_plot import STALE_OPACITY
 from evplanner.gui.theme import Theme
-from evplanner.model import choosing, wording
+from evplanner.model import choosing, driving, formatting, timeline, wording
 from evplanner.model.choosing import Point
 
 _LABEL_GAP_PX = 12  # clear of the ring round the chosen plan
@@ -19,9 +21,10 @@ _DOT_PX = 5  # how far the dot of a plan that costs about the same reaches
 class ChoicePlot(FrontPlot):
     """Picking a plan here, or its label, chooses it in the planner."""
 
-    def __init__(self, planner: Planner, theme: Theme) -> None:
+    def __init__(self, planner: Planner, theme: Theme, preferences: Preferences) -> None:
         super().__init__(theme)
         self._planner = planner
+        self._preferences = preferences
         self.labels: dict[float, pg.TextItem] = {}  # by position
         self._picks = self.add_marker(10)
         self._pin = self.add_marker(15)
@@ -29,6 +32,7 @@ class ChoicePlot(FrontPlot):
         self.picked.connect(self._choose)
         self.view_box.sigTransformChanged.connect(self._arrange_labels)
         planner.front_changed.connect(self._front_changed)
+        preferences.units_changed.connect(self._front_changed)
         planner.plan_changed.connect(self._plan_changed)
         planner.state_changed.connect(self._state_changed)
 
@@ -37,8 +41,13 @@ class ChoicePlot(FrontPlot):
         return points and points + self._pinned_points()
 
     def describe(self, at: FrontPosition) -> str:
-        against = wording.against_fastest(at.front, at.front.at(at.position))
-        return f"{super().describe(at)}\n{against}".strip()
+        trip = at.front.trip
+        plan = at.front.at(at.position)
+        lines = [super().describe(at), wording.against_fastest(at.front, plan)]
+        if len(driving.cruising_speeds(trip)) > 1:
+            speed_kmh = timeline.usual_cruise_kmh(trip, plan)
+            lines.append(f"Driving at about {formatting.speed(speed_kmh, self._preferences.miles)}")
+        return "\n".join(filter(None, lines))
 
     def position_at(self, pixel: QPointF, reach_px: float = REACH_PX) -> FrontPosition | None:
         for position, label in self.labels.items():
@@ -53,7 +62,8 @@ class ChoicePlot(FrontPlot):
         self.labels = {}
         points = []
         for position, name in self._names().items():
-            self.labels[position] = label = pg.TextItem(name, self.colours.text)
+            label = pg.TextItem(name, self.colours.text)
+            self.labels[position] = label
             label.textItem.document().setDocumentMargin(1)
             points.append(choosing.point_at(self.series[0].front, position))
             label.setPos(*points[-1])
@@ -109,7 +119,8 @@ class ChoicePlot(FrontPlot):
         self._planner.choose(position)
 
     def _front_changed(self) -> None:
-        self.set_series([Series(self._planner.front)] if self._planner.front else [])
+        front = self._planner.front
+        self.set_series([Series(front, miles=self._preferences.miles)] if front else [])
 
     def _plan_changed(self) -> None:
         self.mark(self._planner.front, self._planner.position)

@@ -15,10 +15,10 @@ from evplanner.gui.fields import MINUTES, Note, NumberField, Unit
 from evplanner.gui.fields.clock import ClockEdit
 from evplanner.gui.fields.numbers import money_unit
 from evplanner.gui.planner import Planner
-from evplanner.model import choosing, formatting, wording
+from evplanner.model import choosing, clock, formatting, wording
 from evplanner.model.choosing import SelectionRule
 from evplanner.model.front import Front
-from evplanner.model.timeline import clock_time
+from evplanner.model.network import Node
 
 WORTH, BUDGET, TIME, DEADLINE = RULES = (
     "My hour is worth", "Spend at most", "Take at most", "Arrive by",
@@ -109,7 +109,8 @@ class PlanChooser(QWidget):
         def selection_rule(front: Front) -> float:
             # A limit that no plan meets gives the plan that comes closest.
             closest = choosing.cheapest if rule == BUDGET else choosing.fastest
-            return closest(front) if (found := _find(front, rule, value)) is None else found
+            found = _find(front, rule, value)
+            return closest(front) if found is None else found
 
         self._own_rule = selection_rule
         self._value = value
@@ -136,7 +137,7 @@ class PlanChooser(QWidget):
             self.fields[BUDGET].set_unit(money_unit(self._currency))
         self.fields[BUDGET].editor.setPlaceholderText(f"now {cost:.2f}")
         self.fields[TIME].editor.setPlaceholderText(f"now {formatting.duration(time_h)}")
-        arrival = clock_time(front.trip, time_h)
+        arrival = clock.local_time(front.trip, _destination(front), time_h)
         self.deadline.setEnabled(arrival is not None)
         if arrival is None or self._planner.selection_rule is not self._own_rule:
             self.deadline.show_moment(arrival)
@@ -154,11 +155,21 @@ class PlanChooser(QWidget):
         return wording.over_budget(front) if rule == BUDGET else wording.over_time(front)
 
 
+def _destination(front: Front) -> Node:
+    return front.trip.network.node(front.plans[0].path[-1])
+
+
 def _find(front: Front, rule: str, value: float | datetime) -> float | None:
     if isinstance(value, datetime):
-        if (departure := front.trip.journey.departure) is None:
+        departure = front.trip.journey.departure
+        if departure is None:
             return None
-        return choosing.within_time(front, (value - departure) / timedelta(hours=1))
+        on_the_clock_h = (value - departure) / timedelta(hours=1)
+        # The deadline is on the destination's clock, whose shift may itself depend on the time.
+        limit_h = on_the_clock_h
+        for _ in range(2):
+            limit_h = on_the_clock_h - clock.clock_shift_h(front.trip, _destination(front), limit_h)
+        return choosing.within_time(front, limit_h)
     finders = {
         WORTH: choosing.for_hour_worth,
         BUDGET: choosing.within_budget,

@@ -8,6 +8,7 @@ from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.tasks import Task
 from evplanner.model.errors import PlannerError
+from evplanner.model.plan import Plan
 
 _WHILE_SOLVING_MS = 300  # The plans of an unfinished front soon give way to others.
 
@@ -45,7 +46,8 @@ class ChosenItinerary(QObject):
         self.changed.emit()
 
     def _start(self) -> None:
-        if (itinerary := self.itinerary) is None:
+        itinerary = self.itinerary
+        if itinerary is None:
             return
         if self._annotator is None or self._annotator.trip is not itinerary.trip:
             self._annotator = RouteAnnotator(itinerary.trip)
@@ -66,5 +68,9 @@ class ChosenItinerary(QObject):
 
 
 def _same_way(a: Itinerary, b: Itinerary) -> bool:
-    stations_a, stations_b = ([stop.node for stop in each.plan.stops] for each in (a, b))
-    return a.trip is b.trip and a.plan.path == b.plan.path and stations_a == stations_b
+    """Whether two plans take the same roads and stop at the same stations."""
+    return a.trip is b.trip and _roads_and_stations(a.plan) == _roads_and_stations(b.plan)
+
+
+def _roads_and_stations(plan: Plan) -> object:
+    return [(leg.end, leg.toll_free) for leg in plan.legs], [stop.node for stop in plan.stops]

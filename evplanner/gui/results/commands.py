@@ -6,6 +6,8 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction
 
 from evplanner.gui.main_window import MainWindow
+from evplanner.gui.planner import Planner
+from evplanner.gui.theme import icon
 from evplanner.model import choosing
 
 AUTO_SOLVE_KEY = "solve/automatically"
@@ -16,11 +18,12 @@ class SolveCommands(NamedTuple):
 
     solve: QAction
     cancel: QAction
+    prove: QAction
     auto_solve: QAction
 
 
 def add_solve_commands(main_window: MainWindow) -> SolveCommands:
-    """Add Solve, Cancel and the switch for auto-solve, which is remembered."""
+    """Add Solve, Cancel, Prove and the switch for auto-solve, which is remembered."""
     planner = main_window.planner
     store = main_window.preferences.store
     add = functools.partial(main_window.add_command, "solve")
@@ -31,16 +34,20 @@ def add_solve_commands(main_window: MainWindow) -> SolveCommands:
 
     def refresh() -> None:
         cancel.setEnabled(planner.busy)
+        prove.setEnabled(_can_prove(planner))
         auto_solve.setChecked(planner.auto_solve)
 
     solve = add("&Solve", planner.solve, shortcut="F5", icon_name="play", toolbar="solve")
     cancel = add("&Cancel", planner.cancel, shortcut="Shift+F5", icon_name="stop", toolbar="solve")
+    prove = add("Pro&ve the Front", planner.prove, icon_name="check-decagram-outline")
+    prove.setIconText("Prove")
+    prove.setToolTip("Search on until no better plan can exist. This may take minutes")
     auto_solve = add("Solve After Each &Edit", switch_auto_solve)
     auto_solve.setCheckable(True)
     planner.auto_solve = bool(store.value(AUTO_SOLVE_KEY, True, bool))
     planner.state_changed.connect(refresh)
     refresh()
-    return SolveCommands(solve, cancel, auto_solve)
+    return SolveCommands(solve, cancel, prove, auto_solve)
 
 
 def add_choosing_commands(main_window: MainWindow) -> QAction:
@@ -72,3 +79,30 @@ def add_choosing_commands(main_window: MainWindow) -> QAction:
     planner.plan_changed.connect(refresh)
     refresh()
     return pin
+
+
+def add_full_height_command(main_window: MainWindow) -> QAction:
+    """Add the switch that gives the schedule the results pane's full height."""
+    action = main_window.add_command(
+        "layout", "Full-&Height Schedule", lambda: None, shortcut="Ctrl+Shift+H"
+    )
+    action.setCheckable(True)
+
+    def refresh(full_height: bool) -> None:
+        action.setIcon(icon("chevron-double-down" if full_height else "chevron-double-up"))
+        action.setToolTip(
+            "Show the plot again" if full_height else "Give the schedule the full height"
+        )
+
+    action.toggled.connect(refresh)
+    refresh(False)
+    return action
+
+
+def _can_prove(planner: Planner) -> bool:
+    """Whether the exact method has ended on this trip without proving its front."""
+    front = planner.front
+    if front is None or planner.busy or planner.stale:
+        return False
+    by_exact_method = front.method == planner.request.method == "exact"
+    return by_exact_method and front.quality in ("heuristic", "tolerance")

@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from evplanner.gui.results.callout import Callout
+from evplanner.gui.results.series_drawing import Series, SeriesDrawing
 from evplanner.gui.results.themed_plot import ThemedPlot
 from evplanner.gui.theme import Theme, paint_focus_frame
 from evplanner.model import choosing, formatting
@@ -18,17 +19,8 @@ from evplanner.model.front import Front
 
 REACH_PX = 24
 SNAP_PX = 6
-SYMBOLS = ("o", "s", "t1", "d", "x")
 _LABEL_LIFT_PX = 9
 _MARGIN = 0.09  # of the front's range, on each side
-
-
-class Series(NamedTuple):
-    """A front on the plot. `style` picks its colour and symbol; a name puts it in the legend."""
-
-    front: Front
-    name: str = ""
-    style: int = 0
 
 
 class FrontPosition(NamedTuple):
@@ -42,16 +34,17 @@ class FrontPlot(ThemedPlot):
     """Click, drag along a front or use the arrow keys to pick a plan; the wheel zooms."""
 
     picked = Signal(object, float)  # a Front, and a position on it
+    drag_ended = Signal()
 
     def __init__(self, theme: Theme) -> None:
         super().__init__(theme, "Cost against time of every best plan")
         self.series: tuple[Series, ...] = ()
         self.chosen: FrontPosition | None = None
         self.callout = Callout(self)
-        self._drawn: list[pg.GraphicsObject] = []
+        self.drawings: list[SeriesDrawing] = []
         self.dragging = False
         self._zoomed = False
-        self._legend = self.addLegend(offset=(-6, 6))
+        self.legend = self.addLegend(offset=(-2, 1), verSpacing=-6)
         self._chosen_ring = self.add_marker(20)
         self._hover_ring = self.add_marker(19)
         self.setAccessibleDescription("The left and right arrow keys step from plan to plan")
@@ -62,9 +55,10 @@ class FrontPlot(ThemedPlot):
         self.y_axis.wording = self._cost_tick
         self.view_box.sigRangeChangedManually.connect(self._note_zoom)
         self.view_box.sigResized.connect(self._frame)
+        self.view_box.sigTransformChanged.connect(self._place_dots)
 
     def set_series(self, series: Sequence[Series]) -> None:
-        """Show these fronts, the last on top."""
+        """Show these fronts, the first on top."""
         self.series = tuple(each for each in series if each.front.plans)
         if self.chosen and not any(each.front is self.chosen.front for each in self.series):
             self.chosen = None
@@ -114,8 +108,11 @@ class FrontPlot(ThemedPlot):
         value = self.value_at(pixel)
         unit = Point(*self.view_box.viewPixelSize())
         target = Point(value.x(), value.y())
-        found = [(each.front, *choosing.closest(each.front, target, unit)) for each in self.series]
-        front, position, distance_px = min(reversed(found), key=lambda each: each[2])
+        found = [choosing.closest(each.front, target, unit) for each in self.series]
+        # Of fronts that are equally near, the one on top is picked.
+        nearest = min(range(len(found)), key=lambda index: round(found[index].distance))
+        front = self.series[nearest].front
+        position, distance_px = found[nearest]
         if distance_px > reach_px:
             return None
         on_line, end = (
@@ -126,13 +123,21 @@ class FrontPlot(ThemedPlot):
         return FrontPosition(front, choosing.snap(front, position))
 
     def redraw(self) -> None:
-        for item in self._drawn:
-            self.view_box.removeItem(item)
-        self._drawn.clear()
-        self._legend.clear()
-        self._legend.setLabelTextColor(self.colours.text)
-        for each in self.series:
-            self._draw(each)
+        for drawing in self.drawings:
+            for item in drawing.items:
+                self.view_box.removeItem(item)
+        self.legend.clear()
+        self.legend.setLabelTextColor(self.colours.text)
+        self.drawings = [
+            SeriesDrawing(self, series, leading=index == 0)
+            for index, series in enumerate(self.series)
+        ]
+        for drawing in self.drawings:
+            for item in drawing.items:
+                self.view_box.addItem(item, ignoreBounds=True)
+            for dots, name in drawing.legend_entries():
+                self.legend.addItem(dots, html.escape(name))
+        self._place_dots()
         self._ring(self._chosen_ring, self.chosen, self.colours.text)
 
     def drawForeground(self, painter: QPainter, _exposed: QRectF) -> None:
@@ -140,8 +145,8 @@ class FrontPlot(ThemedPlot):
             paint_focus_frame(painter, self, self.colours)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        left = event.button() == Qt.MouseButton.LeftButton
-        if left and (at := self.position_at(event.position())):
+        at = self.position_at(event.position())
+        if at and event.button() == Qt.MouseButton.LeftButton:
             self.dragging = True
             self._pick(at)
         else:
@@ -159,6 +164,7 @@ class FrontPlot(ThemedPlot):
         if not self.dragging:
             super().mouseReleaseEvent(event)
         self.dragging = False
+        self.drag_ended.emit()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.position_at(event.position()):
@@ -182,7 +188,8 @@ class FrontPlot(ThemedPlot):
             key.Key_Left: -1, key.Key_Up: -1, key.Key_PageUp: -page, key.Key_Home: -count,
             key.Key_Right: 1, key.Key_Down: 1, key.Key_PageDown: page, key.Key_End: count,
         }  # fmt: skip
-        if (steps := steps_by_key.get(event.key())) is None:
+        steps = steps_by_key.get(event.key())
+        if steps is None:
             event.ignore()
             return
         finely = abs(steps) == 1 and event.modifiers() & Qt.KeyboardModifier.ShiftModifier
@@ -209,49 +216,29 @@ class FrontPlot(ThemedPlot):
         points = [choosing.point_at(*at)] if at else []
         ring.setData(pos=points, size=17, pen=self.pen(colour), brush=None)
 
-    def _draw(self, series: Series) -> None:
-        front = series.front
-        palette = self.colours.series
-        colour = palette[series.style % len(palette)]
-        symbol = SYMBOLS[series.style % len(SYMBOLS)]
-        ends = [front.plans[index] for segment in front.segments for index in segment]
-        lines = pg.PlotCurveItem(
-            [plan.time_h for plan in ends], [plan.cost for plan in ends],
-            connect="pairs", pen=self.pen(colour), antialias=True,
-        )  # fmt: skip
-        marks = [front.plans[index] for index in front.landmarks]
-        size = 8 if len(marks) <= 40 else 6 if len(marks) <= 200 else 4
-        # Later fronts are hollow and larger, so that a point that two fronts share shows both.
-        hollow = series is not self.series[0]
-        dots = pg.ScatterPlotItem(
-            [plan.time_h for plan in marks], [plan.cost for plan in marks],
-            symbol=symbol, size=size + 3 * hollow, antialias=True,
-            pen=self.pen(colour, 1.5) if hollow else None, brush=None if hollow else colour,
-        )  # fmt: skip
-        for item in (lines, dots):
-            self.view_box.addItem(item, ignoreBounds=True)
-            self._drawn.append(item)
-        if series.name:
-            self._legend.addItem(dots, html.escape(series.name))
+    def _place_dots(self) -> None:
+        for drawing in self.drawings:
+            drawing.place_dots()
 
     def _frame(self) -> None:
-        if not (points := self.points_in_frame()):
+        points = self.points_in_frame()
+        if not points:
             return
         times, costs = zip(*points, strict=True)
         pad_h = max((max(times) - min(times)) * _MARGIN, 2 / 60)
         pad_cost = max((max(costs) - min(costs)) * _MARGIN, 0.05)
-        x = min(times) - pad_h, max(times) + pad_h
-        low = min(costs) - 1.6 * pad_cost
-        high = max(costs)
+        left = min(times) - pad_h
+        right = max(times) + pad_h
+        bottom = min(costs) - 1.6 * pad_cost
         # However low the plot is, a label fits above the fastest plan.
         label_px = self.fontMetrics().height() + _LABEL_LIFT_PX
-        label_cost = (high - low) * label_px / max(self.view_box.height() - label_px, label_px)
-        y = low, high + max(1.6 * pad_cost, label_cost)
+        label_share = label_px / max(self.view_box.height() - label_px, label_px)
+        top = max(costs) + max(1.6 * pad_cost, (max(costs) - bottom) * label_share)
         self.view_box.setLimits(
-            xMin=x[0], xMax=x[1], yMin=y[0], yMax=y[1], minXRange=2 / 60, minYRange=0.05
+            xMin=left, xMax=right, yMin=bottom, yMax=top, minXRange=2 / 60, minYRange=0.05
         )
         if not self._zoomed:
-            self.view_box.setRange(xRange=x, yRange=y, padding=0)
+            self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
 
     def _note_zoom(self) -> None:
         low, high = self.view_box.state["limits"]["xLimits"]

@@ -1,33 +1,36 @@
-"""The schedule: a row for each place, strung along a line."""
+"""The schedule: a row for each place of the chosen plan."""
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QListWidget
 
-from evplanner.files.exports.itinerary import ScheduleRow
+from evplanner.files.exports.schedule_rows import ScheduleRow
+from evplanner.gui import text
 from evplanner.gui.document import Document, Selection
 from evplanner.gui.planner import Planner
 from evplanner.gui.results.chosen_itinerary import ChosenItinerary
 from evplanner.gui.results.schedule_delegate import ScheduleDelegate
 from evplanner.gui.theme import Theme
-from evplanner.model import wording
 
 
 class Schedule(QListWidget):
-    """Pointing at a stop marks it in the other views; activating a row shows it on the map."""
+    """A click or Space opens a stop's details, and a double-click or Enter shows it on the map.
+
+    Pointing at a stop marks it in the other views. A station stays open from plan to plan.
+    """
 
     def __init__(
         self, document: Document, planner: Planner, theme: Theme, chosen: ChosenItinerary
     ) -> None:
         super().__init__()
         self.setAccessibleName("Schedule")
+        self.setAccessibleDescription("Space opens and closes the details of a stop")
         self.setMouseTracking(True)
-        self.rows: tuple[ScheduleRow, ...] = ()
         self._document = document
         self._planner = planner
         self._chosen = chosen
-        self._delegate = ScheduleDelegate(self, planner, theme)
-        self.setItemDelegate(self._delegate)
+        self.delegate = ScheduleDelegate(self, planner, theme)
+        self.setItemDelegate(self.delegate)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalScrollBar().setSingleStep(20)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -35,10 +38,22 @@ class Schedule(QListWidget):
         self.setWordWrap(True)
         self.setMinimumHeight(90)
         self.currentRowChanged.connect(self._mark_row)
+        self.clicked.connect(lambda index: self._toggle(index.row()))
         self.activated.connect(self._reveal)
         chosen.changed.connect(self._fill)
         planner.hover_changed.connect(self._follow_hover)
         planner.state_changed.connect(self.viewport().update)
+
+    @property
+    def rows(self) -> tuple[ScheduleRow, ...]:
+        """The rows on show."""
+        return self.delegate.rows
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentRow() >= 0:
+            self._toggle(self.currentRow())
+        else:
+            super().keyPressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
@@ -49,11 +64,8 @@ class Schedule(QListWidget):
 
     def _fill(self) -> None:
         itinerary = self._chosen.itinerary
-        self.rows = itinerary.rows if itinerary else ()
-        self._delegate.rows = self.rows
-        self._delegate.caveats = (
-            " ".join(wording.caveats(itinerary.trip, itinerary.plan)) if itinerary else ""
-        )
+        self.delegate.rows = itinerary.rows if itinerary else ()
+        self.delegate.caveats = " ".join(itinerary.caveats) if itinerary else ""
         # Items are reused, so that the list stays where it was scrolled to.
         self.blockSignals(True)
         while self.count() > len(self.rows):
@@ -63,7 +75,15 @@ class Schedule(QListWidget):
         for index, row in enumerate(self.rows):
             parts = (row.drive, row.day, row.arrive, row.heading, row.cost, *row.details)
             self.item(index).setText("\n".join(filter(None, parts)))  # for screen readers
+            self.item(index).setToolTip(text.tooltip(row.backup if row.stranded else ""))
         self.scheduleDelayedItemsLayout()
+
+    def _toggle(self, index: int) -> None:
+        visit = self.rows[index].visit
+        if visit.stop:
+            self.delegate.open_nodes ^= {visit.node.id}
+            self.doItemsLayout()
+            self.scrollToItem(self.item(index))
 
     def _mark_row(self, index: int) -> None:
         self._planner.hover(self.rows[index].visit.stop_index if index >= 0 else None)

@@ -1,6 +1,7 @@
 """The line that says what the solver is doing, or how good its front is."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QToolButton, QWidget
 
 from evplanner.gui.fields import Note, ProgressBar
@@ -8,6 +9,8 @@ from evplanner.gui.planner import Planner
 from evplanner.gui.results.commands import SolveCommands
 from evplanner.model import wording
 from evplanner.solvers.run import Progress
+
+_SHOW_SECONDS_FROM = 3
 
 
 class SolveStatus(QWidget):
@@ -18,6 +21,9 @@ class SolveStatus(QWidget):
         self._planner = planner
         self._commands = commands
         self._progress_message = ""
+        self._busy_s = 0
+        self._second = QTimer(self, interval=1000)
+        self._second.timeout.connect(self._count_second)
         self.label = Note()
         self.alert = Note(tone="warning")  # stands in for the label when the front is in doubt
         self.button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -48,22 +54,41 @@ class SolveStatus(QWidget):
 
     def _progressed(self, progress: Progress) -> None:
         self._progress_message = progress.message
-        self.bar.show_fraction(progress.fraction)
+        # An empty bar stands still, and one of unknown length moves.
+        self.bar.show_fraction(progress.fraction or None)
         self._refresh()
+
+    def _count_second(self) -> None:
+        self._busy_s += 1
+        self._refresh()
+
+    def _fitting_action(self) -> QAction | None:
+        planner = self._planner
+        if planner.previewing or planner.due:
+            return None
+        if planner.busy:
+            return self._commands.cancel
+        if planner.stale or not planner.plan:
+            return self._commands.solve
+        return self._commands.prove if self._commands.prove.isEnabled() else None
 
     def _refresh(self) -> None:
         planner = self._planner
         if not planner.busy:
             self._progress_message = ""
+            self._busy_s = 0
+            self._second.stop()
             self.bar.show_fraction(None)
+        elif not self._second.isActive():
+            self._second.start()
         self.bar.setVisible(planner.busy)
-        action = self._commands.cancel if planner.busy else self._commands.solve
-        if (former := self.button.defaultAction()) is not action:
+        action = self._fitting_action()
+        former = self.button.defaultAction()
+        if action and action is not former:
             if former:
                 self.button.removeAction(former)
             self.button.setDefaultAction(action)
-        unsolved = not planner.due and (planner.stale or not planner.plan)
-        self.button.setVisible((planner.busy or unsolved) and not planner.previewing)
+        self.button.setVisible(action is not None)
         self.auto_box.setChecked(planner.auto_solve)
         doubtful = planner.front is not None and planner.front.quality == "cut_short"
         warn = planner.faded or (doubtful and not planner.busy)
@@ -72,7 +97,10 @@ class SolveStatus(QWidget):
 
     def _text(self) -> str:
         planner = self._planner
-        working = f"{self._progress_message.rstrip('.…') or 'Solving'}…"
+        activity = "Proving" if planner.proving else "Solving"
+        working = f"{self._progress_message.rstrip('.…') or activity}…"
+        if self._busy_s >= _SHOW_SECONDS_FROM:
+            working += f" {self._busy_s} s"
         if planner.previewing:
             return "Preview · let go to keep it"
         if planner.stale:

@@ -44,8 +44,8 @@ def test_on_highways_the_track_follows_the_roads_and_a_crossing_is_named(export)
     gpx = gpxpy.parse(export(".gpx", itinerary).read_text("utf-8"))
     assert gpx.get_track_points_no() > 10
     assert "OpenStreetMap" in gpx.description
-    assert "Fares and crossing times are typical" in gpx.description
-    assert "Channel Tunnel shuttle · typical fare" in itinerary.rows[-1].drive
+    assert "Tolls, fares and crossing times are estimates" in gpx.description
+    assert "Channel Tunnel shuttle · toll about €" in itinerary.rows[-1].drive
 
 
 def test_control_characters_in_a_name_do_not_break_gpx(export):
@@ -92,7 +92,7 @@ def test_a_name_like_a_formula_stays_text_and_a_negative_number_a_number(export)
 
 def test_text_tells_all_of_a_stop():
     assert (
-        "   ↓ 160 km · 1 h 36 · toll or fare €7.00\n"
+        "   ↓ 160 km · 1 h 36 · drive at 100 · 32 kWh · toll or fare €7.00\n"
         "1. <b>A&B</b> · 10:06 to 11:15 · €11.40\n"
         "   36 % to 76 % · 20.0 kWh in 24 min · 15 min wait · 30 min allowance\n"
         "   50 kW · €0.40/kWh + €0.10/min + €1.00 fee · 10 km detour\n"

@@ -16,7 +16,9 @@ def show(open_window, qtbot, monkeypatch):
         if position is not None:
             window.planner.choose(position)
         pane = window.findChild(ResultsPane)
-        qtbot.waitUntil(lambda: all(row.backup for row in pane.schedule.rows if row.visit.stop))
+        qtbot.waitUntil(
+            lambda: all(row.backup for row in pane.plan_view.schedule.rows if row.visit.stop)
+        )
         qtbot.wait(1)  # for the layout
         return window, pane
 

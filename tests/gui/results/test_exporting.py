@@ -44,7 +44,7 @@ def test_a_route_opens_again_on_the_very_plan(show, export, user, qtbot):
         "Leave", change_journey(window.document.trip, departure="2027-07-01T08:00")
     )
     assert (window.planner.plan, window.planner.due) == (plan, False)
-    assert pane.schedule.rows[0].arrive == "08:00"
+    assert pane.plan_view.schedule.rows[0].arrive == "08:00"
 
 
 def test_each_file_format(show, export):

@@ -7,8 +7,9 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QSizeF, Qt
 
 from evplanner.gui.results import chooser
 from evplanner.gui.results.battery_chart import BatteryChart
-from evplanner.gui.results.front_plot import FrontPlot, Series
+from evplanner.gui.results.front_plot import FrontPlot
 from evplanner.gui.results.pane import ResultsPane
+from evplanner.gui.results.series_drawing import Series
 from evplanner.gui.theme import Theme
 from evplanner.model.front import Front
 from tests.fronts import busy_day, slide_front
@@ -37,8 +38,8 @@ def enter(qtbot, pane, rule, text):
 def test_clicking_a_point_a_segment_a_label_and_empty_space(show, qtbot):
     window, pane = show()
     click(qtbot, pane.plot, 7.79, 13.05)
-    assert pane.headline.text() == "7 h 48 · €13.00 · 2 stops"
-    assert pane.against.text() == "1 h 12 slower, saves €9.00, which is €7.50 an hour"
+    assert pane.plan_view.headline.text() == "7 h 48 · €13.00 · 2 stops"
+    assert pane.plan_view.against.text() == "1 h 12 slower, saves €9.00, which is €7.50 an hour"
     click(qtbot, pane.plot, 6.9, 19.75)
     assert window.planner.position == pytest.approx(0.25, abs=0.01)
     click(qtbot, pane.plot, 6.65, 13.5)
@@ -78,7 +79,7 @@ def test_no_label_touches_a_plan_or_the_ring(show, qtbot, height_px):
 @pytest.mark.parametrize("reserve_soc", [0, 0.1])
 def test_the_battery_charts_keys_stand_clear_of_every_line(open_window, qtbot, reserve_soc):
     window = open_window(slide_trip(reserve_soc=reserve_soc))
-    qtbot.mouseClick(window.findChild(ResultsPane).pin_button, LEFT)
+    qtbot.mouseClick(window.findChild(ResultsPane).plan_view.pin_button, LEFT)
     chart = window.findChild(BatteryChart)
     reserve, pinned = (key.sceneBoundingRect() for key in (chart.reserve_key, chart.pinned_key))
     assert chart.reserve_key.toPlainText() == f"Reserve\n{reserve_soc * 100:.0f} %"
@@ -161,8 +162,13 @@ def test_choosing_by_the_time_of_arrival(show, qtbot):
     deadline.setCurrentSection(deadline.Section.HourSection)
     qtbot.keyClick(deadline, Key.Key_Up)
     assert window.planner.plan.time_h == pytest.approx(7.6)
-    assert [row.day for row in pane.schedule.rows] == ["Sat 27 Mar", "", "Sun 28 Mar", "Sun 28 Mar"]
-    assert pane.schedule.rows[-1].arrive == "03:36"
+    assert [row.day for row in pane.plan_view.schedule.rows] == [
+        "Sat 27 Mar",
+        "",
+        "Sun 28 Mar",
+        "Sun 28 Mar",
+    ]
+    assert pane.plan_view.schedule.rows[-1].arrive == "03:36"
     deadline.setSelectedSection(deadline.Section.MinuteSection)
     qtbot.keyClicks(deadline, "12")
     qtbot.keyClick(deadline, Key.Key_Return)
@@ -171,7 +177,7 @@ def test_choosing_by_the_time_of_arrival(show, qtbot):
 
 def test_the_schedule_the_bar_and_the_chart(show):
     window, pane = show(busy_day().front)
-    assert pane.schedule.item(1).text().splitlines()[2:] == [
+    assert pane.plan_view.schedule.item(1).text().splitlines()[2:] == [
         "1. <b>A&B</b>",
         "€11.40",
         "36 % to 76 % · 20.0 kWh in 24 min · 15 min wait · 30 min allowance",
@@ -179,22 +185,24 @@ def test_the_schedule_the_bar_and_the_chart(show):
         "Price assumed",
         "Backup: =Spare · 75 km · in reach on the reserve",
     ]
-    assert pane.time_bar.accessibleDescription() == (
+    assert pane.plan_view.time_bar.accessibleDescription() == (
         "3 h 06 driving, 24 min charging, 15 min waiting, 2 h 00 stays, 30 min stop allowance"
     )
-    assert pane.totals.text() == "In all: 310 km · 20.0 kWh for €11.40 · tolls and fares €7.00"
+    assert (
+        pane.plan_view.totals.text() == "310 km · charging €11.40 (20 kWh) · tolls and fares €7.00"
+    )
     chart = window.findChild(BatteryChart)
     assert window.bottom_tabs.widget(0) is chart
     assert chart.reserve.value() == 0.1
-    assert list(chart.level.yData[1::2]) == pytest.approx([1, 0.76, 0.56, 0.16])
+    assert list(chart.level.yData) == pytest.approx([1, 0.4, 0.4, 0.36, 0.76, 0.56, 0.56, 0.16])
     window.preferences.set_miles(True)
-    assert "193 mi" in pane.totals.text()
+    assert "193 mi" in pane.plan_view.totals.text()
     assert chart.level.xData[-1] == pytest.approx(192.6, abs=0.1)
 
 
 def test_pointing_at_a_stop_marks_it_elsewhere(show, qtbot):
     window, pane = show()
-    chart, schedule = window.findChild(BatteryChart), pane.schedule
+    chart, schedule = window.findChild(BatteryChart), pane.plan_view.schedule
     point_at(qtbot, schedule, schedule.visualItemRect(schedule.item(1)).center())
     assert window.planner.hovered_stop == 0
     assert (chart.highlight.isVisible(), chart.highlight.xData[0]) == (True, 200)
@@ -208,24 +216,24 @@ def test_pointing_at_a_stop_marks_it_elsewhere(show, qtbot):
 
 def test_a_pinned_plan_stands_beside_the_chosen_one(show, qtbot):
     window, pane = show(position=0)
-    qtbot.mouseClick(pane.pin_button, LEFT)
+    qtbot.mouseClick(pane.plan_view.pin_button, LEFT)
     qtbot.mouseClick(pane.chooser.buttons["Cheapest"], LEFT)
-    table, chart = pane.comparison, window.findChild(BatteryChart)
+    table, chart = pane.plan_view.comparison, window.findChild(BatteryChart)
     assert table.isVisible()
-    assert [[table.item(row, column).text() for column in range(3)] for row in range(3)] == [
-        ["Time", "7 h 48  (+1 h 12)", "6 h 36"],
-        ["Cost", "€13.00  (−€9.00)", "€22.00"],
-        ["Stops", "2", "2"],
+    assert [[table.item(row, column).text() for column in range(4)] for row in range(3)] == [
+        ["Time", "7 h 48", "6 h 36", "+1 h 12"],
+        ["Cost", "€13.00", "€22.00", "−€9.00"],
+        ["Stops", "2", "2", ""],
     ]
-    assert (chart.pinned_level.yData[3], chart.level.yData[3]) == (0.4, 1.0)
-    qtbot.mouseClick(pane.pin_button, LEFT)
-    assert (pane.schedule.isVisible(), len(chart.pinned_level.yData)) == (True, 0)
+    assert (chart.pinned_level.yData[4], chart.level.yData[4]) == (0.4, 1.0)
+    qtbot.mouseClick(pane.plan_view.pin_button, LEFT)
+    assert (pane.plan_view.schedule.isVisible(), len(chart.pinned_level.yData)) == (True, 0)
 
 
 def test_a_fronts_quality_and_notes_are_shown_even_with_no_plan(show):
     trip, plans = slide_front().trip, slide_front().plans
     window, pane = show(Front(trip, "ga", "heuristic", plans, notes=("No revisits.",)))
-    assert pane.status.label.text() == "2 plans · heuristic: better plans may exist"
+    assert pane.status.label.text() == "2 plans · the best found"
     assert (pane.notes.text(), pane.notes.isVisible()) == ("No revisits.", True)
     window.planner.show(Front(trip, "ga", "heuristic", (), notes=("All broke down.",)))
     assert pane.notice.isVisible()

@@ -1,6 +1,6 @@
 """What goes where on the pages of the itinerary, and in the picture."""
 
-from evplanner.files.exports.itinerary import Itinerary, ScheduleRow
+from evplanner.files.exports.itinerary import Itinerary
 from evplanner.files.exports.navigation import first_without_coordinates, google_maps_links
 from evplanner.files.exports.printing.charts import draw_battery, draw_front
 from evplanner.files.exports.printing.fonts import NO_LETTER, Fonts
@@ -16,6 +16,7 @@ from evplanner.files.exports.printing.printed_page import (
     height_of,
 )
 from evplanner.files.exports.printing.route_map import RouteMap
+from evplanner.files.exports.schedule_rows import ScheduleRow
 from evplanner.files.exports.text import summary
 from evplanner.model import formatting, wording
 
@@ -24,7 +25,7 @@ MARGIN = 42
 MAP_HEIGHT = 240
 CHART_HEIGHT = 90
 AXIS_LABELS_WIDTH = 30  # The room for an axis's labels.
-MAX_LINES = 12  # Of one row or heading, however long its names, so that it fits a page.
+MAX_LINES = 14  # Of one row or heading, however long its names, so that it fits a page.
 
 
 def itinerary_pages(itinerary: Itinerary) -> list[PrintedPage]:
@@ -87,8 +88,9 @@ def _write_heading(page: PrintedPage, itinerary: Itinerary) -> float:
     trip = itinerary.trip
     width = page.width - 2 * MARGIN
     headline, *totals = summary(itinerary)
-    if departure := itinerary.clock(0):
-        arrival = itinerary.clock(itinerary.plan.time_h) or departure
+    departure = itinerary.leave_at(itinerary.visits[0])
+    arrival = itinerary.arrive_at(itinerary.visits[-1])
+    if departure and arrival:
         totals.insert(
             0,
             f"Leave {formatting.clock(departure)}, "
@@ -100,7 +102,7 @@ def _write_heading(page: PrintedPage, itinerary: Itinerary) -> float:
         StyledText(headline, 12, ACCENT, bold=True),
         *(StyledText(line) for line in totals),
         StyledText(wording.inline(trip.vehicle.name), colour=MUTED),
-        StyledText(" ".join(wording.caveats(trip, itinerary.plan)), 7.5, WARNING),
+        StyledText(" ".join(itinerary.caveats), 7.5, WARNING),
     )[:MAX_LINES]
     return page.write(MARGIN, MARGIN - 6, *lines)
 
@@ -110,7 +112,7 @@ def _write_row(flow: _PageFlow, row: ScheduleRow) -> None:
     left = MARGIN + 76
     right = A4[0] - MARGIN
     wrap = flow.pages[0].wrap
-    drive = wrap(right - left, StyledText(row.drive, 7.5, MUTED))
+    drive = wrap(right - left, StyledText(row.drive and f"↓ {row.drive}", 8, MUTED))
     times = [
         StyledText(row.arrive, 9),
         StyledText(row.leave, 7.5, MUTED),
@@ -123,6 +125,7 @@ def _write_row(flow: _PageFlow, row: ScheduleRow) -> None:
             right - left,
             StyledText(row.action),
             StyledText(row.charger, 7.5, MUTED),
+            StyledText(row.site, 7.5, MUTED),
             StyledText(row.guesses, 7.5, WARNING),
             StyledText(row.backup, 7.5, DANGER if row.stranded else MUTED),
         )[:MAX_LINES]
@@ -152,10 +155,16 @@ def _write_row(flow: _PageFlow, row: ScheduleRow) -> None:
     flow.y += height
 
 
+def _clock_in_use(itinerary: Itinerary) -> str:
+    return "are local" if itinerary.visits[0].node.time_zone else "are on the origin's clock"
+
+
 def _closing(itinerary: Itinerary, fonts: Fonts) -> list[StyledText]:
     links = [] if first_without_coordinates(itinerary) else google_maps_links(itinerary)
     closing = [StyledText(f"Google Maps: {name}", colour=ACCENT, url=url) for name, url in links]
-    clock = "are on the origin's clock" if itinerary.clock(0) else "count from the departure"
+    clock = (
+        _clock_in_use(itinerary) if itinerary.trip.journey.departure else "count from the departure"
+    )
     closing.append(StyledText(f"Times of arrival and leaving {clock}.", 7.5, MUTED))
     if itinerary.credits:
         closing.append(
