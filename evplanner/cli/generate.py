@@ -5,8 +5,9 @@ import sys
 from pathlib import Path
 
 from evplanner.files.trip_file import save_trip
+from evplanner.library import generate_trip
 from evplanner.model.formatting import count
-from evplanner.solvers.generator import GeneratorSettings, generate
+from evplanner.solvers.generator import GeneratorSettings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,11 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Generate and save."""
-    trip = generate(
-        GeneratorSettings.read(
-            {name: getattr(arguments, name) for name in GeneratorSettings.model_fields}
-        )
-    )
+    values = {name: getattr(arguments, name) for name in GeneratorSettings.model_fields}
+    trip = generate_trip(**values)
     save_trip(trip, arguments.output)
     links = count(len(trip.network.links), "link")
     print(f"Wrote {arguments.output}: {trip.name}, with {links}", file=sys.stderr)

@@ -1,7 +1,8 @@
 """The base class and the field types of every part of a trip."""
 
+import functools
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -14,7 +15,7 @@ from pydantic import (
     ValidationError,
 )
 
-from evplanner.model.errors import InputError
+from evplanner.model.errors import BadValueError, InputError
 from evplanner.model.validation import describe
 
 MAX_CURVE_BANDS = 200
@@ -74,13 +75,27 @@ class FrozenModel(BaseModel):
         frozen=True, extra="forbid", validate_by_name=True, use_attribute_docstrings=True
     )
 
+    if not TYPE_CHECKING:
+        # Without `wraps`, pydantic would call this for nested parts too, and lose their places.
+        @functools.wraps(BaseModel.__init__)
+        def __init__(self, /, **fields: Any) -> None:
+            try:
+                super().__init__(**fields)
+            except ValidationError as error:
+                fault = describe(error, type(self), fields)
+                place = f"{type(self).__name__}.{fault.place}".removesuffix(".")
+                raise BadValueError(f"{place}: {fault.cause}") from None
+
     @classmethod
     def build(cls, **fields: Any) -> Self:
         """Make one from a user's values; a refusal is an `InputError` in plain words."""
         try:
-            return cls(**fields)
+            return cls.model_validate(fields)
         except ValidationError as error:
-            raise InputError(describe(error, cls, fields).cause) from None
+            fault = describe(error, cls, fields)
+            refusal = InputError(fault.cause)  # A form shows it beside the field.
+            refusal.add_note(f"in {cls.__name__}.{fault.place}".removesuffix("."))
+            raise refusal from None
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some fields changed. Unchanged parts are shared, not copied."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache, cached_property
 from itertools import chain
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field, Strict, model_validator
@@ -24,6 +24,9 @@ from evplanner.model.base import (
 from evplanner.model.measured_road import MAX_MEASURED_ROADS, MeasuredRoad, Position, RoadQuery
 from evplanner.model.tariffs import MAX_TARIFFS, PricePeriods, Tariff
 from evplanner.model.validation import FieldError, quoted, suggestion
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MAX_NODES = 200_000
 MAX_LINKS = 1_000_000
@@ -227,6 +230,22 @@ class Network(FrozenModel):
     def node(self, node_id: str) -> Node:
         """The node with this id."""
         return self.nodes[self.index_of[node_id]]
+
+    def to_networkx(self) -> "nx.DiGraph":
+        """A graph with every field as an attribute. A two-way link is an edge each way."""
+        from evplanner.model.networkx_graphs import to_graph  # slow to load
+
+        return to_graph(self)
+
+    @staticmethod
+    def from_networkx(graph: "nx.Graph", *, ignore_unknown: bool = False) -> "Network":
+        """The network of a graph whose attributes are fields of `Node` and `Link`.
+
+        Raises `InputError` for a bad value and, unless `ignore_unknown`, for any other attribute.
+        """
+        from evplanner.model.networkx_graphs import from_graph  # slow to load
+
+        return from_graph(graph, ignore_unknown)
 
     def unknown_node(self, node_id: str) -> str:
         """The message for an id that no node has."""
