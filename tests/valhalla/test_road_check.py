@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 
 from evplanner.geo.roads import Roads
 from evplanner.gui.canvas import Canvas
+from evplanner.gui.canvas.layer import RoadKey
 from evplanner.gui.maps.leg_shapes import LegShapes
 from evplanner.gui.online.servers import ROUTER, ServersDialog
 from evplanner.gui.preferences import open_store
@@ -41,7 +42,9 @@ def test_the_check_is_one_undo_step_with_a_report(qtbot, open_window, settle, us
     settle(window)
     assert not any(leg.estimated for leg in window.planner.plan.legs)
     measured = window.document.trip
-    drawn = window.findChild(Canvas).findChild(LegShapes).shape(measured, "S", "Hilltop")
+    shapes = window.findChild(Canvas).findChild(LegShapes)
+    qtbot.waitUntil(lambda: shapes.shape(measured, RoadKey("S", "Hilltop")) is not None)
+    drawn = shapes.shape(measured, RoadKey("S", "Hilltop"))
     assert len(drawn) == len(Roads(measured).shape("S", "Hilltop")) > 7
     command(window, "Check on Real Roads").trigger()
     assert user.messages[-1].startswith("Nothing to check")

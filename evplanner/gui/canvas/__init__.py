@@ -5,8 +5,8 @@
 | turn a trip into arrays | `scene`, `station_styles`, `scene_builder` |
 | paint them on any painter | `painting`, `network_renderer`, `route_renderer`, `legend` |
 | show them at any size of network | `canvas`, `render_cache`, `camera` |
-| handle input | `mouse`, `gestures`, `keyboard`, `actions`, `context_menus` |
-| change the document | `editor`, `clipboard`, `inline_editor`, `auto_layout` |
+| handle input | `mouse`, `gestures`, `snapping`, `keyboard`, `actions`, `context_menus` |
+| change the document | `editor`, `clipboard`, `inline_editor`, `alignment`, `auto_layout` |
 """
 
 from evplanner.gui.canvas.actions import CanvasActions
@@ -35,9 +35,11 @@ def install(main_window: MainWindow) -> Canvas:
     editor = CanvasEditor(document, canvas)
     camera = Camera(document, planner, canvas)
     mouse = MouseHandler(editor, camera, HoverHandler(document, planner, canvas))
-    KeyHandler(editor, camera, mouse)
+    keyboard = KeyHandler(editor, camera, mouse)
     HintLabel(document, main_window.theme, canvas, mouse)
-    menus = ContextMenus(editor, CanvasActions(main_window, editor, camera, mouse))
+    actions = CanvasActions(main_window, editor, camera, mouse)
+    keyboard.typed.connect(actions.inline_editor.open_with_text)
+    menus = ContextMenus(editor, actions)
     mouse.menu_requested.connect(menus.open_at)
     main_window.centre.insertWidget(0, canvas)
     main_window.centre.setStretchFactor(0, 1)

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
+from evplanner.gui.canvas.alignment import ALIGNMENTS
 from evplanner.gui.canvas.auto_layout import AutoLayout, can_auto_layout
 from evplanner.gui.canvas.camera import ZOOM_STEP, Camera
 from evplanner.gui.canvas.clipboard import Clipboard
@@ -14,14 +15,16 @@ from evplanner.gui.canvas.editor import CanvasEditor, Role
 from evplanner.gui.canvas.finder import Finder
 from evplanner.gui.canvas.inline_editor import InlineEditor
 from evplanner.gui.canvas.mouse import MouseHandler, Tool
+from evplanner.gui.canvas.scene import is_map
 from evplanner.gui.main_window import MainWindow
 
 Standard = QKeySequence.StandardKey
+# No shortcut is a lone letter while one node is selected: typing renames it.
 TOOLS: tuple[tuple[Tool, str, str, str], ...] = (
-    ("select", "Select and Move", "V", "cursor-default-outline"),
-    ("station", "Draw Stations", "S", "ev-station"),
-    ("place", "Draw Places", "P", "map-marker-plus-outline"),
-    ("link", "Draw Links", "R", "vector-line"),
+    ("select", "Select and Move", "Alt+1", "cursor-default-outline"),
+    ("station", "Draw Stations", "Alt+2", "ev-station"),
+    ("place", "Draw Places", "Alt+3", "map-marker-plus-outline"),
+    ("link", "Draw Links", "Alt+4", "vector-line"),
 )
 NEXT_STATION = QPointF(100, 0)  # pixels from the selected node
 MAX_CHAIN_NODES = 100
@@ -71,12 +74,17 @@ class CanvasActions(QObject):
         self.duplicate = add("clipboard", "Dupl&icate", clipboard.duplicate, "Ctrl+D")
         self.delete = add("clipboard", "&Delete", self._editor.delete, "Del", "Backspace")
         self.select_all = add("clipboard", "Select &All", self._select_all, Standard.SelectAll)
-        add("items", "Add &Station", self._add_station, "N", "Ins")
+        add("items", "Add &Station", self._add_station, "Ins", "Ctrl+Shift+N")
         self.link = add("items", "&Link Selected Nodes", self._link_selected, "L")
         box = self.inline_editor.open_on_selection
         self.edit_in_place = add("items", "Rena&me or Edit", box, "F2", "Return", "Enter")
         self.start = add("items", "Start &Here", partial(self._set_role, "origin"), "Home")
         self.end = add("items", "&End Here", partial(self._set_role, "destination"), "End")
+        self.align_menu = self._main_window.add_submenu("items", "Ali&gn and Distribute")
+        self._alignments = {
+            self.align_menu.addAction(each.text, partial(self._editor.align, each)): each
+            for each in ALIGNMENTS
+        }
         finder = Finder(self._editor, self._camera)
         self._main_window.add_command("find", "&Find…", finder.open, shortcut=Standard.Find)
 
@@ -92,7 +100,6 @@ class CanvasActions(QObject):
                 "find", text, select_tool, shortcut=key, icon_name=icon_name, toolbar="tools"
             )
             action.setCheckable(True)
-            self._keep_to_canvas(action)
             self._tools[tool] = group.addAction(action)
         self._tools[self._mouse.tool].setChecked(True)
 
@@ -141,6 +148,10 @@ class CanvasActions(QObject):
         self.delete.setEnabled(bool(selection))
         self.link.setEnabled(2 <= nodes <= MAX_CHAIN_NODES)
         self.edit_in_place.setEnabled(nodes == 1 or (nodes, links) == (0, 1))
+        # On the map, positions are facts.
+        self.align_menu.setEnabled(nodes >= 2 and not is_map(self._document.trip))
+        for action, alignment in self._alignments.items():
+            action.setEnabled(self.align_menu.isEnabled() and nodes >= alignment.min_nodes)
         self.auto_layout.setEnabled(can_auto_layout(self._document.trip))
 
     def _select_tool(self, tool: Tool) -> None:

@@ -13,6 +13,7 @@ from evplanner.gui.canvas.painting import fitted, points_of_interest, route_poin
 from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, FULL_RADIUS_PX
 from evplanner.gui.document import Document
 from evplanner.gui.planner import Planner
+from evplanner.model import driving
 
 ZOOM_STEP = 1.4
 # An empty canvas is this many ranges of the car wide, so a trip drawn across it needs stops.
@@ -140,7 +141,7 @@ class Camera(QObject):
         view = replace(
             canvas.view, width=canvas.width(), height=canvas.height(), geographic=scene.geographic
         )
-        range_km = 1 / scene.trip.vehicle.soc_per_km
+        range_km = driving.range_km(scene.trip)
         if not len(points) and scene.geographic:
             points = np.column_stack(project(EMPTY_MAP_LATS, EMPTY_MAP_LONS))
         if len(points) and np.ptp(points, axis=0).any():

@@ -135,7 +135,8 @@ class Canvas(QWidget):
         point = self.view.world(pixel)
         row = scene.node_at(self.view, point, FULL_RADIUS_PX, among=self.state.key_rows)
         if row is None:
-            row = scene.node_at(self.view, point, scene.radius_px(self.view) + slack_px)
+            shown = np.flatnonzero(self.state.shown_nodes(self.view))
+            row = scene.node_at(self.view, point, scene.radius_px(self.view) + slack_px, shown)
         return row
 
     def hit_at(self, pixel: QPointF) -> Hit:
@@ -176,7 +177,7 @@ class Canvas(QWidget):
                 paint_dragged(painter, replace(request.state, scene=self._dragged), self.view)
             for overlay in self.overlays:
                 overlay(painter)
-            Legend(request.state, self.view.width).paint(painter)
+            Legend(request.state, self.view).paint(painter)
             paint_scale_bar(painter, request.state, self.view)
             if self._focused_by_tab and self.hasFocus():
                 paint_focus_frame(painter, self, request.state.colours)

@@ -81,7 +81,9 @@ class ContextMenus(QObject):
             self._add(menu, text, f"{'Avoid' if avoid else 'Allow'} {what}", edit)
         menu.addSeparator()
         menu.addAction(actions.edit_in_place if len(ids) == 1 else actions.link)
-        chargers = menu.addMenu("Set Char&ger")
+        if actions.align_menu.isEnabled():
+            menu.addMenu(actions.align_menu)
+        chargers = menu.addMenu("Set Ch&arger")
         for power_kw in TYPICAL_PRICES:
             charger = typical_charger(trip.currency, power_kw)
             price = formatting.unit_price(charger.price_per_kwh, trip.currency, "kWh")

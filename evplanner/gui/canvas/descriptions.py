@@ -1,11 +1,12 @@
 """A node or a link in words, for tooltips and screen readers."""
 
 from evplanner.gui.canvas.render_state import RenderState
-from evplanner.gui.canvas.station_styles import why_unused
-from evplanner.model import formatting
+from evplanner.gui.canvas.station_styles import kwh_price_text, usual_rate, why_unused
+from evplanner.model import driving, formatting
 from evplanner.model.charging import usable_chargers
 from evplanner.model.edits import LinkKey
-from evplanner.model.network import Charger
+from evplanner.model.network import Charger, Node
+from evplanner.model.trip import Trip
 
 MAX_CHARGER_LINES = 6
 
@@ -16,8 +17,12 @@ def describe_node(state: RenderState, node_id: str) -> list[str]:
     trip = state.scene.trip
     node = trip.network.node(node_id)
     row = trip.network.index_of[node_id]
-    lines = [node.label, node.operator]
-    lines += [_charger(charger, trip.currency) for charger in node.chargers[:MAX_CHARGER_LINES]]
+    lines = [node.label, node.operator, node.address]
+    lines += [_charger(trip, node, charger) for charger in node.chargers[:MAX_CHARGER_LINES]]
+    if node.stalls:
+        lines.append(formatting.count(node.stalls, "stall"))
+    if node.opening_hours:
+        lines.append(f"Hours: {node.opening_hours}")
     if node.wait_h:
         lines.append(f"Wait {formatting.duration(node.wait_h)}")
     if node.detour_km:
@@ -46,7 +51,7 @@ def describe_link(state: RenderState, key: LinkKey) -> list[str]:
     trip = state.scene.trip
     link = trip.network.link_between[key]
     (start, end) = map(trip.network.node, key)
-    time = formatting.duration(link.drive_h(trip.vehicle.speed_kmh))
+    time = formatting.duration(link.drive_h(driving.cruising_speeds(trip)[0]))
     lines = [
         f"{start.label} {'↔' if link.two_way else '→'} {end.label}",
         f"{formatting.distance(link.km, state.miles)} · {time}",
@@ -58,18 +63,16 @@ def describe_link(state: RenderState, key: LinkKey) -> list[str]:
     return lines
 
 
-def _charger(charger: Charger, currency: str) -> str:
-    prices = [
-        formatting.unit_price(amount, currency, unit)
-        for amount, unit in (
-            (charger.price_per_kwh, "kWh"),
-            (charger.price_per_minute, "min"),
-            (charger.session_fee, "stop"),
-        )
-        if amount
-    ]
+def _charger(trip: Trip, node: Node, charger: Charger) -> str:
+    rate = usual_rate(trip, node, charger)
+    per_kwh = kwh_price_text(rate, trip.currency)
+    prices = [f"{per_kwh}/kWh"] if per_kwh else []
+    for amount, unit in (rate.price_per_minute, "min"), (rate.session_fee, "stop"):
+        if amount:
+            prices.append(formatting.unit_price(amount, trip.currency, unit))
     power = formatting.power(charger.power_kw) + (" AC" if charger.ac else "")
     return (
         f"{power}{' (assumed)' if charger.power_assumed else ''} · "
-        f"{' + '.join(prices) or 'free'}{' (assumed)' if charger.price_assumed else ''}"
+        f"{' + '.join(prices) or 'free'}{' (assumed)' if rate.assumed else ''}"
+        f"{f' · {rate.name}' if rate.name else ''}"
     )

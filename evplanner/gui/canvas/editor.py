@@ -8,6 +8,7 @@ from typing import Any, Concatenate, Literal, NamedTuple, ParamSpec, TypeVar
 import numpy as np
 
 from evplanner.geo.arcs import Floats
+from evplanner.gui.canvas.alignment import Alignment
 from evplanner.gui.canvas.canvas import Canvas
 from evplanner.gui.canvas.scene import Mask, WorldPoint, share_along
 from evplanner.gui.document import Document, Selection
@@ -142,18 +143,16 @@ class CanvasEditor:
 
     def move(self, nodes: Mask, by: Floats) -> None:
         """Shift the selected nodes, given as a mask, in the world."""
-        trip = self.fixed_trip()
-        scene = self.canvas.scene
         rows = np.flatnonzero(nodes).tolist()
-        name = step_name("Move", trip, self.document.selection)
+        name = step_name("Move", self.document.trip, self.document.selection)
+        self._place(name, rows, self.canvas.scene.xy[rows] + by)
 
-        def moved() -> EditStep:
-            places = {
-                trip.network.nodes[row].id: scene.coordinates(*scene.xy[row] + by) for row in rows
-            }
-            return EditStep(name, edits.change_each_node(trip, places))
-
-        self.apply_step(len(rows), moved)
+    def align(self, alignment: Alignment) -> None:
+        """Align or distribute the selected nodes."""
+        scene = self.canvas.scene
+        nodes = scene.node_mask(self.document.selection.nodes) & ~np.isnan(scene.xy[:, 0])
+        if rows := np.flatnonzero(nodes).tolist():
+            self._place(alignment.step_name, rows, alignment.apply(scene.xy[rows]))
 
     @_reports_input_errors
     def delete(self, verb: str = "Delete") -> None:
@@ -193,6 +192,19 @@ class CanvasEditor:
         else:
             trip = edits.change_journey(trip, **{role: target})
         self.document.edit(_ROLE_STEPS[role], trip, only_node(target))
+
+    def _place(self, name: str, rows: list[int], points: Floats) -> None:
+        trip = self.fixed_trip()
+        scene = self.canvas.scene
+
+        def placed() -> EditStep:
+            places = {
+                trip.network.nodes[row].id: scene.coordinates(*point)
+                for row, point in zip(rows, points, strict=True)
+            }
+            return EditStep(name, edits.change_each_node(trip, places))
+
+        self.apply_step(len(rows), placed)
 
     def _new_node(self, kind: Kind, point: WorldPoint) -> Node:
         scene = self.canvas.scene

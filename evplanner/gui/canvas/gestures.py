@@ -8,12 +8,13 @@ from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.camera import Camera
 from evplanner.gui.canvas.editor import CanvasEditor
 from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, WorldPoint
+from evplanner.gui.canvas.snapping import X, Y, snap
 from evplanner.gui.canvas.viewport import Bounds
 from evplanner.gui.document import Selection
 from evplanner.model import formatting
 
 Keys = Qt.KeyboardModifier
-SNAP_PX = 5
+SNAP_PX = 6
 TARGET_SLACK_PX = 6
 # A larger part of the network is dragged as an outline of dots.
 MAX_FULLY_DRAWN_NODES = 25
@@ -69,7 +70,8 @@ class RubberBand(Gesture):
     def finish(self) -> None:
         scene = self._canvas.scene
         corners = np.array([self._start, self._end])
-        caught = scene.selection_of(scene.inside(Bounds(*corners.min(0), *corners.max(0))))
+        inside = scene.inside(Bounds(*corners.min(0), *corners.max(0)))
+        caught = scene.selection_of(inside & self._canvas.state.shown_nodes(self._canvas.view))
         kept = self._kept
         self._document.select(Selection(kept.nodes | caught.nodes, kept.links | caught.links))
 
@@ -168,10 +170,13 @@ class Move(Gesture):
         self._linking = bool(assisted and self._link and self._link.has_target)
         by = view.world(pixel) - self._start
         self._guides = []
+        free_axes: tuple[int, ...] = (X, Y)
         if Keys.ShiftModifier in keys:
-            by[abs(by).argmin()] = 0
-        elif assisted and not self._linking and not scene.geographic:
-            by = self._snapped(by)
+            locked_axis = abs(by).argmin()
+            by[locked_axis] = 0
+            free_axes = (Y,) if locked_axis == X else (X,)
+        if assisted and not self._linking and not scene.geographic:
+            by = self._snapped(by, free_axes)
         self.shift_to(np.zeros(2) if self._linking else by)
 
     def shift_to(self, by: np.ndarray) -> None:
@@ -198,20 +203,20 @@ class Move(Gesture):
         painter.setPen(marks.pen(accent, 1, (4, 4)))
         for a, b in self._guides:
             painter.drawLine(view.pixel(*a), view.pixel(*b))
+        painter.setPen(marks.pen(accent, 1.5))
+        painter.setBrush(marks.NO_BRUSH)
+        ring_px = self._scene.radius_px(view) + 5
+        for _, neighbour in self._guides:
+            painter.drawEllipse(view.pixel(*neighbour), ring_px, ring_px)
         if not self._drawn_in_full:
             marks.paint_dots(painter, view.pixels(self._scene.xy[self._nodes] + self._by), accent)
 
-    def _snapped(self, by: np.ndarray) -> np.ndarray:
-        """The shift, snapped so that the grabbed node is level with or above another in sight."""
+    def _snapped(self, by: np.ndarray, free_axes: tuple[int, ...]) -> np.ndarray:
+        """The shift, changed so that the grabbed node lines up with others in view."""
         view = self._canvas.view
         scene = self._scene
         others = scene.xy[scene.inside(view.bounds) & ~self._nodes]
         home = scene.xy[self._grabbed]
-        partners = []
-        for axis in (0, 1) if len(others) else ():
-            nearest = others[abs(others[:, axis] - home[axis] - by[axis]).argmin()]
-            if abs(nearest[axis] - home[axis] - by[axis]) * view.scale <= SNAP_PX:
-                by[axis] = nearest[axis] - home[axis]
-                partners.append(nearest)
-        self._guides = [(tuple(home + by), tuple(partner)) for partner in partners]
-        return by
+        point, neighbours = snap(home + by, others, SNAP_PX / view.scale, free_axes)
+        self._guides = [(tuple(point), tuple(neighbour)) for neighbour in neighbours]
+        return point - home

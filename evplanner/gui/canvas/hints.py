@@ -37,7 +37,8 @@ def next_step(trip: Trip) -> str:
     if not network.nodes:
         return "" if linked_by_hand else "Right-click where the trip starts and choose Start Here."
     if linked_by_hand and len(network.nodes) == 1:
-        return "Double-click to add more stations, or drag out from this one's ring."
+        click = "Right-click" if network.geographic else "Double-click"
+        return f"{click} to add more stations, or drag out from this one's ring."
     if linked_by_hand and not network.links:
         return "Drag one node onto another to link them with a road."
     if journey.origin is None:

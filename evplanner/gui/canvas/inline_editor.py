@@ -48,6 +48,12 @@ class InlineEditor(QFrame):
         elif len(selection.links) == 1:
             self._open_on_link(min(selection.links))
 
+    def open_with_text(self, text: str) -> None:
+        """Open as `open_on_selection` does, with a first typed letter in place of the old value."""
+        self.open_on_selection()
+        if self.fields:
+            self.fields[0].editor.insert(text)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if event.key() == Qt.Key.Key_Escape:

@@ -1,7 +1,7 @@
 """The keys that move things on the canvas. Keys for commands are shortcuts of their actions."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from evplanner.gui.canvas.camera import Camera
@@ -17,6 +17,7 @@ ARROWS: dict[int, tuple[int, int]] = {
     Key.Key_Up: (0, 1),
     Key.Key_Down: (0, -1),
 }
+COMMAND_KEYS = Keys.ControlModifier | Keys.AltModifier | Keys.MetaModifier
 NUDGE_PX = 2
 LONG_NUDGE_PX = 20
 PAN_PX = 60
@@ -24,6 +25,8 @@ PAN_PX = 60
 
 class KeyHandler(QObject):
     """Arrows nudge the selection, or pan without one; with Ctrl they go from node to node."""
+
+    typed = Signal(str)  # the first character of the selected node's name or link's length
 
     def __init__(self, editor: CanvasEditor, camera: Camera, mouse: MouseHandler) -> None:
         super().__init__(editor.canvas)
@@ -42,7 +45,7 @@ class KeyHandler(QObject):
             self._end_nudge()
             self._hold_space(False)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            return self._pressed(event.key(), event.modifiers())
+            return self._pressed(event.key(), event.modifiers()) or self._start_typing(event)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyRelease:
             # A key that is held down makes one move, and one step of undo.
             if event.key() in ARROWS and not event.isAutoRepeat():
@@ -64,6 +67,19 @@ class KeyHandler(QObject):
         else:
             return False
         return True
+
+    def _start_typing(self, event: QKeyEvent) -> bool:
+        text = event.text()
+        selection = self._document.selection
+        # AltGr and a Mac's Option key type letters, but arrive with modifiers.
+        is_command = bool(event.modifiers() & COMMAND_KEYS) and text.isascii()
+        if not text.strip() or not text.isprintable() or is_command or self._mouse.gesture:
+            return False
+        one_link = not selection.nodes and len(selection.links) == 1
+        if len(selection.nodes) == 1 or (one_link and text.isdigit()):
+            self.typed.emit(text)
+            return True
+        return False
 
     def _arrow(self, way: np.ndarray, keys: Keys) -> None:
         shift = Keys.ShiftModifier in keys

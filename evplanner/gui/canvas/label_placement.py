@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPainterPathStroker
 
 from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas.viewport import Viewport
@@ -15,6 +15,7 @@ from evplanner.model.edits import LinkKey
 CELL_PX = 4
 MAX_LABEL_PX = 170
 PADDING_PX = 3
+HALO_PX = 2
 # The share of the spare width that lies to the left of a line.
 ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT = 0.0, 0.5, 1.0
 
@@ -48,6 +49,17 @@ def _shortened(text: str, text_font: QFont) -> tuple[str, float]:
         " ".join(text[:200].split()), Qt.TextElideMode.ElideRight, MAX_LABEL_PX
     )
     return line, metrics.horizontalAdvance(line)
+
+
+@functools.lru_cache(maxsize=256)
+def _halo(text: str, text_font: QFont) -> QPainterPath:
+    """The outline of a text whose baseline starts at the origin, widened to `HALO_PX`."""
+    glyphs = QPainterPath()
+    glyphs.addText(QPointF(), text_font, text)
+    stroker = QPainterPathStroker()
+    stroker.setWidth(2 * HALO_PX)
+    stroker.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return stroker.createStroke(glyphs)
 
 
 class LabelPlacer:
@@ -120,12 +132,15 @@ class LabelPlacer:
         lines: list[Line],
         gap_px: float,
         *,
-        backed: bool = True,
+        halo: str | None = None,
         more_sides: bool = False,
         required: bool = False,
         subject: str | None = None,
     ) -> bool:
-        """Write on a free side of a point, if there is one; with a gap of 0, on the point."""
+        """Write on a free side of a point, if there is one; with a gap of 0, on the point.
+
+        The text stands on a pale box or, with the colour of a `halo`, within an outline.
+        """
         size = _size(lines)
         x, y = size.width() / 2 + gap_px, size.height() / 2 + gap_px
         sides: list[Side] = [(0, y), (0, -y), (x, 0), (-x, 0)] if gap_px else [(0, 0)]
@@ -141,7 +156,7 @@ class LabelPlacer:
                 align = ALIGN_LEFT
             elif box.right() <= at.x():
                 align = ALIGN_RIGHT
-            text = self._write(box, lines, align, self._backing if backed else None)
+            text = self._write(box, lines, align, None if halo else self._backing, halo)
             self.placed.append(Label(text, box, subject))
         return box is not None
 
@@ -158,7 +173,14 @@ class LabelPlacer:
             )
         return box is not None
 
-    def _write(self, box: QRectF, lines: list[Line], align: float, backing: QColor | None) -> str:
+    def _write(
+        self,
+        box: QRectF,
+        lines: list[Line],
+        align: float,
+        backing: QColor | None,
+        halo: str | None = None,
+    ) -> str:
         painter = self._painter
         top = box.top()
         texts = []
@@ -169,9 +191,12 @@ class LabelPlacer:
         for whole, text_font, colour in lines:
             text, line_px = _shortened(whole, text_font)
             left = box.left() + PADDING_PX + align * (box.width() - 2 * PADDING_PX - line_px)
+            baseline = QPointF(left, top + text_font.pixelSize())
+            if halo:
+                painter.fillPath(_halo(text, text_font).translated(baseline), QColor(halo))
             painter.setFont(text_font)
             painter.setPen(QColor(colour))
-            painter.drawText(QPointF(left, top + text_font.pixelSize()), text)
+            painter.drawText(baseline, text)
             top += text_font.pixelSize() + PADDING_PX
             texts.append(text)
         return "\n".join(texts)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from PySide6.QtGui import QPainter
 
@@ -11,7 +11,21 @@ from evplanner.gui.canvas.label_placement import LabelPlacer
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.theme import Colours
 from evplanner.model.edits import LinkKey
+from evplanner.model.plan import Plan
 from evplanner.model.trip import Trip
+
+
+class RoadKey(NamedTuple):
+    """Which road a leg takes."""
+
+    start: str
+    end: str
+    toll_free: bool = False
+
+
+def roads_of(plan: Plan) -> list[RoadKey]:
+    """The road of each leg of a plan."""
+    return [RoadKey(leg.start, leg.end, leg.toll_free) for leg in plan.legs]
 
 
 class Layer(Protocol):
@@ -35,8 +49,8 @@ class Layer(Protocol):
         """
         return None
 
-    def leg_shape(self, trip: Trip, start: str, end: str) -> Floats | None:
-        """The way of a leg as rows of world x and y, or None for a straight line."""
+    def leg_shape(self, trip: Trip, road: RoadKey) -> Floats | None:
+        """The course of a leg as rows of world x and y, or None for a straight line."""
         return None
 
 

@@ -32,17 +32,20 @@ LegendEntry = tuple[
 class Legend:
     """Explains the symbols that are in use, in rows along the top."""
 
-    def __init__(self, state: RenderState, width_px: float) -> None:
+    def __init__(self, state: RenderState, view: Viewport) -> None:
         self._colours = state.colours
         self._placed: list[tuple[QPointF, LegendEntry]] = []
         self.box = QRectF()
         metrics = QFontMetricsF(font(TEXT_PX))
         at = QPointF(2 * EDGE_PX, EDGE_PX + 2)
-        for group in _groups(state) if state.legend else ():
+        for group in _groups(state, view) if state.legend else ():
             widths = [SYMBOL_PX + metrics.horizontalAdvance(text) + SPACE_PX for text, _ in group]
             for index, (entry, width) in enumerate(zip(group, widths, strict=True)):
                 # A group stays on one row if it can.
-                if self._placed and at.x() + (width if index else sum(widths)) > width_px - EDGE_PX:
+                if (
+                    self._placed
+                    and at.x() + (width if index else sum(widths)) > view.width - EDGE_PX
+                ):
                     at = QPointF(2 * EDGE_PX, at.y() + ROW_PX)
                 self._placed.append((at, entry))
                 self.box |= QRectF(at.x() - EDGE_PX, at.y() - 2, width + EDGE_PX, ROW_PX + 4)
@@ -91,13 +94,13 @@ def paint_scale_bar(painter: QPainter, state: RenderState, view: Viewport) -> No
     painter.drawText(box.bottomLeft() + QPointF(4, -5), f"{length:,.10g} {unit}")
 
 
-def _groups(state: RenderState) -> list[list[LegendEntry]]:
+def _groups(state: RenderState, view: Viewport) -> list[list[LegendEntry]]:
     styles = state.scene.styles
     colours = state.colours
     classes = [
         (name, partial(_shape, index, colours.muted))
         for index, name in enumerate(CLASS_NAMES)
-        if (styles.classes == index).any()
+        if (styles.classes[~styles.excluded] == index).any()
     ]
     prices = [
         (name, partial(_shape, PLACE, marks.level_colour(colours, level)))
@@ -105,7 +108,6 @@ def _groups(state: RenderState) -> list[list[LegendEntry]]:
     ]
 
     def unused(painter: QPainter) -> None:
-        painter.scale(0.75, 0.75)
         marks.paint_markers(painter, _ORIGIN, (1, UNUSED), 6, colours)
 
     def illustrative(painter: QPainter) -> None:
@@ -118,7 +120,7 @@ def _groups(state: RenderState) -> list[list[LegendEntry]]:
 
     stale = marks.pen(marks.tint(colours.accent, STALE_OPACITY), 4)
     others: list[tuple[object, LegendEntry]] = [
-        (((styles.levels == UNUSED) & (styles.classes != PLACE)).any(), ("Not used", unused)),
+        ((styles.excluded & state.shown_nodes(view)).any(), ("Not used", unused)),
         (styles.illustrative.any(), ("Illustrative, not a real station", illustrative)),
         (styles.any_assumed, ("Assumed", assumed)),
         (state.pinned, ("Pinned", partial(_line, marks.pen(colours.pinned, 2, PINNED_DASHES)))),

@@ -11,10 +11,13 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, Q
 from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas.label_placement import font
 from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, Mask
-from evplanner.gui.canvas.station_styles import PLACE, UNUSED
+from evplanner.gui.canvas.station_styles import PLACE, SLOW, UNUSED
 from evplanner.gui.theme import Colours
 
 TAG_HEIGHT_PX = 17
+EXCLUDED_SIZE = 0.7
+EXCLUDED_OPACITY = 0.38
+SLOW_DOT_SIZE = 0.8
 NO_PEN = Qt.PenStyle.NoPen
 NO_BRUSH = Qt.BrushStyle.NoBrush
 # Corners, first corner's angle, and reach: triangle, square, diamond and hexagon of like area.
@@ -79,16 +82,25 @@ def class_shape(charger_class: int, radius_px: float) -> QPainterPath:
 def paint_markers(
     painter: QPainter, pixels: Floats, kind: tuple[int, int], radius_px: float, colours: Colours
 ) -> None:
-    """Paint nodes of one charger class and price level."""
-    (charger_class, level) = kind
+    """Paint nodes of one kind: a charger class and a price level."""
+    charger_class, level = kind
     detailed = radius_px >= DETAILED_RADIUS_PX
-    if level == UNUSED:
-        line = colours.text if charger_class == PLACE else colours.muted
-        painter.setPen(pen(line, 1.6 if detailed else 1))
+    if charger_class == PLACE:
+        painter.setPen(pen(colours.text, 1.6 if detailed else 1))
         painter.setBrush(QColor(colours.base))
+    elif level == UNUSED:
+        radius_px *= EXCLUDED_SIZE
+        painter.setPen(pen(tint(colours.muted, EXCLUDED_OPACITY), 1))
+        painter.setBrush(tint(colours.base, EXCLUDED_OPACITY))
+    elif detailed:
+        painter.setPen(pen(colours.base, 1.2))
+        painter.setBrush(QColor(level_colour(colours, level)))
     else:
-        painter.setPen(pen(colours.base, 1.2) if detailed else QPen(NO_PEN))
-        painter.setBrush(tint(level_colour(colours, level), 1 if detailed else 0.7))
+        # Most of a register's stations are slow, and few of those matter to a long trip.
+        slow = charger_class == SLOW
+        radius_px *= SLOW_DOT_SIZE if slow else 1
+        painter.setPen(NO_PEN)
+        painter.setBrush(tint(level_colour(colours, level), 0.45 if slow else 0.85))
     paint_at_points(painter, pixels, class_shape(charger_class, radius_px))
     if charger_class == PLACE or not detailed:
         return

@@ -22,6 +22,7 @@ ADDING_KEYS = Keys.ShiftModifier | Keys.ControlModifier
 SCROLL_MS = 20
 MAX_SCROLL_PX = 12
 WHEEL_NOTCH = 120
+CLICK_ZOOM = 2.0
 
 
 class Press(NamedTuple):
@@ -179,12 +180,21 @@ class MouseHandler(QObject):
             return
         self.cancel()
         hit = self._hit_at(event.position())
-        if clicked := selection_at(hit):
+        shift = Keys.ShiftModifier in event.modifiers()
+        if self._canvas.scene.geographic and not self._is_editable_on_map(hit):
+            self._camera.zoom(1 / CLICK_ZOOM if shift else CLICK_ZOOM, event.position())
+        elif clicked := selection_at(hit):
             self._document.select(clicked)
             self.edit_requested.emit()
         else:
-            plain = Keys.ShiftModifier in event.modifiers()
-            self._editor.add("place" if plain else "station", (hit.x, hit.y))
+            self._editor.add("place" if shift else "station", (hit.x, hit.y))
+
+    def _is_editable_on_map(self, hit: Hit) -> bool:
+        """Whether a double-click edits what it hit. Among dots, nearly every click hits one."""
+        scene = self._canvas.scene
+        if scene.radius_px(self._canvas.view) >= DETAILED_RADIUS_PX:
+            return bool(selection_at(hit))
+        return any(row in self._canvas.state.key_rows for row in scene.rows([hit.node]))
 
     def _wheeled(self, event: QWheelEvent) -> None:
         turn = event.angleDelta()

@@ -53,7 +53,7 @@ def paint_whole(painter: QPainter, state: RenderState, view: Viewport) -> None:
     with _state_kept(painter):
         painter.setClipRect(view.rect)
         finish(paint_in_steps(painter, state, view))
-        Legend(state, view.width).paint(painter)
+        Legend(state, view).paint(painter)
         paint_scale_bar(painter, state, view)
 
 
@@ -66,7 +66,7 @@ def paint_in_steps(
     paint_background(painter, state, view)
     yield
     labels = LabelPlacer(painter, view, colours.base)
-    labels.reserve(Legend(state, view.width).box)
+    labels.reserve(Legend(state, view).box)
     labels.reserve(scale_bar_box(view))
     network = NetworkRenderer(painter, state, view, ~scene.dragged, ~scene.links_at(scene.dragged))
     yield
@@ -132,7 +132,7 @@ def fitted(view: Viewport, state: RenderState, points: Floats) -> Viewport:
     """The view that shows some points with their labels, clear of the legend."""
     if not len(points):
         return view
-    return view.fitted(points, QMarginsF(62, Legend(state, view.width).box.bottom() + 40, 62, 62))
+    return view.fitted(points, QMarginsF(62, Legend(state, view).box.bottom() + 40, 62, 62))
 
 
 def _paint_parts(

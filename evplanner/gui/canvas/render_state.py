@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from evplanner.gui.canvas.layer import Layer
-from evplanner.gui.canvas.scene import Mask, Scene
+from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, Mask, Scene
+from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.document import Selection
 from evplanner.gui.theme import Colours
 from evplanner.model.infeasibility import Infeasibility
@@ -58,6 +59,15 @@ class RenderState:
         for route in self.chosen, self.pinned:
             ids += [stop.node for stop in route[1].stops] if route else []
         return self.scene.rows(dict.fromkeys(ids))
+
+    def shown_nodes(self, view: Viewport) -> Mask:
+        """The nodes that are drawn and can be clicked. Among dots, excluded stations are not."""
+        scene = self.scene
+        if scene.radius_px(view) >= DETAILED_RADIUS_PX:
+            return np.ones(len(scene.xy), dtype=bool)
+        shown = ~scene.styles.excluded | self.selected_nodes | scene.linked
+        shown[self.key_rows] = True
+        return shown
 
     @cached_property
     def out_of_reach(self) -> Mask:

@@ -12,6 +12,7 @@ from PySide6.QtGui import QPainter, QPen
 from evplanner.geo.arcs import Floats
 from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.label_placement import LabelPlacer
+from evplanner.gui.canvas.layer import RoadKey, roads_of
 from evplanner.gui.canvas.render_state import RenderState
 from evplanner.gui.canvas.scene import FULL_RADIUS_PX
 from evplanner.gui.canvas.viewport import Viewport
@@ -63,14 +64,18 @@ class RouteRenderer:
             trip, plan = state.chosen
             colour = marks.tint(colours.accent, STALE_OPACITY if state.stale else 1)
             casing = [] if state.stale else [marks.pen(colours.base, 7.5)]
-            yield from self._path(trip, plan.path, *casing, marks.pen(colour, 4.5))
+            yield from self._path(trip, roads_of(plan), *casing, marks.pen(colour, 4.5))
         if state.pinned:
             trip, plan = state.pinned
-            yield from self._path(trip, plan.path, marks.pen(colours.pinned, 3, PINNED_DASHES))
+            yield from self._path(trip, roads_of(plan), marks.pen(colours.pinned, 3, PINNED_DASHES))
         if infeasibility := state.infeasibility:
             trip = state.scene.trip
-            yield from self._path(trip, infeasibility.path, marks.pen(colours.warning, 4.5))
-            yield from self._path(trip, infeasibility.gap, marks.pen(colours.danger, 4, GAP_DASHES))
+            yield from self._path(
+                trip, _fastest_roads(infeasibility.path), marks.pen(colours.warning, 4.5)
+            )
+            yield from self._path(
+                trip, _fastest_roads(infeasibility.gap), marks.pen(colours.danger, 4, GAP_DASHES)
+            )
 
     def tags(self) -> None:
         """The ends of the journey, its via points and the numbers of the stops."""
@@ -94,10 +99,10 @@ class RouteRenderer:
         if (
             infeasibility
             and not self._dragged
-            and (legs := self._legs(scene.trip, infeasibility.gap))
+            and (legs := self._legs(scene.trip, _fastest_roads(infeasibility.gap)))
         ):
-            way = np.vstack(legs)
-            middle = (way[(len(way) - 1) // 2] + way[len(way) // 2]) / 2
+            course = np.vstack(legs)
+            middle = (course[(len(course) - 1) // 2] + course[len(course) // 2]) / 2
             text = f"Gap: {formatting.distance(infeasibility.gap_km, self._state.miles)}"
             yield QPointF(*middle), [Tag(text, self._state.colours.danger)]
 
@@ -155,8 +160,8 @@ class RouteRenderer:
             left = box.right()
         painter.setOpacity(1)
 
-    def _path(self, trip: Trip, path: Sequence[str], *pens: QPen) -> Iterator[None]:
-        pieces = [piece for leg in self._legs(trip, path) for piece in self._visible(leg)]
+    def _path(self, trip: Trip, roads: Sequence[RoadKey], *pens: QPen) -> Iterator[None]:
+        pieces = [piece for leg in self._legs(trip, roads) for piece in self._visible(leg)]
         for piece in pieces:
             self._lettering.avoid_line(piece)
         yield
@@ -166,19 +171,19 @@ class RouteRenderer:
                 self._painter.drawPolyline(marks.polygon(piece))
                 yield
 
-    def _legs(self, trip: Trip, path: Sequence[str]) -> list[Floats]:
+    def _legs(self, trip: Trip, roads: Sequence[RoadKey]) -> list[Floats]:
         """Each leg's pixels. An older plan's legs are left out where their nodes are gone."""
         scene = self._state.scene
         legs = []
-        for start, end in pairwise(path):
-            rows = scene.rows([start, end])
+        for road in roads:
+            rows = scene.rows([road.start, road.end])
             if len(rows) < 2 or scene.dragged[rows].any() != self._dragged:
                 continue
             layers = () if self._dragged else self._state.layers
-            shapes = (layer.leg_shape(trip, start, end) for layer in layers)
-            way = next((shape for shape in shapes if shape is not None), scene.xy[rows])
-            if len(way) > 1 and not np.isnan(way).any():
-                legs.append(self._view.pixels(way))
+            shapes = (layer.leg_shape(trip, road) for layer in layers)
+            course = next((shape for shape in shapes if shape is not None), scene.xy[rows])
+            if len(course) > 1 and not np.isnan(course).any():
+                legs.append(self._view.pixels(course))
         return legs
 
     def _visible(self, pixels: Floats) -> list[Floats]:
@@ -193,6 +198,10 @@ class RouteRenderer:
             for starts, ends in zip(np.split(a, breaks), np.split(b, breaks), strict=True)
             if len(starts)
         ]
+
+
+def _fastest_roads(path: Sequence[str]) -> list[RoadKey]:
+    return [RoadKey(start, end) for start, end in pairwise(path)]
 
 
 def _stop_numbers(plan: Plan) -> dict[str, str]:

@@ -24,6 +24,7 @@ WorldPoint = tuple[float, float]
 FULL_RADIUS_PX = 10.0
 DETAILED_RADIUS_PX = 6.0  # Smaller markers are dots: they have no label, and a drag ignores them.
 DOT_RADIUS_PX = 2.5
+DETAILED_KM_PER_PIXEL = 0.02  # From this zoom on, markers on the map are never dots.
 FEW_NODES = 80
 SPACING_SAMPLE = 60
 SPACING_PAIRS = 600_000
@@ -73,6 +74,14 @@ class Scene:
         return self.xy[~np.isnan(self.xy[:, 0])]
 
     @cached_property
+    def linked(self) -> Mask:
+        """The nodes at which a link starts or ends."""
+        linked = np.zeros(len(self.xy), dtype=bool)
+        linked[self.starts] = True
+        linked[self.ends] = True
+        return linked
+
+    @cached_property
     def paired(self) -> Mask:
         """The one-way links that have a link back. Such a pair is drawn side by side."""
         size = len(self.xy)
@@ -82,6 +91,12 @@ class Scene:
         paired = np.zeros(len(one_way), dtype=bool)
         paired[one_way] = np.isin(starts * size + ends, ends * size + starts, assume_unique=True)
         return paired
+
+    def for_trip(self, trip: Trip) -> "Scene":
+        """The scene for another state of the trip, which has the same network and styles."""
+        scene = copy.copy(self)
+        scene.trip = trip
+        return scene
 
     def moved(self, nodes: Mask, by: WorldPoint) -> "Scene":
         """The scene while some nodes are dragged."""
@@ -131,7 +146,13 @@ class Scene:
         """The size of a marker, which shrinks as its neighbours draw near."""
         drawn_by_hand = len(self.xy) <= FEW_NODES and self.network.roads == "links"
         least = DETAILED_RADIUS_PX + 1 if drawn_by_hand else DOT_RADIUS_PX
-        return min(max(0.25 * self._spacing_km * view.scale, least), FULL_RADIUS_PX)
+        radius_px = max(0.25 * self._spacing_km * view.scale, least)
+        if self.geographic:
+            # A register's stations stand a block apart in towns. That must not keep them dots
+            # until a single street fills the view.
+            by_zoom_px = DETAILED_RADIUS_PX * (DETAILED_KM_PER_PIXEL / view.km_per_pixel) ** 0.3
+            radius_px = max(radius_px, round(2 * by_zoom_px) / 2)
+        return min(radius_px, FULL_RADIUS_PX)
 
     def link_pixels(self, view: Viewport, rows: Rows) -> tuple[Floats, Floats]:
         """Where some links start and end."""
@@ -145,7 +166,11 @@ class Scene:
         return a, b
 
     def node_at(
-        self, view: Viewport, point: WorldPoint, reach_px: float, among: Sequence[int] | None = None
+        self,
+        view: Viewport,
+        point: WorldPoint,
+        reach_px: float,
+        among: Sequence[int] | Rows | None = None,
     ) -> int | None:
         """The row of the nearest node within some pixels of a world point."""
         rows = np.arange(len(self.xy)) if among is None else np.array(among, dtype=np.intp)

@@ -11,7 +11,7 @@ from evplanner.gui.document import Document
 from evplanner.gui.tasks import Task
 from evplanner.model.trip import Trip
 
-MAX_STYLES_AT_ONCE = 6000  # More would hold the window up.
+MAX_STYLES_AT_ONCE = 2000  # More would block the window.
 
 
 def laid_out(trip: Trip, earlier: Mapping[str, WorldPoint]) -> dict[str, WorldPoint]:
@@ -48,6 +48,8 @@ class SceneBuilder(QObject):
     def scene(self) -> Scene:
         """The scene of the trip as it is now, made when it is first needed."""
         trip = self._document.trip
+        if self._scene and self._scene.trip is not trip and self._looks_the_same(self._scene, trip):
+            self._scene = self._scene.for_trip(trip)
         if self._scene is None or self._scene.trip is not trip:
             self._stop()
             styles = StationStyles(
@@ -68,6 +70,9 @@ class SceneBuilder(QObject):
         if self._scene and self._scene.unplaced.any():
             self._stop()
             self._scene = None
+
+    def _looks_the_same(self, scene: Scene, trip: Trip) -> bool:
+        return not self.busy and scene.network is trip.network and scene.styles.hold_for(trip)
 
     def _accept(self, completed: tuple[dict[str, WorldPoint], Scene]) -> None:
         positions, self._scene = completed

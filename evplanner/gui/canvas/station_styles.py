@@ -1,4 +1,4 @@
-"""What each station offers this car, boiled down to a charger class and a price level."""
+"""How each node is drawn: its shape by charger class, its colour by price level, and a caption."""
 
 import math
 from bisect import bisect_right
@@ -6,16 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.model import formatting
+from evplanner.model import formatting, pricing
 from evplanner.model.charging import charger_filters, fits, usable_chargers
 from evplanner.model.network import Charger, Node
+from evplanner.model.pricing import Rate
 from evplanner.model.trip import Trip
 
 CLASS_NAMES = ("Under 50 kW", "50+ kW", "150+ kW", "250+ kW")
 CLASS_FROM_KW = (50, 150, 250)
 PLACE = -1  # the class of a node without chargers
-UNUSED = -1  # the price level of a station at which the car may not stop
+SLOW = 0  # the class below the first of `CLASS_FROM_KW`
+UNUSED = -1  # the price level of a node at which the car may not stop
 USUAL_STOP_KWH = 40  # spreads a session fee over the energy
+MIN_PRICE_RANGE = 0.03  # Prices that lie closer together get one colour.
+OUTLIER_SHARE = 0.05
 
 
 class StationStyle(NamedTuple):
@@ -24,39 +28,48 @@ class StationStyle(NamedTuple):
     node: Node
     charger: Charger | None = None
     charger_class: int = PLACE
-    all_in_price: float = math.nan  # none unless the car may stop here
+    all_in_price: float = math.nan  # of a kWh, fees included; NaN unless the car may stop here
     assumed: bool = False
 
 
 class StationStyles:
-    """A row for each node."""
+    """The styles of a trip's nodes, as arrays in the network's order.
+
+    `classes` holds indices into `CLASS_NAMES`, or `PLACE`. `levels` holds 0 for cheap, 1 for
+    middling and 2 for dear, or `UNUSED`. `excluded` marks the stations that the car may not use.
+    """
 
     def __init__(
         self, trip: Trip, earlier: "StationStyles | None" = None, max_new: float = math.inf
     ) -> None:
-        """The offers of an earlier state of the trip save working out unchanged nodes again.
+        """Compute the styles, reusing those of an `earlier` state of the trip that still hold.
 
-        Past `max_new` nodes to work out, this is a draft: they stay as before, or plain places.
+        If more than `max_new` would have to be computed, the result is a `draft`: nodes keep
+        their earlier style, and new stations look like excluded ones.
         """
         self._trip: Trip = trip
         nodes = trip.network.nodes
         before = {id(style.node): style for style in earlier._rows} if earlier else {}
-        known = before if earlier and earlier._valid_for(trip) else {}
+        known = before if earlier and earlier.hold_for(trip) else {}
         self.draft: bool = sum(id(node) not in known for node in nodes) > max_new
         self._rows: list[StationStyle]
         if self.draft:
-            self._rows = [before.get(id(node)) or StationStyle(node) for node in nodes]
+            self._rows = [before.get(id(node)) or _pending_style(node) for node in nodes]
         else:
             self._rows = [known.get(id(node)) or _style_of(trip, node) for node in nodes]
         self.classes = np.array([style.charger_class for style in self._rows], dtype=int)
         prices = np.array([style.all_in_price for style in self._rows]).round(6)
         in_use = ~np.isnan(prices)
         self._steps = _price_steps(prices[in_use])
-        # 0 is cheap, 1 middling and 2 dear.
         levels = np.searchsorted(self._steps, prices, side="right") if self._steps else 0
         self.levels = np.where(in_use, levels, UNUSED)
+        self.excluded = ~in_use & (self.classes != PLACE)
         self.illustrative = np.array([style.node.illustrative for style in self._rows], dtype=bool)
         self.any_assumed = any(style.assumed for style in self._rows)
+
+    def hold_for(self, trip: Trip) -> bool:
+        """Whether an unchanged node has the same style in another state of the trip."""
+        return not self.draft and _style_inputs(self._trip) == _style_inputs(trip)
 
     def level_names(self) -> list[str]:
         """What the price levels stand for; nothing when all prices are alike."""
@@ -67,68 +80,93 @@ class StationStyles:
 
     def caption(self, row: int) -> tuple[str, bool]:
         """The line beneath a node's name, and whether it holds a guess."""
-        node, charger, _, _, assumed = self._rows[row]
+        style = self._rows[row]
+        node = style.node
+        charger = style.charger
         if charger is None:
             return "", False
-        if self.levels[row] == UNUSED:
+        if self.excluded[row]:
             return why_unused(self._trip, node), False
+        rate = usual_rate(self._trip, node, charger)
         more = f" · +{len(node.chargers) - 1}" if len(node.chargers) > 1 else ""
         power = f"{'≈' if charger.power_assumed else ''}{charger.power_kw:.4g} kW"
-        price = f"{'≈' if charger.price_assumed else ''}{_price(charger, self._trip.currency)}"
-        return f"{power} · {price}{more}", assumed
+        price = f"{'≈' if rate.assumed else ''}{_short_price(rate, self._trip.currency)}"
+        return f"{power} · {price}{more}", style.assumed
 
-    def _valid_for(self, trip: Trip) -> bool:
-        return not self.draft and charger_filters(self._trip) == charger_filters(trip)
+
+def usual_rate(trip: Trip, node: Node, charger: Charger) -> Rate:
+    """The cheapest rate for a stop of the usual size, outside any price period."""
+    offered = pricing.rates(trip, node, charger)
+    return pricing.cheapest_rate(offered, USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw)
+
+
+def kwh_price_text(rate: Rate, currency: str) -> str:
+    """`€0.45`, or `€0.26–€0.45` if it changes by hour. Empty if energy is never charged for."""
+    prices = {rate.price_at(hour) for hour in _hours_to_sample(rate)}
+    if not any(prices):
+        return ""
+    ends = (formatting.money(price, currency) for price in (min(prices), max(prices)))
+    return "–".join(dict.fromkeys(ends))
 
 
 def why_unused(trip: Trip, node: Node) -> str:
     """Why the car may not stop at a station that has no usable charger."""
     if node.id in trip.journey.avoid:
         return "avoided"
-    if any(fits(trip.vehicle, charger) for charger in node.chargers):
-        return "filtered out"
-    return "no plug fits"
+    fitting = [charger for charger in node.chargers if fits(trip.vehicle, charger)]
+    if not fitting:
+        for_teslas = not trip.vehicle.is_tesla and all(each.tesla_only for each in node.chargers)
+        return "Teslas only" if for_teslas else "no plug fits"
+    if not trip.journey.customer_chargers and all(each.customers_only for each in fitting):
+        return "customers only"
+    return "filtered out"
+
+
+def _hours_to_sample(rate: Rate) -> list[float]:
+    """The hours at which a rate's price can change, and midnight."""
+    return [0.0, *(hour % 24 for period in rate.periods for hour in (period.from_h, period.to_h))]
+
+
+def _style_inputs(trip: Trip) -> object:
+    return charger_filters(trip), pricing.rate_inputs(trip), trip.currency
+
+
+def _pending_style(node: Node) -> StationStyle:
+    return StationStyle(node, charger_class=SLOW if node.chargers else PLACE)
 
 
 def _style_of(trip: Trip, node: Node) -> StationStyle:
     if not node.chargers:
         return StationStyle(node)
-    usable = usable_chargers(trip, node)
-    charger = node.chargers[0]
-    if len(node.chargers) > 1:
-        candidates = [node.chargers[index] for index in usable] or node.chargers
-        charger = max(candidates, key=lambda each: each.power_kw)
-    usual_cost = charger.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw)
-    return StationStyle(
-        node,
-        charger,
-        bisect_right(CLASS_FROM_KW, charger.power_kw),
-        usual_cost / USUAL_STOP_KWH if usable else math.nan,
-        charger.power_assumed or charger.price_assumed,
-    )
+    usable = [node.chargers[index] for index in usable_chargers(trip, node)]
+    charger = max(usable or node.chargers, key=lambda each: each.power_kw)
+    charger_class = bisect_right(CLASS_FROM_KW, charger.power_kw)
+    if not usable:
+        return StationStyle(node, charger, charger_class)
+    rate = usual_rate(trip, node, charger)
+    all_in_price = rate.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw) / USUAL_STOP_KWH
+    assumed = charger.power_assumed or rate.assumed
+    return StationStyle(node, charger, charger_class, all_in_price, assumed)
 
 
-def _price(charger: Charger, currency: str) -> str:
-    if charger.price_per_kwh:
-        fees = " + fees" if charger.price_per_minute or charger.session_fee else ""
-        return formatting.money(charger.price_per_kwh, currency) + fees
-    if charger.price_per_minute:
-        fee = " + fee" if charger.session_fee else ""
-        return f"{formatting.money(charger.price_per_minute, currency)}/min{fee}"
-    return (
-        f"{formatting.money(charger.session_fee, currency)} a stop"
-        if charger.session_fee
-        else "free"
-    )
+def _short_price(rate: Rate, currency: str) -> str:
+    if per_kwh := kwh_price_text(rate, currency):
+        return per_kwh + (" + fees" if rate.price_per_minute or rate.session_fee else "")
+    if rate.price_per_minute:
+        fee = " + fee" if rate.session_fee else ""
+        return f"{formatting.money(rate.price_per_minute, currency)}/min{fee}"
+    if rate.session_fee:
+        return f"{formatting.money(rate.session_fee, currency)} a stop"
+    return "free"
 
 
 def _price_steps(prices: np.ndarray) -> list[float]:
-    """Two prices that cut the range into thirds, leaving the odd outlier aside."""
+    """Two prices that cut the range into thirds. Outliers count only if the rest are alike."""
     if not len(prices):
         return []
     ranked = np.sort(prices)
-    outliers = len(prices) // 20
+    outliers = int(len(prices) * OUTLIER_SHARE)
     for low, high in (ranked[outliers], ranked[-1 - outliers]), (ranked[0], ranked[-1]):
-        if high - low >= 0.03:
+        if high - low >= MIN_PRICE_RANGE:
             return [round(float(low + (high - low) * share), 2) for share in (1 / 3, 2 / 3)]
     return []

@@ -14,7 +14,7 @@ def install(main_window: MainWindow, canvas: Canvas) -> None:
     canvas.name_place = lambda lat, lon: place_at(lat, lon).name
 
     def prefetch_shapes() -> None:
-        if planner.front and not planner.busy and planner.front.trip.network.roads == "highways":
+        if planner.front and not planner.busy:
             layer.shapes.prefetch(planner.front)
 
     planner.front_changed.connect(prefetch_shapes)

@@ -1,26 +1,32 @@
-"""The ways of legs along the highways, looked up in the background."""
+"""The courses of legs along highways and measured roads, looked up in the background."""
 
-import functools
 from collections.abc import Iterable
-from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from evplanner.geo import polylines
 from evplanner.geo.arcs import Floats
 from evplanner.geo.measured import measured_road
 from evplanner.geo.roads import Roads
+from evplanner.gui.canvas.layer import RoadKey, roads_of
 from evplanner.gui.maps.basemap_renderer import world_points
 from evplanner.gui.tasks import Task
 from evplanner.model.front import Front
+from evplanner.model.measured_road import Position
 from evplanner.model.trip import Trip
 
 MAX_SHAPES = 5000
 MAX_PREFETCHED = 400
 
-Ends = tuple[str, str]
-# A way depends on nothing but where it starts and ends, so it outlives edits of the trip.
-Key = tuple[float | None, ...]
+
+class ShapeKey(NamedTuple):
+    """All that a road's course depends on, so that a shape outlives other edits of the trip."""
+
+    ends: tuple[Position | None, Position | None]
+    toll_free: bool
+    avoid_tolls: bool
+    avoid_ferries: bool
+    measured_shape: str | None
 
 
 class LegShapes(QObject):
@@ -30,8 +36,8 @@ class LegShapes(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._shapes: dict[Key, Floats | None] = {}
-        self._wanted: dict[Key, tuple[Trip, Ends]] = {}
+        self._shapes: dict[ShapeKey, Floats | None] = {}
+        self._wanted: dict[ShapeKey, tuple[Trip, RoadKey]] = {}
         self._task: Task | None = None
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._look_up)
@@ -41,25 +47,33 @@ class LegShapes(QObject):
         """Whether more shapes are to come."""
         return bool(self._wanted)
 
-    def shape(self, trip: Trip, start: str, end: str, toll_free: bool = False) -> Floats | None:
-        """A leg's way in the canvas's world, if it is measured or a known one on the highways."""
-        if road := measured_road(trip, start, end, toll_free):
-            return _measured_shape(road.shape)
+    def shape(self, trip: Trip, road: RoadKey) -> Floats | None:
+        """A measured road or a highway in the canvas's world, once it has been looked up."""
         network = trip.network
-        if network.roads != "highways" or (start, end) in network.link_between:
+        measured = measured_road(trip, *road)
+        listed = (road.start, road.end) in network.link_between
+        if not measured and (network.roads != "highways" or listed):
             return None
-        a, b = network.node(start), network.node(end)
-        if (key := (a.lat, a.lon, b.lat, b.lon)) not in self._shapes:
-            self._wanted[key] = trip, (start, end)
+        key = ShapeKey(
+            (network.node(road.start).position, network.node(road.end).position),
+            road.toll_free,
+            trip.journey.avoid_tolls,
+            trip.journey.avoid_ferries,
+            measured.shape if measured else None,
+        )
+        if key not in self._shapes:
+            self._wanted[key] = trip, road
             self._timer.start()
         return self._shapes.get(key)
 
     def prefetch(self, front: Front) -> None:
         """Look up a front's legs ahead, so that no plan is seen with straight ones first."""
-        plans = front.plans[:: len(front.plans) // MAX_PREFETCHED + 1]
-        legs = dict.fromkeys(leg for plan in plans for leg in pairwise(plan.path))
-        for start, end in list(legs)[:MAX_PREFETCHED]:
-            self.shape(front.trip, start, end)
+        network = front.trip.network
+        if network.roads == "highways" or network.measured_roads:
+            plans = front.plans[:: len(front.plans) // MAX_PREFETCHED + 1]
+            roads = dict.fromkeys(road for plan in plans for road in roads_of(plan))
+            for road in list(roads)[:MAX_PREFETCHED]:
+                self.shape(front.trip, road)
 
     def _look_up(self) -> None:
         if self._wanted and not self._task:
@@ -70,7 +84,7 @@ class LegShapes(QObject):
             self._task.failed.connect(self._fail)
             self._task.start()
 
-    def _store(self, shapes: dict[Key, Floats | None]) -> None:
+    def _store(self, shapes: dict[ShapeKey, Floats | None]) -> None:
         self._shapes = (self._shapes if len(self._shapes) < MAX_SHAPES else {}) | shapes
         self._wanted = {key: leg for key, leg in self._wanted.items() if key not in shapes}
         self._task = None
@@ -81,15 +95,10 @@ class LegShapes(QObject):
         self._store(dict.fromkeys(self._wanted))
 
 
-@functools.lru_cache(maxsize=MAX_PREFETCHED)
-def _measured_shape(encoded: str) -> Floats:
-    return world_points(polylines.decoded(encoded))
-
-
 def _shapes_of(
-    wanted: list[tuple[Key, tuple[Trip, Ends]]], task: Task
-) -> Iterable[tuple[Key, Floats]]:
+    wanted: list[tuple[ShapeKey, tuple[Trip, RoadKey]]], task: Task
+) -> Iterable[tuple[ShapeKey, Floats]]:
     roads = {id(trip): Roads(trip) for _, (trip, _) in wanted}
-    for key, (trip, ends) in wanted:
+    for key, (trip, road) in wanted:
         if not task.is_cancelled():
-            yield key, world_points(roads[id(trip)].shape(*ends))
+            yield key, world_points(roads[id(trip)].shape(*road))

@@ -12,6 +12,7 @@ from evplanner.geo.crossings import crossings
 from evplanner.geo.places import Place
 from evplanner.gui.canvas import Canvas, LabelPlacer, Layer, Viewport
 from evplanner.gui.canvas.label_placement import font
+from evplanner.gui.canvas.layer import RoadKey
 from evplanner.gui.maps.basemap_cache import BasemapCache, visible_towns
 from evplanner.gui.maps.basemap_renderer import map_colours_for, paint_basemap, world_points
 from evplanner.gui.maps.leg_shapes import LegShapes
@@ -63,8 +64,8 @@ class MapLayer(Layer):
             _name_crossings(view, colours, labels)
             yield from _name_towns(painter, view, colours, labels, towns)
 
-    def leg_shape(self, trip: Trip, start: str, end: str) -> Floats | None:
-        return self.shapes.shape(trip, start, end)
+    def leg_shape(self, trip: Trip, road: RoadKey) -> Floats | None:
+        return self.shapes.shape(trip, road)
 
     def _paint_credit_on_screen(self, painter: QPainter) -> None:
         if self._canvas.view.geographic:
@@ -76,6 +77,7 @@ def _name_towns(
 ) -> Iterator[None]:
     pixels = view.pixels(world_points(np.array([(town.lat, town.lon) for town in towns])))
     named = {label.text.partition("\n")[0] for label in labels.placed}
+    land = map_colours_for(colours).land
     placed = np.empty((0, 2))
     for town, pixel in zip(towns, pixels, strict=True):
         at = QPointF(*pixel)
@@ -88,12 +90,12 @@ def _name_towns(
         dot = QRectF(at, at).adjusted(-2, -2, 2, 2)
         dot_is_free = labels.is_free(dot)
         line = town.name, font(11 if city else 10, bold=city), colours.muted
-        if labels.write_beside(at, [line], TOWN_GAP_PX, backed=False):
+        if labels.write_beside(at, [line], TOWN_GAP_PX, halo=land):
             placed = np.vstack([placed, pixel])
             if dot_is_free:
                 labels.reserve(dot)
                 painter.setPen(QColor(colours.muted))
-                painter.setBrush(QColor(map_colours_for(colours).land))
+                painter.setBrush(QColor(land))
                 painter.drawEllipse(dot)
 
 
@@ -102,13 +104,14 @@ def _name_crossings(view: Viewport, colours: Colours, labels: LabelPlacer) -> No
         return
     table = crossings()
     style = font(10, italic=True)
+    water = map_colours_for(colours).water
     a, b = (view.pixels(world_points(table.ends[:, end])) for end in (0, 1))
     for crossing, start, end in zip(table.on_edge.values(), a, b, strict=True):
         middle = QPointF(*(start + end) / 2)
         if view.rect.contains(middle) and np.hypot(*(end - start)) >= CROSSING_PX:
             line = crossing.name, style, map_colours_for(colours).sea_text
-            if not labels.write_beside(middle, [line], 6, backed=False):
-                labels.write_beside(middle, [line], 20, backed=False)  # clear of a route on it
+            if not labels.write_beside(middle, [line], 6, halo=water):
+                labels.write_beside(middle, [line], 20, halo=water)  # clear of a route on it
 
 
 def _credit_box(view: Viewport) -> QRectF:

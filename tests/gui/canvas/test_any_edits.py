@@ -15,7 +15,7 @@ from tests.support import slide_trip
 
 ACTS = 50
 NAMES = ("<b>A&B</b>", "=1+1", "Łódź 東京", 'a "b" \\ c', " ", "A")
-CHORDS = ("N", "L", "Ctrl+D", "Ctrl+C", "Ctrl+X", "Ctrl+V", "Del", "Home", "End", "Shift+Up")
+CHORDS = ("Ins", "L", "Ctrl+D", "Ctrl+C", "Ctrl+X", "Ctrl+V", "Del", "Home", "End", "Shift+Up")
 
 
 class RandomEditor:
@@ -45,7 +45,8 @@ class RandomEditor:
         return self.random.choice([NO_KEYS, NO_KEYS, Keys.ShiftModifier])
 
     def add(self):
-        self.driver.double_click(self.anywhere_on_canvas(), self.keys())
+        self.driver.keys(self.random.choice(["Alt+2", "Alt+2", "Alt+3"]))
+        self.driver.click(self.anywhere_on_canvas())
         self.driver.keys("Esc")
 
     def drag(self):
@@ -60,6 +61,8 @@ class RandomEditor:
     def chord(self):
         self.driver.click(self.item(), keys=self.keys())
         self.driver.keys(self.random.choice(CHORDS))
+        if not self.driver.canvas.hasFocus():  # A letter has begun to rename the node.
+            self.driver.keys("Return")
 
     def type(self):
         self.driver.double_click(self.item())
@@ -71,7 +74,9 @@ class RandomEditor:
         menu = self.driver.menu(
             self.random.choice([self.item(), self.item(), self.anywhere_on_canvas()])
         )
-        actions = [a for a in menu.actions() if a.text() and "Layout" not in a.text()]
+        actions = [
+            a for a in menu.actions() if a.text() and a.isEnabled() and "Layout" not in a.text()
+        ]
         action = self.random.choice(actions)
         action = self.random.choice(action.menu().actions()) if action.menu() else action
         menu.close()

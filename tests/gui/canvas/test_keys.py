@@ -18,7 +18,7 @@ def select(driver, *ids):
 
 def test_a_trip_can_be_drawn_without_a_mouse(open_canvas):
     driver = open_canvas(empty_trip())
-    driver.keys("N", "Home", "N", "N", "End", "Ctrl+Left", "F2")
+    driver.keys("Ins", "Home", "Ins", "Ctrl+Shift+N", "End", "Ctrl+Left", "F2")
     driver.type("Midway")
     driver.keys("Return", "PgDown", "Return")
     driver.type("120")
@@ -30,6 +30,38 @@ def test_a_trip_can_be_drawn_without_a_mouse(open_canvas):
     assert network.node(journey.via[0].node).name == "Midway"
     assert [link.km_estimated for link in network.links] == [False, True]
     assert network.links[0].km == 120
+
+
+@pytest.mark.parametrize("name", ["Inn", "Shell", "NL 4", "Lidl", "Vp"])
+def test_typing_on_a_selected_station_renames_it(driver, name):
+    driver.click("A")
+    for letter in name:
+        driver.type(letter)
+    driver.keys("Return")
+    assert (driver.steps, driver.network.node("A").name) == (["Rename"], name)
+    assert driver.canvas.hasFocus()
+
+
+def test_a_letter_typed_with_altgr_starts_a_name_and_a_command_does_not(driver):
+    driver.click("A")
+    for text, keys in ("j", Keys.AltModifier), ("Ł", Keys.ControlModifier | Keys.AltModifier):
+        assert driver.canvas.hasFocus()
+        QApplication.sendEvent(driver.canvas, QKeyEvent(QEvent.Type.KeyPress, 0, keys, text))
+    driver.keys("Return")
+    assert driver.network.node("A").name == "Ł"
+
+
+def test_typing_a_number_on_a_selected_link_sets_its_length(driver):
+    driver.click(("A", "B"))
+    for letter in "x125":
+        driver.type(letter)
+    driver.keys("Return")
+    assert (driver.steps, driver.network.link_between["A", "B"].km) == (["Change length"], 125)
+
+
+def test_typing_with_nothing_selected_changes_nothing(driver):
+    driver.type("Inn")
+    assert (driver.steps, driver.canvas.hasFocus()) == ([], True)
 
 
 def test_keys_belong_to_an_open_menu_and_then_to_the_canvas_again(driver):

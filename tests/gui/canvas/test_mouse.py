@@ -9,7 +9,7 @@ from evplanner.gui.document import Selection
 from evplanner.model import edits
 from evplanner.model.distance import straight_km
 from tests.gui.canvas.driver import Button, Keys
-from tests.gui.canvas.trips import crowded_trip, empty_trip, map_trip, unplaced_trip
+from tests.gui.canvas.trips import crowded_trip, empty_trip, map_trip, register_trip, unplaced_trip
 from tests.support import slide_trip
 
 DOWN = QPointF(17, 90)
@@ -30,10 +30,11 @@ def hint(driver):
     return driver.canvas.findChild(HintLabel).text()
 
 
-def test_a_double_click_adds_a_station_whose_figures_are_guesses(anywhere):
-    driver = anywhere
-    spot = anywhere.at(0.2, 0.85)
-    before = anywhere.pixel("B")
+@pytest.mark.parametrize("trip", [slide_trip, unplaced_trip])
+def test_a_double_click_adds_a_station_whose_figures_are_guesses(open_canvas, trip):
+    driver = open_canvas(trip())
+    spot = driver.at(0.2, 0.85)
+    before = driver.pixel("B")
     driver.double_click(spot)
     node = driver.network.nodes[-1]
     assert driver.steps == ["Add station"]
@@ -42,6 +43,29 @@ def test_a_double_click_adds_a_station_whose_figures_are_guesses(anywhere):
     assert "Station 1\n≈150 kW · ≈€0.55" in driver.labels()
     assert apart_px(driver.pixel(node.id), spot) < 0.1
     assert apart_px(driver.pixel("B"), before) < 0.1
+
+
+def test_a_double_click_on_the_map_zooms_in_there_and_with_shift_out(open_canvas):
+    driver = open_canvas(map_trip())
+    pixel = driver.at(0.2, 0.85)
+    before = driver.canvas.view
+    driver.double_click(pixel)
+    assert driver.canvas.view.scale == pytest.approx(2 * before.scale)
+    assert driver.canvas.view.world(pixel) == pytest.approx(before.world(pixel))
+    driver.double_click(pixel, Keys.ShiftModifier)
+    assert driver.canvas.view.scale == pytest.approx(before.scale)
+    assert driver.steps == []
+
+
+def test_among_dots_a_double_click_zooms_unless_it_is_on_a_point_of_the_journey(open_canvas):
+    driver = open_canvas(register_trip())
+    scale = driver.canvas.view.scale
+    driver.double_click("S")
+    driver.type("Home")
+    driver.keys("Return")
+    driver.double_click("n10-10")
+    assert (driver.steps, driver.canvas.hasFocus()) == (["Rename"], True)
+    assert driver.canvas.view.scale == pytest.approx(2 * scale)
 
 
 def test_with_shift_it_adds_a_plain_place(driver):
@@ -113,6 +137,55 @@ def test_a_dragged_node_lines_up_with_another(driver):
     assert driver.network.node("A").y == 0
 
 
+@pytest.mark.parametrize(("start_x", "x"), [(100, 200), (100, 500), (200, 100)])
+def test_a_dragged_node_snaps_to_even_gaps_in_a_row(open_canvas, start_x, x):
+    driver = open_canvas(edits.change_nodes(slide_trip(), ["D"], x=540, y=-150))
+    driver.document.edit("Move", edits.change_nodes(driver.trip, ["S"], x=start_x))
+    goal = driver.canvas.view.pixel(x, 0) + QPointF(4, -3)
+    driver.drag("A", goal)
+    assert (driver.network.node("A").x, driver.network.node("A").y) == (x, 0)
+
+
+def test_alt_turns_snapping_off_and_shift_keeps_it_along_the_free_axis(driver):
+    driver.drag(
+        "A", QPointF(driver.pixel("B").x() + 3, driver.pixel("A").y() - 20), keys=Keys.ShiftModifier
+    )
+    assert (driver.network.node("A").x, driver.network.node("A").y) == (300, 30)
+    driver.drag("A", driver.pixel("A") + QPointF(3, -60), keys=Keys.AltModifier)
+    assert driver.network.node("A").x > 300
+
+
+@pytest.mark.parametrize(
+    ("command", "x", "y"),
+    [
+        ("Align Left", [0, 0, 0], [0, 30, 20]),
+        ("Align Centre", [250, 250, 250], [0, 30, 20]),
+        ("Align Right", [500, 500, 500], [0, 30, 20]),
+        ("Align Top", [0, 200, 500], [30, 30, 30]),
+        ("Align Middle", [0, 200, 500], [15, 15, 15]),
+        ("Align Bottom", [0, 200, 500], [0, 0, 0]),
+        ("Distribute Horizontally", [0, 250, 500], [0, 30, 20]),
+        ("Distribute Vertically", [0, 200, 500], [0, 30, 15]),
+    ],
+)
+def test_selected_nodes_are_aligned_or_distributed_in_one_step(driver, command, x, y):
+    for node_id in "SAD":
+        driver.click(node_id, keys=Keys.ControlModifier)
+    driver.choose("A", "Align and Distribute", command)
+    nodes = [driver.network.node(node_id) for node_id in "SAD"]
+    assert ([node.x for node in nodes], [node.y for node in nodes]) == (x, y)
+    assert driver.steps == [command.capitalize()]
+    assert driver.network.node("B") == slide_trip().network.node("B")
+
+
+def test_places_on_the_map_cannot_be_aligned(open_canvas):
+    driver = open_canvas(map_trip())
+    driver.keys("Ctrl+A")
+    menu = driver.menu("A")
+    assert not any("Distribute" in action.text() for action in menu.actions())
+    menu.close()
+
+
 def test_escape_or_undo_calls_a_drag_off(driver):
     driver.drag("B", driver.pixel("B") + DOWN)
     for interrupt in lambda: driver.keys("Esc"), driver.document.undo_stack.undo:
@@ -160,13 +233,13 @@ def test_clicks_select_toggle_and_clear(driver):
 
 def test_the_tools_draw_by_single_clicks(open_canvas):
     driver = open_canvas(empty_trip())
-    driver.keys("P")
+    driver.keys("Alt+3")
     driver.click(driver.at(0.2, 0.5))
-    driver.keys("S")
+    driver.keys("Alt+2")
     driver.double_click(driver.at(0.8, 0.5))
-    driver.keys("R")
+    driver.keys("Alt+4")
     driver.drag("place1", "station1")
-    driver.keys("S")
+    driver.keys("Alt+2")
     driver.click(("place1", "station1"))
     driver.keys("Esc")
     driver.click(driver.at(0.5, 0.8))

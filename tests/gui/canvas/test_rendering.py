@@ -1,3 +1,4 @@
+from collections import Counter
 from itertools import combinations
 
 import numpy as np
@@ -10,11 +11,13 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from evplanner.geo.projection import project
 from evplanner.gui.canvas import Layer, Viewport, marks, paint_trip, render_cache, scene_builder
 from evplanner.gui.canvas.editor import only_node
+from evplanner.gui.canvas.station_styles import CLASS_NAMES, PLACE
 from evplanner.gui.theme import DARK, LIGHT
 from evplanner.model import edits
 from evplanner.model.infeasibility import Infeasibility, InfeasibleError
 from evplanner.model.network import Link
-from tests.gui.canvas.trips import crowded_trip, front_by, map_trip, unplaced_trip
+from evplanner.model.tariffs import Card
+from tests.gui.canvas.trips import crowded_trip, front_by, map_trip, register_trip, unplaced_trip
 from tests.support import link, make_trip, slide_trip, station
 
 
@@ -134,6 +137,93 @@ def test_stations_say_what_they_offer_or_why_they_are_not_used(open_canvas, tmp_
     assert legend <= texts_shown(driver, tmp_path)
 
 
+def test_stations_show_the_price_that_this_driver_pays(open_canvas):
+    night = [{"from_h": 20, "to_h": 6, "price_per_kwh": 0.26}]
+    chargers = {
+        "hours": {"price_periods": night},
+        "owners": {"tariffs": [{"name": "Tesla", "price_per_kwh": 0.4, "tesla_only": True}]},
+        "closed": {"tesla_only": True},
+        "hotel": {"customers_only": True},
+        "card": {"price_assumed": True},
+    }
+    nodes = [
+        {
+            "id": name,
+            "operator": name,
+            "x": 100 * index,
+            "y": 0,
+            "chargers": [{"power_kw": 50, "price_per_kwh": 0.6, **fields}],
+        }
+        for index, (name, fields) in enumerate(chargers.items())
+    ]
+    driver = open_canvas(make_trip(nodes, origin=None, destination=None))
+
+    def prices():
+        lines = (label.split("\n") for label in driver.labels())
+        return {name: caption.removeprefix("50 kW · ") for name, caption in lines}
+
+    assert prices() == {
+        "hours": "€0.60",
+        "owners": "€0.60",
+        "closed": "Teslas only",
+        "hotel": "customers only",
+        "card": "≈€0.60",
+    }
+    trip = edits.change_journey(driver.trip, departure="2027-07-01T08:00", customer_chargers=True)
+    trip = edits.change_vehicle(trip, make="Tesla")
+    driver.document.edit(
+        "Change", trip.replace(cards=[Card(operator="card", dc_price_per_kwh=0.7)])
+    )
+    assert prices() == {
+        "hours": "€0.26–€0.60",
+        "owners": "€0.40",
+        "closed": "€0.60",
+        "hotel": "€0.60",
+        "card": "€0.70",
+    }
+
+
+def test_excluded_stations_are_hidden_among_dots_and_faded_close_up(open_canvas):
+    driver = open_canvas(register_trip())
+    empty = colours_near(driver, driver.at(0.1, 0.5), 1)
+    assert colours_near(driver, driver.pixel("n12-10"), 2) != empty
+    driver.document.edit("Filter", edits.change_journey(driver.trip, min_power_kw=50))
+    assert colours_near(driver, driver.pixel("n12-10"), 2) == empty
+    driver.click("n12-10")
+    assert not driver.document.selection
+
+    driver.wheel("n12-10", 14)
+    darkest = min(
+        QColor(each).lightness() for each in colours_near(driver, driver.pixel("n12-10"), 8)
+    )
+    assert QColor(LIGHT.muted).lightness() + 50 < darkest < 235
+    assert not any("filtered out" in label for label in driver.labels())
+    driver.click("n12-10")
+    assert "n12-10\nfiltered out" in driver.labels()
+
+
+def test_dots_that_cover_each_other_are_painted_once_and_the_strongest_wins(
+    open_canvas, monkeypatch
+):
+    driver = open_canvas(register_trip())
+    painted = Counter()
+    monkeypatch.setattr(
+        marks, "paint_markers", lambda _, pixels, kind, *__: painted.update({kind[0]: len(pixels)})
+    )
+    driver.wheel("n10-10", -12)
+    driver.settle()
+    stations = {CLASS_NAMES[each]: count for each, count in painted.items() if each != PLACE}
+    assert 0 < stations.pop("150+ kW") < 100
+    assert sum(stations.values()) < 15
+
+
+def test_an_edit_of_the_journey_reuses_the_scenes_arrays(driver):
+    before = driver.canvas.scene
+    driver.document.edit("Charge", edits.change_journey(driver.trip, start_soc=0.5))
+    assert driver.canvas.scene.trip is driver.trip
+    assert driver.canvas.scene.xy is before.xy
+
+
 def test_many_station_styles_are_worked_out_in_the_background(open_canvas, monkeypatch):
     monkeypatch.setattr(scene_builder, "MAX_STYLES_AT_ONCE", 1)
     nodes = [station(name, kw, 0.5, x=kw, y=0) for name, kw in (("slow", 50), ("fast", 300))]
@@ -146,7 +236,7 @@ def test_many_station_styles_are_worked_out_in_the_background(open_canvas, monke
     assert driver.canvas.scene.styles.classes.tolist() == classes  # Nothing flickers meanwhile.
     assert driver.canvas.scene_builder.busy
     driver.document.edit("Rename", driver.trip.replace(name="Before the first is done"))
-    assert driver.labels() == ["slow\nfiltered out", "fast\n300 kW · €0.50"]
+    assert driver.labels() == ["fast\n300 kW · €0.50", "slow\nfiltered out"]
 
     driver.document.edit("Delete", edits.remove(driver.trip, ["slow"]))
     assert not driver.canvas.scene.styles.draft
@@ -248,9 +338,9 @@ class Detour(Layer):
     def paint_under(self, painter, view, colours):
         painter.fillRect(view.rect, QColor("#ccffcc"))
 
-    def leg_shape(self, trip, start, end):
+    def leg_shape(self, trip, road):
         a, b = (np.column_stack(project([n.lat], [n.lon])) for n in map(trip.network.node, "SA"))
-        return np.vstack([a, self.bend, b]) if start == "S" else None
+        return np.vstack([a, self.bend, b]) if road.start == "S" else None
 
 
 def test_a_layer_paints_the_background_and_shapes_the_route(open_canvas):

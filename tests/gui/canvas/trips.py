@@ -32,6 +32,17 @@ def crowded_trip(side=40):
     return make_trip(nodes, links, origin="n0-0", destination=None)
 
 
+def register_trip(side=30, **options):
+    """A grid of stations on the map, a kilometre or so apart. Every fifth in a row is fast."""
+    nodes = [
+        station(f"n{x}-{y}", 11 if x % 5 else 150, 0.5, lat=50 + y / 100, lon=8 + x / 50)
+        for x in range(side)
+        for y in range(side)
+    ]
+    ends = [{"id": "S", "lat": 49.5, "lon": 7.8}, {"id": "D", "lat": 50.8, "lon": 8.8}]
+    return make_trip([*ends, *nodes], roads="straight", **options)
+
+
 def front_by(trip, path="SABD"):
     """A front of one plan, which charges full at every station on a path."""
     charges = [Charge(index, 0, 1.0) for index in range(1, len(path) - 1)]
