@@ -15,9 +15,9 @@ from evplanner.files.exports.route_file import is_route, route_from_dict
 from evplanner.files.exports.text import to_text
 from evplanner.files.json_file import read_json
 from evplanner.files.trip_file import trip_from_dict
-from evplanner.model import choosing, formatting, wording
-from evplanner.model.errors import NoPlanError, PlannerError
-from evplanner.model.front import Front
+from evplanner.library import pick_plan
+from evplanner.model import formatting
+from evplanner.model.errors import PlannerError
 from evplanner.model.infeasibility import InfeasibleError
 from evplanner.model.trip import Trip
 from evplanner.solvers import METHODS, solve
@@ -70,9 +70,8 @@ def run(arguments: argparse.Namespace) -> int:
         except InfeasibleError as error:
             raise InfeasibleError(error.infeasibility.in_units(arguments.miles)) from None
         front = dataclasses.replace(front, notes=front.notes + route_notes)
-        if not front.plans:
-            raise PlannerError(" ".join([wording.nothing_found(front), *front.notes]))
-        plan = front.at(_pick(front, arguments))
+        limits = {"max_cost": arguments.max_cost, "max_time_h": arguments.max_time}
+        plan = pick_plan(front, arguments.pick, **limits)
     picked = any(
         each is not None for each in (arguments.pick, arguments.max_cost, arguments.max_time)
     )
@@ -111,20 +110,6 @@ def _errors_naming(path: Path) -> Iterator[None]:
     except PlannerError as error:
         error.args = (f"{path}: {error}",)
         raise
-
-
-def _pick(front: Front, arguments: argparse.Namespace) -> float:
-    if arguments.max_cost is not None:
-        position = choosing.within_budget(front, arguments.max_cost)
-        refusal = wording.over_budget
-    elif arguments.max_time is not None:
-        position = choosing.within_time(front, arguments.max_time)
-        refusal = wording.over_time
-    else:
-        return choosing.PICKS[(arguments.pick or "balanced").capitalize()](front)
-    if position is None:
-        raise NoPlanError(refusal(front))
-    return position
 
 
 def _amount(text: str) -> float:
