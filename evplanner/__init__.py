@@ -10,7 +10,7 @@ from evplanner.library import export_plan, generate_trip, pick_plan
 from evplanner.model.errors import InputError, NoPlanError, PlannerError
 from evplanner.model.front import Front
 from evplanner.model.journey import Journey, Via
-from evplanner.model.measured_road import MeasuredRoad
+from evplanner.model.measured_road import EstimateCorrection, MeasuredRoad
 from evplanner.model.network import Charger, Link, Network, Node
 from evplanner.model.plan import Leg, Plan, Stop
 from evplanner.model.tariffs import Card, PricePeriod, Tariff
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Card",
     "Charger",
+    "EstimateCorrection",
     "Front",
     "InputError",
     "Journey",

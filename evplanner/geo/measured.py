@@ -51,7 +51,14 @@ class MeasuredRoads:
         self._trip = trip
 
     def in_implied(self, arcs: Arcs, tails: Indices, heads: Indices, max_km: float) -> Arcs:
-        """The implied roads from some nodes to others, with the measured ones in their place."""
+        """The implied roads from some nodes to others: measured, or else corrected estimates."""
+        if correction := self._trip.network.correction:
+            arcs = arcs._replace(
+                km=arcs.km * correction.length,
+                drive_h=arcs.drive_h * correction.time,
+                energy_kwh=arcs.energy_kwh * correction.energy,
+                toll=arcs.toll * correction.toll,
+            )
         pairs = self._pairs
         pairs = pairs[np.isin(pairs[:, 0], tails) & np.isin(pairs[:, 1], heads)]
         return self._replaced(arcs, map(tuple, pairs.tolist()), max_km)

@@ -11,7 +11,9 @@ from evplanner.model.base import Amount, Entries, Flag, FrozenModel, Number, Pos
 
 MAX_MEASURED_ROADS = 10_000
 MAX_SPEEDS = 30
+MAX_CORRECTION = 2.0
 
+Factor = Annotated[Number, Field(ge=1, le=MAX_CORRECTION)]
 Position = tuple[Annotated[Number, Field(ge=-90, le=90)], Annotated[Number, Field(ge=-180, le=180)]]
 # Two or more pairs of numbers. Each number ends in a character from `?` to `^`.
 _POLYLINE = re.compile(r"(?:[_-~]{0,5}[?-^][_-~]{0,5}[?-^]){2,}")
@@ -30,6 +32,15 @@ class RoadQuery(NamedTuple):
     end: Position
     toll_free: bool
     avoids_ferries: bool
+
+
+class EstimateCorrection(FrozenModel):
+    """Factors on the implied roads that are not measured, learnt from those that are."""
+
+    length: Factor = 1.0
+    time: Factor = 1.0
+    energy: Factor = 1.0
+    toll: Factor = 1.0
 
 
 class MeasuredRoad(FrozenModel):

@@ -21,7 +21,13 @@ from evplanner.model.base import (
     Positive,
     at_most,
 )
-from evplanner.model.measured_road import MAX_MEASURED_ROADS, MeasuredRoad, Position, RoadQuery
+from evplanner.model.measured_road import (
+    MAX_MEASURED_ROADS,
+    EstimateCorrection,
+    MeasuredRoad,
+    Position,
+    RoadQuery,
+)
 from evplanner.model.tariffs import MAX_TARIFFS, PricePeriods, Tariff
 from evplanner.model.validation import FieldError, quoted, suggestion
 
@@ -172,6 +178,7 @@ class Network(FrozenModel):
     links: Annotated[Entries[Link], Field(max_length=MAX_LINKS), at_most(MAX_LINKS)] = ()
     measured_roads: Annotated[Entries[MeasuredRoad], Field(max_length=MAX_MEASURED_ROADS)] = ()
     """A router's answers, which replace the estimates between the nodes at their ends"""
+    correction: EstimateCorrection | None = None
 
     @cached_property
     def index_of(self) -> Mapping[str, int]:
@@ -195,13 +202,20 @@ class Network(FrozenModel):
         return any(node.lat is not None for node in self.nodes)
 
     def replace(self, **changes: Any) -> Self:
-        """As for any part. A measured road goes when the node at one of its ends moves or goes."""
+        """As for any part, but what was measured goes when it no longer holds.
+
+        A measured road goes when the node at one of its ends moves or goes. The correction goes
+        with the last of them, or when roads are estimated in another way.
+        """
         network = self._replace_fields(**changes)
         if network.measured_roads and "nodes" in changes:
             positions = {node.position for node in network.nodes}
             kept = [road for road in network.measured_roads if {road.start, road.end} <= positions]
             if len(kept) < len(network.measured_roads):
-                return network._replace_fields(measured_roads=kept)
+                network = network._replace_fields(measured_roads=kept)
+        same_estimates = (network.roads, network.road_factor) == (self.roads, self.road_factor)
+        if network.correction and not (network.measured_roads and same_estimates):
+            network = network._replace_fields(correction=None)
         return network
 
     def _replace_fields(self, **changes: Any) -> Self:

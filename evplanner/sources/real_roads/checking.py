@@ -13,6 +13,7 @@ from evplanner.model.plan import Leg, Plan
 from evplanner.model.trip import Trip
 from evplanner.model.validation import quoted
 from evplanner.sources.progress import NO_REPORTER, Reporter
+from evplanner.sources.real_roads.correction import correction_from
 from evplanner.sources.real_roads.measuring import measure_road
 from evplanner.sources.real_roads.valhalla import RefusedError, RequestLimitError, Valhalla
 
@@ -64,20 +65,34 @@ def check_on_real_roads(
     """
     router = Valhalla(router_url, max_requests, reporter)
     check = RoadCheck(trip, plan, trip, None, plan, no_plan_error=None, requests=0)
+    asked: list[Leg] = []
     while check.plan and router.may_ask and (legs := unmeasured_legs(check.trip, check.plan)):
         roads = _measure_legs(router, check.trip, legs, reporter)
         measured = _with_roads(check.trip, roads)
-        check = check._replace(trip=measured, requests=router.requests)
+        asked += legs.values()
+        measured = edits.change_network(measured, correction=correction_from(measured, asked))
+        check = check._replace(requests=router.requests)
         reporter.report("Solving again with the measured roads")
         try:
-            front = solve(measured)
+            front = _solve_corrected(measured, solve)
         except NoPlanError as error:
-            return check._replace(front=None, plan=None, no_plan_error=error)
+            uncorrected = edits.change_network(measured, correction=None)
+            return check._replace(trip=uncorrected, front=None, plan=None, no_plan_error=error)
         reporter.check()
         if not front.plans:
             raise PlannerError("The method found no plan on the measured roads.")
-        check = check._replace(front=front, plan=front.at(choose(front)))
+        check = check._replace(trip=front.trip, front=front, plan=front.at(choose(front)))
     return check
+
+
+def _solve_corrected(trip: Trip, solve: Callable[[Trip], Front]) -> Front:
+    """A correction is a guess, so it is dropped if it leaves no plan."""
+    try:
+        return solve(trip)
+    except NoPlanError:
+        if trip.network.correction is None:
+            raise
+    return solve(edits.change_network(trip, correction=None))
 
 
 def _measure_legs(

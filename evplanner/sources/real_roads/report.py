@@ -144,6 +144,12 @@ def _caveats(check: RoadCheck, plan: Plan) -> Iterator[str]:
             f"The limit of requests was reached with {formatting.count(left, 'road')} of the new "
             "plan still estimated. Check again to go on."
         )
+    correction = check.trip.network.correction
+    if correction and correction.time >= 1.01:
+        yield (
+            "Going by the measured roads, the others are now taken to need "
+            f"{formatting.percent(correction.time - 1)} more time than first estimated."
+        )
     for leg in plan.legs:
         road = measured_road(check.trip, leg.start, leg.end, leg.toll_free)
         if road and road.unknown_fare:
