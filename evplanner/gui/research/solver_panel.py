@@ -68,6 +68,8 @@ class SolverPanel(QWidget):
         """Show the planner's request."""
         request = self._choice.planner.request
         self.method.set_value(request.method)
+        self.time_limit.set_value(request.time_limit_s)
+        self.seed.set_value(request.seed or 0)
         self._summary.say(CAPTIONS[request.method].summary)
         self.research.setVisible(request.method != "exact")
         for method, settings_form in self.forms.items():

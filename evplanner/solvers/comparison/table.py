@@ -43,11 +43,10 @@ def cells(result: MethodResult) -> tuple[str, ...]:
 
 def _plan_count(front: Front) -> str:
     """A segment holds infinitely many plans, so a count of points alone would mislead."""
+    count = formatting.count(len(front.landmarks), "point")
     if front.segments:
-        count = f"{len(front.landmarks):,} + {formatting.count(len(front.segments), 'segment')}"
-    else:
-        count = f"{len(front.landmarks):,}"
-    return f"all: {count}" if front.quality == "exact" else count
+        count += f", {formatting.count(len(front.segments), 'segment')}"
+    return f"all ({count})" if front.quality == "exact" else count
 
 
 def remarks(result: MethodResult) -> str:

@@ -2,7 +2,7 @@ import csv
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QPushButton
 
 from evplanner.gui.research.compare_dialog import CompareDialog
 from evplanner.gui.research.generator_dialog import GeneratorDialog
@@ -11,7 +11,7 @@ from evplanner.gui.research.solver_panel import SolverPanel
 from evplanner.model.edits import change_journey
 from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import link, make_trip, slide_trip
 
 LEFT = Qt.MouseButton.LeftButton
 TIMEOUT_MS = 120_000
@@ -138,6 +138,7 @@ def test_methods_are_compared_clicked_and_exported(qtbot, window, panel, user, t
     qtbot.waitUntil(lambda: not dialog.busy, timeout=TIMEOUT_MS)
     rows = [[results_view.table.item(row, column).text() for column in (0, 7)] for row in range(3)]
     assert rows == [["Exact", "exact"], ["MINLP", "refused"], ["Genetic", "heuristic"]]
+    assert results_view.table.item(0, 5).text() == "all (2 points, 1 segment)"
     assert [name for name, _, _ in results_view.run_times.bars] == ["Exact", "Genetic"]
     assert results_view.tabs.tabText(1) == "Genetic search"
 
@@ -178,3 +179,42 @@ def test_cancel_and_another_trip_end_a_comparison(qtbot, window):
         0,
         "Compare",
     )
+
+
+def test_the_proof_is_asked_for_in_the_solver_tab_and_for_one_trip_only(qtbot, window, panel):
+    prove = panel.forms["exact"].fields["prove"].box
+    assert (prove.isVisible(), prove.isChecked()) == (True, False)
+    qtbot.keyClick(prove, Qt.Key.Key_Space)
+    assert window.planner.request.settings == {"prove": True}
+    pick(qtbot, panel.method.box, "Swarm")
+    assert (prove.isVisible(), window.planner.request.settings) == (False, {})
+    pick(qtbot, panel.method.box, "Exact")
+    assert prove.isChecked()
+    window.document.reset(slide_trip())
+    assert not prove.isChecked()
+
+
+def test_a_trip_on_the_map_opens_with_the_exact_method(qtbot, window, panel, settle):
+    brief_ga(qtbot, panel)
+    type_in(qtbot, panel.time_limit, "30")
+    nodes = [{"id": "S", "lat": 52, "lon": 5}, {"id": "D", "lat": 51, "lon": 5}]
+    window.document.reset(make_trip(nodes, [link("S", "D", 120)]))
+    settle(window)
+    assert window.planner.front.method == "exact"
+    assert window.toolbar.findChild(QComboBox).currentText() == "Exact"
+    assert (panel.method.value, panel.time_limit.value) == ("exact", None)
+    assert not window.findChild(SearchTab).isVisible()
+
+
+def test_a_refusal_has_a_button_that_uses_the_exact_method(qtbot, window, panel, settle):
+    pick(qtbot, panel.method.box, "MINLP")
+    command(window, "Solve").trigger()
+    settle(window)
+    assert "a reserve" in str(window.planner.error)
+    qtbot.wait(1)
+    buttons = window.findChildren(QPushButton)
+    [button] = (each for each in buttons if each.isVisible() and "Exact Method" in each.text())
+    qtbot.mouseClick(button, LEFT)
+    settle(window)
+    assert (window.planner.front.method, panel.method.value) == ("exact", "exact")
+    assert window.toolbar.findChild(QComboBox).currentText() == "Exact"

@@ -52,7 +52,7 @@ def test_the_command_prints_the_table_and_writes_csv_and_figures(tmp_path, capsy
     methods = ["--method", "minlp", "--method", "ga", "--set", "epochs=5", "--set", "weights=3"]
     assert main(["compare", "=trip.json", *methods, "--csv", "t.csv", "--figures", "out"]) == 0
     printed = capsys.readouterr().out
-    assert re.search(r"^exact +100.0 % .* all: 2 \+ 1 segment ", printed, re.MULTILINE)
+    assert re.search(r"^exact +100.0 % .* all \(2 points, 1 segment\) ", printed, re.MULTILINE)
     assert "minlp: The minlp method solves the published model" in printed
     with (tmp_path / "t.csv").open(encoding="utf-8-sig") as file:
         best, refused, ga = csv.DictReader(file)
