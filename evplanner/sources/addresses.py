@@ -20,7 +20,7 @@ from evplanner.sources.download import DownloadError, Request, download
 from evplanner.sources.progress import NO_REPORTER, Reporter
 
 PUBLIC_URL = "https://nominatim.openstreetmap.org"
-SERVICE = "The address search"
+SERVICE = "Nominatim"
 CREDIT = "© OpenStreetMap contributors"
 SPACING_S = 1.0
 TIMEOUT_S = 15.0

@@ -51,7 +51,7 @@ def test_a_plan_that_breaks_the_reserve_is_named_and_replaced(measure, valley_ur
     status, said, measured = measure(trip, valley_url)
     assert status == 0
     assert "The old plan would have" in said
-    assert "It now stops at Middle" in said
+    assert "Stops added: Middle" in said
     plan = picked(measured)
     assert stations_of(plan)[0] == "Middle"
     assert not any(leg.estimated for leg in plan.legs)

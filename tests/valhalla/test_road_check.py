@@ -38,7 +38,7 @@ def test_the_check_is_one_undo_step_with_a_report(qtbot, open_window, settle, us
     report = wait_for_report(qtbot, user)
     assert "to 127.0.0.1" in user.messages[0]
     assert report.startswith("The old plan would have")
-    assert "It now stops at Middle" in report
+    assert "Stops added: Middle" in report
     settle(window)
     assert not any(leg.estimated for leg in window.planner.plan.legs)
     measured = window.document.trip

@@ -15,7 +15,10 @@ from evplanner.gui.maps.suggestions import MAX_SUGGESTIONS, Suggestion
 from evplanner.gui.text import tooltip
 from evplanner.gui.theme import icon
 
-LIST_WIDTH_PX = 340
+MIN_LIST_WIDTH_PX = 320
+MAX_LIST_WIDTH_PX = 560
+_TEXT_LEFT_PX = 36
+_TEXT_RIGHT_PX = 8
 _DETAIL_ROLE = Qt.ItemDataRole.AccessibleDescriptionRole
 _CAN_BE_CHOSEN_ROLE = Qt.ItemDataRole.UserRole
 
@@ -52,7 +55,8 @@ class SuggestionCompleter(QCompleter):
             self.view.hide()
             return
         area = self._field.rect()
-        area.setWidth(max(area.width(), LIST_WIDTH_PX))
+        needed_px = self.view.sizeHintForColumn(0) + 2 * self.view.frameWidth()
+        area.setWidth(max(area.width(), MIN_LIST_WIDTH_PX, min(needed_px, MAX_LIST_WIDTH_PX)))
         self.complete(area)
         self.view.setCurrentIndex(self.completionModel().index(0, 0))
 
@@ -63,7 +67,10 @@ class SuggestionDelegate(QStyledItemDelegate):
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
-        return QSize(LIST_WIDTH_PX // 2, 2 * option.fontMetrics.height() + 8)
+        metrics = option.fontMetrics
+        text_px = max(map(metrics.horizontalAdvance, (index.data(), index.data(_DETAIL_ROLE))))
+        width_px = min(_TEXT_LEFT_PX + text_px + _TEXT_RIGHT_PX + 2, MAX_LIST_WIDTH_PX)
+        return QSize(width_px, 2 * metrics.height() + 8)
 
     def paint(
         self,
@@ -80,7 +87,7 @@ class SuggestionDelegate(QStyledItemDelegate):
             tint.setAlpha(45)
             painter.fillRect(row, tint)
         index.data(Qt.ItemDataRole.DecorationRole).paint(painter, 9, row.center().y() - 8, 18, 18)
-        area = row.adjusted(36, 4, -6, -4)
+        area = row.adjusted(_TEXT_LEFT_PX, 4, -_TEXT_RIGHT_PX, -4)
         for text, colour, alignment in (
             (index.data(), palette.text(), Qt.AlignmentFlag.AlignTop),
             (index.data(_DETAIL_ROLE), palette.placeholderText(), Qt.AlignmentFlag.AlignBottom),

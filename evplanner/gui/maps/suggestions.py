@@ -58,7 +58,9 @@ def suggest(text: str, network: Network, near: LatLon | None = None) -> list[Sug
     if places or parse_coordinates(text):
         return suggestions or [nothing_found()]
     # It is never the first row, so that Enter after a slip of the finger sends nothing.
-    look_up = Suggestion("Look up this address", "Sends the text online", "web", AddressQuery(text))
+    look_up = Suggestion(
+        "Look up this address", "Sends what you typed to Nominatim", "web", AddressQuery(text)
+    )
     return [*(suggestions or [nothing_found("No town has this name.")]), look_up]
 
 

@@ -97,7 +97,7 @@ class RoadCheckCommand:
         if check.front:
             self.planner.show(check.front)
         show = text.warn if report.is_warning else text.inform
-        show(self.parent, report.headline, "\n\n".join(report.paragraphs))
+        show(self.parent, report.headline, text.unbroken("\n\n".join(report.paragraphs)))
 
     def _failed(self, error: PlannerError) -> None:
         cause = str(error).removesuffix(".")

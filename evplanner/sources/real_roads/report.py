@@ -75,6 +75,8 @@ def _worst_shortfall(trip: Trip, plan: Plan, legs: list[Leg]) -> Shortfall | Non
         least_soc = journey.final_soc if index == len(legs) else journey.reserve_soc
         if soc < least_soc - NEGLIGIBLE_SOC:
             shortfalls.append(Shortfall(leg.end, soc, least_soc))
+        if soc < -NEGLIGIBLE_SOC:
+            break  # The car gets no further.
         if stop:
             soc = max(soc, stop.departure_soc)
     return min(shortfalls, key=lambda shortfall: shortfall.soc, default=None)
@@ -107,13 +109,14 @@ def _old_roads(check: RoadCheck, real_legs: list[Leg], miles: bool) -> str:
         return f"{distance} and {formatting.duration(sum(leg.drive_h for leg in legs))}"
 
     sentence = (
-        f"Its drives come to {totals(real_legs)}, estimated at {totals(check.old_plan.legs)}."
+        f"Its drives measure {totals(real_legs)}, against an estimate of "
+        f"{totals(check.old_plan.legs)}."
     )
     real_toll = sum(leg.toll for leg in real_legs)
     old_toll = sum(leg.toll for leg in check.old_plan.legs)
     if abs(real_toll - old_toll) >= 0.5:
         real, old = (formatting.money(toll, check.trip.currency) for toll in (real_toll, old_toll))
-        sentence += f" Its tolls and fares are about {real}, estimated at {old}."
+        sentence += f" Its tolls and fares are about {real}, not {old}."
     return sentence
 
 
@@ -125,11 +128,11 @@ def _new_plan(check: RoadCheck, plan: Plan) -> Iterator[str]:
     new_stops = [stop.node for stop in plan.stops]
     changes = []
     if added := [node for node in new_stops if node not in old_stops]:
-        changes.append(f"It now stops at {_labels(check.trip, added)}.")
+        changes.append(f"Stops added: {_labels(check.trip, added)}.")
     if dropped := [node for node in old_stops if node not in new_stops]:
-        changes.append(f"It no longer stops at {_labels(check.trip, dropped)}.")
+        changes.append(f"Stops dropped: {_labels(check.trip, dropped)}.")
     if changes or new_stops:
-        yield " ".join(changes) or "It stops at the same stations."
+        yield "\n".join(changes) or "It stops at the same stations."
 
 
 def _why_no_plan(error: NoPlanError | None, miles: bool) -> str:
