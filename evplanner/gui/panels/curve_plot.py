@@ -46,7 +46,7 @@ class CurvePlot(ThemedPlot):
         self._drag: _CurveDrag | None = None
         self._steps = pg.PlotCurveItem()
         self._current = pg.PlotCurveItem()
-        self._dots = pg.ScatterPlotItem()
+        self._dots = pg.ScatterPlotItem(useCache=False)
         for item in self._steps, self._current, self._dots:
             self.addItem(item)
         self.x_axis.setTicks([[(soc, formatting.percent(soc)) for soc in (0, 0.25, 0.5, 0.75, 1)]])

@@ -46,7 +46,9 @@ class BatteryChart(ThemedPlot):
         self.terrain = pg.PlotCurveItem(antialias=True, fillLevel=0, pen=None)
         self.highlight = pg.PlotCurveItem(antialias=True)
         self._badges = _StopBadges(self.view_box, self.colours)
-        self._vias = pg.ScatterPlotItem(symbol="d", size=12, pen=None, antialias=True)
+        self._vias = pg.ScatterPlotItem(
+            symbol="d", size=12, pen=None, antialias=True, useCache=False
+        )
         # The keys stand in the right margin, where no plan goes.
         self.reserve_key = pg.TextItem("Reserve", anchor=(0, 0.5))
         self.pinned_key = pg.TextItem("- - Pinned", anchor=(0, 0))

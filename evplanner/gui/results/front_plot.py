@@ -82,7 +82,8 @@ class FrontPlot(ThemedPlot):
 
     def add_marker(self, layer: int) -> pg.ScatterPlotItem:
         """An empty set of symbols that lies over the fronts."""
-        marker = pg.ScatterPlotItem()
+        # pyqtgraph caches a bitmap for each new pen object, which here is one for each redraw.
+        marker = pg.ScatterPlotItem(useCache=False)
         marker.setZValue(layer)
         self.view_box.addItem(marker, ignoreBounds=True)
         return marker

@@ -70,6 +70,7 @@ def play(qtbot, window, method, ending):
 
 def at_rest(qtbot, window, settle):
     """What the process holds once the exact front is on show, and all other work has ended."""
+    window.document.undo_stack.clear()  # It grows by design, up to its limit.
     window.planner.request = SolveRequest()
     press(window, "F5")
     settle(window)
