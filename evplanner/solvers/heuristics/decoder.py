@@ -124,7 +124,7 @@ class _RouteSchedule:
         """
         journey = self._journey
         legs: list[Leg] = []
-        charges = []
+        charges: list[Charge] = []
         index = 0
         soc = journey.start_soc
         wanted_speed = self._genome.speed(self._genes, None)
