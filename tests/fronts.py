@@ -1,5 +1,6 @@
 """Plans and fronts made by replay alone, with figures that can be checked by hand."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from evplanner.files.exports.itinerary import Itinerary
@@ -61,6 +62,47 @@ def busy_day(**journey):
     terms = {"via": [{"node": "V", "stay_h": 2}], "reserve_soc": 0.1, "extra_stop_h": 0.5}
     trip = make_trip(nodes, links, **terms | journey)
     return alone(trip, drive(trip, "SAVD", A=0.76))
+
+
+def two_speeds(**journey):
+    """400 km at 100 km/h with a stop, or the same at 80 km/h, which takes 0.784 as much energy."""
+    nodes = [{"id": "S"}, station("A", 100, 0.5), {"id": "D"}]
+    trip = make_trip(
+        nodes,
+        [link("S", "A", 200), link("A", "D", 200)],
+        vehicle={"reference_speed_kmh": 100},
+        speeds_kmh=[100, 80],
+        **journey,
+    )
+    plans = tuple(
+        replay(trip, Roads(trip).legs("SAD", speed_kmh), [Charge(1, 0, soc)])
+        for speed_kmh, soc in ((100, 0.8), (80, 0.6272))
+    )
+    return Front(trip, "exact", "exact", plans)
+
+
+def crowded_front(count=600):
+    """The plans of `two_speeds` under many times and costs: the faster half drives at 100 km/h."""
+    front = two_speeds()
+    plans = tuple(
+        replace(front.plans[2 * index // count], time_h=4 + index / 200, cost=6e3 / (index + 100))
+        for index in range(count)
+    )
+    return replace(front, plans=plans)
+
+
+def priced_by_hour(**journey):
+    """One stop for 30 kWh, two hours in: 0.50 EUR a kWh, and 0.20 from 22:00 to 06:00."""
+    night = {"from_h": 22, "to_h": 6, "price_per_kwh": 0.2}
+    charger = {"power_kw": 100, "price_per_kwh": 0.5, "price_periods": [night]}
+    nodes = [{"id": "S"}, {"id": "A", "chargers": [charger]}, {"id": "D"}]
+    return make_trip(nodes, [link("S", "A", 200), link("A", "D", 200)], **journey)
+
+
+def with_nodes(trip, **changes_by_id):
+    """The trip with some fields of the named nodes changed."""
+    nodes = [node.replace(**changes_by_id.get(node.id, {})) for node in trip.network.nodes]
+    return trip.replace(network=trip.network.replace(nodes=nodes))
 
 
 def long_haul(names=WORLD_NAMES):

@@ -1,6 +1,8 @@
 import json
+import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -8,7 +10,7 @@ from evplanner import save_trip
 from evplanner.cli import main, solve
 from evplanner.cli.front_table import front_table
 from evplanner.model.front import Front
-from tests.fronts import drive, sketch
+from tests.fronts import crowded_front, drive, sketch, two_speeds
 from tests.support import link, make_trip, slide_trip, station
 
 
@@ -160,3 +162,36 @@ def test_a_pdf_is_made_without_qt(tmp_path):
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
     assert (tmp_path / "route.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_exported_route_is_solved_on_its_own_stations(run, capsys):
+    assert run("--pick", "fastest", "-o", "route.json")[0] == 0
+    assert main(["solve", "route.json", "--json"]) == 0
+    front = json.loads(capsys.readouterr().out)
+    assert [plan["cost"] for plan in front["plans"]] == pytest.approx([22, 13])
+    assert "is a route (6 h 36 · €22.00 · 2 stops)" in front["notes"][-1]
+
+
+def test_a_crowded_front_is_thinned_around_its_picks_unless_all_are_asked_for(run, monkeypatch):
+    monkeypatch.setattr(solve, "solve", lambda *_, **__: crowded_front())
+    thinned = run()[1]
+    rows = [line for line in thinned.splitlines() if "km/h" in line]
+    assert 15 <= len(rows) <= 35
+    assert all(any(pick in row for row in rows) for pick in ("fastest", "balanced", "cheapest"))
+    assert ("600 plans" in thinned, "--all lists every one" in thinned) == (True, True)
+    assert run("--all")[1].count("km/h") == 600
+
+
+def test_the_table_and_the_schedule_give_speeds_in_either_unit(run, monkeypatch):
+    monkeypatch.setattr(solve, "solve", lambda *_, **__: two_speeds())
+    out = run("--pick", "cheapest")[1]
+    assert re.search(r"100 km/h +fastest.*\n.* 80 km/h", out)
+    assert "↓ 200 km · 2 h 30 · drive at 80 · 31 kWh" in out
+    assert "↓ 124 mi · 2 h 30 · drive at 50 mph" in run("--pick", "cheapest", "--miles")[1]
+
+
+def test_an_unproven_front_says_how_to_ask_for_the_proof():
+    unproven = front_table(replace(two_speeds(), quality="heuristic"))
+    assert unproven.startswith("S to D: 2 plans · the best found\n")
+    assert "--set prove=true" in unproven
+    assert "prove" not in front_table(two_speeds())

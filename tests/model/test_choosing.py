@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from evplanner.model import choosing, wording
+from evplanner.model import choosing, formatting, wording
 from evplanner.model.front import Front
-from tests.fronts import drive, sketch, slide_front
+from tests.fronts import crowded_front, drive, sketch, slide_front
 from tests.support import link, make_trip, station
 
 # A point; a segment whose start the point almost dominates; and a far, slightly cheaper point.
@@ -122,6 +122,24 @@ def test_a_plan_is_described_against_the_fastest():
             "1 h 00 more saves €10.00; a further 3 h 00 saves only €1.00.",
         ),
         (sketch((5, 40)), ""),
+        (
+            sketch((5, 60), (5 + 24 / 3600, 49.94), (5 + 51 / 3600, 44.02)),
+            "All plans take about the same time, and the cheapest saves €15.98.",
+        ),
+        (
+            sketch((7, 60), (7.05, 59.98), (8, 59.9)),
+            "All plans cost about the same: the cheapest saves only €0.10.",
+        ),
+        (sketch((5, 40), (5.001, 39.99)), "The plans hardly differ in time or in cost."),
+        (
+            sketch((5, 60), (5.005, 50), (5.5, 47)),
+            "Under a minute more saves €10.00; a further 30 min saves only €3.00.",
+        ),
+        (sketch((5, 60), (5.5, 40), (5.505, 39.9)), "30 min more saves €20.10."),
+        (
+            sketch((5, 60), (5.5, 40), (9, 39.9)),
+            "30 min more saves €20.00; taking longer saves next to nothing.",
+        ),
     ],
 )
 def test_the_front_in_a_sentence(front, sentence):
@@ -132,3 +150,34 @@ def test_the_limits_that_a_refusal_names_can_be_met():
     front = sketch((5.004, 40), (6, 30.004))
     assert "€30.01" in wording.over_budget(front)
     assert "5 h 01" in wording.over_time(front)
+
+
+def test_no_hourly_rate_is_given_for_a_minute():
+    front = sketch((5, 40), (5.02, 30))
+    assert wording.against_fastest(front, front.plans[1]) == "1 min slower, saves €10.00"
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"quality": "exact"}, "exact"),
+        ({"quality": "heuristic"}, "the best found"),
+        ({"quality": "cut_short"}, "cut short: better plans may exist"),
+        ({"quality": "tolerance", "tolerance_h": 0.01}, "proven within 36 s"),
+        (
+            {"quality": "tolerance", "tolerance_h": 1 / 60, "tolerance_cost": 0.25},
+            "proven within 1 min and €0.25",
+        ),
+        (
+            {"quality": "tolerance", "tolerance_h": 1.1 / 60, "tolerance_cost": 0.251},
+            "proven within 2 min and €0.26",
+        ),
+    ],
+)
+def test_a_front_says_what_it_is_and_claims_no_more_than_is_proven(fields, words):
+    assert formatting.quality(replace(KNEE, **fields)) == words
+
+
+def test_spaced_landmarks_keep_both_ends_and_the_gap():
+    kept = choosing.spaced_landmarks(crowded_front(), choosing.Point(0.499, 1e9))
+    assert kept == [0, 100, 200, 300, 400, 500, 599]

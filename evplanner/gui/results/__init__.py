@@ -13,6 +13,7 @@ from evplanner.gui.results.commands import (
     add_full_height_command,
     add_solve_commands,
 )
+from evplanner.gui.results.departure_tab import DepartureTab
 from evplanner.gui.results.exporting import Exporter
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.gui.results.pictures import paint_plot
@@ -21,7 +22,7 @@ from evplanner.gui.results.staggered_repaint import StaggeredRepaint
 
 
 def install(main_window: MainWindow, canvas: Canvas) -> None:
-    """Add the results pane, the battery chart and their commands to the window."""
+    """Add the results pane, the charts and their commands to the window."""
     document = main_window.document
     planner = main_window.planner
     theme = main_window.theme
@@ -54,6 +55,9 @@ def install(main_window: MainWindow, canvas: Canvas) -> None:
     )
     main_window.columns.addWidget(pane)
     main_window.bottom_tabs.insertTab(0, chart, "Battery")
+    main_window.bottom_tabs.insertTab(
+        1, DepartureTab(document, planner, theme), "Best time to leave"
+    )
     main_window.bottom_tabs.setCurrentIndex(0)
     for name, plot in (("Pareto Plot", pane.plot), ("Battery Chart", chart)):
         exporter.add_picture(name, functools.partial(paint_plot, plot), plot.size)

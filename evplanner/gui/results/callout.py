@@ -30,7 +30,7 @@ class Callout(pg.TextItem):
         left = max(min(point.x() + _GAP_PX, room.right() - box.width() - 1), room.left() + 1)
         top = point.y() - _GAP_PX - box.height()
         if top < room.top():
-            top = point.y() + _GAP_PX
+            top = max(min(point.y() + _GAP_PX, room.bottom() - box.height()), room.top())
         self.setAnchor(((point.x() - left) / box.width(), (point.y() - top) / box.height()))
         self.setPos(x, y)
         self.setVisible(True)  # Unlike `show`, this makes pyqtgraph place the text.

@@ -67,6 +67,7 @@ def add_choosing_commands(main_window: MainWindow) -> QAction:
     actions.append(add("Next Cheaper Plan", lambda: step(1), shortcut="Ctrl+]"))
     pin = add("&Pin This Plan", lambda: planner.pin(not planner.pinned), icon_name="pin-outline")
     pin.setCheckable(True)
+    pin.setIconText("Pin")
     pin.setToolTip("Keep this plan, to compare others with it")
 
     def refresh() -> None:
@@ -74,7 +75,6 @@ def add_choosing_commands(main_window: MainWindow) -> QAction:
             action.setEnabled(planner.plan is not None)
         pin.setEnabled(bool(planner.plan or planner.pinned))
         pin.setChecked(planner.pinned is not None)
-        pin.setIconText("Unpin" if planner.pinned else "Pin")
 
     planner.plan_changed.connect(refresh)
     refresh()

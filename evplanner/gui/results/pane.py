@@ -23,7 +23,7 @@ from evplanner.gui.results.status import SolveStatus
 from evplanner.gui.theme import Theme
 from evplanner.model import caveats, wording
 
-_FRONT_AND_PLAN_SHARES = [3900, 6100]  # of the pane's height
+_FRONT_AND_PLAN_SHARES = [3800, 6200]  # of the pane's height
 
 
 class ResultsPane(QWidget):

@@ -39,7 +39,7 @@ class PlanView(QWidget):
         self._planner = planner
         self._chosen = chosen
         self.headline = Note(tone="plain")
-        text.embolden(self.headline, 1.25)
+        text.embolden(self.headline, 1.2)
         self.against = Note(tone="plain")
         self.totals = Note()
         self.time_bar = TimeBar(theme)
@@ -90,7 +90,8 @@ class PlanView(QWidget):
         itinerary = self._chosen.itinerary
         if itinerary is None:
             return
-        self.headline.say(formatting.headline(itinerary.plan, itinerary.trip.currency))
+        headline = formatting.headline(itinerary.plan, itinerary.trip.currency)
+        self.headline.say(headline.replace(" stop", f"{text.NO_BREAK_SPACE}stop"))
         self.against.say(wording.against_fastest(itinerary.front, itinerary.plan))
         self.totals.say(itinerary.totals[0].upper() + itinerary.totals[1:])
         self.time_bar.set_plan(itinerary.plan)

@@ -63,11 +63,11 @@ class ThemedPlot(pg.PlotWidget):
         self.x_axis = x_axis
         self.y_axis = y_axis
         self.view_box = self.getPlotItem().getViewBox()
-        self._message = Note()
-        self._message.setParent(self)
-        self._message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._message.setMargin(24)
-        self._message.hide()
+        self.message = Note()
+        self.message.setParent(self)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.message.setMargin(24)
+        self.message.hide()
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setAntialiasing(True)
@@ -103,7 +103,7 @@ class ThemedPlot(pg.PlotWidget):
 
     def set_message(self, text: str) -> None:
         """Show a message in place of the plot, or with "" the plot again."""
-        self._message.say(text)
+        self.message.say(text)
         self.getPlotItem().setVisible(not text)
 
     def pixel_of(self, x: float, y: float) -> QPointF:
@@ -117,7 +117,7 @@ class ThemedPlot(pg.PlotWidget):
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if event is not None:  # pyqtgraph passes None while it is being built.
-            self._message.resize(event.size())
+            self.message.resize(event.size())
 
     def _theme_changed(self) -> None:
         self._style()

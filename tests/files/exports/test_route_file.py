@@ -25,7 +25,7 @@ def published(name):
 def test_the_published_schemas_are_current(name, record):
     jsonschema.Draft202012Validator.check_schema(published(name))
     assert published(name) == records.schema(record), (
-        "see docs/guide/exports.md for how to renew it"
+        "renew it with python -m evplanner.files.exports.records"
     )
 
 
@@ -91,10 +91,35 @@ def test_an_index_written_with_a_point_is_read_as_its_schema_allows():
     assert route_from_dict(route, "route.json").plans == (day.plan,)
 
 
-def test_a_route_of_version_1_still_opens():
-    path = Path(__file__).with_name("route-v1.json")
-    [plan] = route_from_dict(read_json(path), path).plans
-    assert (plan.time_h, plan.cost, plan.path) == (6.25, pytest.approx(18.4), tuple("SAVD"))
+def assert_holds(new, old):
+    """Every key and value of the old JSON data is in the new."""
+    if isinstance(old, dict):
+        for key, value in old.items():
+            assert_holds(new[key], value)
+    elif isinstance(old, list):
+        for new_entry, old_entry in zip(new, old, strict=True):
+            assert_holds(new_entry, old_entry)
+    else:
+        assert new == pytest.approx(old)
+
+
+@pytest.mark.parametrize("name", ["route-v1.json", "route-v1-highways.json"])
+def test_a_released_route_opens_whole_and_is_exported_again_as_it_was(name):
+    released = read_json(Path(__file__).with_name(name))
+    jsonschema.validate(released, published("route"))
+    front = route_from_dict(released, name)
+    again = route_to_dict(Itinerary(front, front.plans[0]).annotated())
+    # Both are worked out afresh: the wording of caveats and the map's roads may change.
+    del released["caveats"]
+    for stop in released["plan"]["stops"]:
+        del stop["backup"]["km"]
+    assert_holds(again, released)
+
+
+def test_a_released_front_meets_the_schema_and_is_part_of_todays():
+    released = read_json(Path(__file__).with_name("front-v1.json"))
+    jsonschema.validate(released, published("front"))
+    assert_holds(json.loads(front_json(slide_front())), released)
 
 
 @pytest.mark.parametrize(

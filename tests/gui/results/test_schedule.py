@@ -1,0 +1,127 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from evplanner.gui import planner
+from evplanner.gui.results.pane import ResultsPane
+from evplanner.model.front import Front
+from tests.fronts import alone, busy_day, crowded_front, drive, long_haul, two_speeds, with_nodes
+from tests.gui.user import command
+from tests.support import slide_trip
+
+LEFT = Qt.MouseButton.LeftButton
+SIX_NAMES = [f"Aire de Saint-Parres-aux-Tertres {number}, France" for number in range(6)]
+
+
+def rows_in_view(schedule):
+    view = schedule.viewport().rect()
+    boxes = [schedule.visualItemRect(schedule.item(row)) for row in range(schedule.count())]
+    return [row for row, box in enumerate(boxes) if box.bottom() <= view.bottom()]
+
+
+def test_six_stops_fit_beside_the_plot_on_a_screen_of_1600_by_900(show, qtbot):
+    window, pane = show(long_haul(SIX_NAMES).front)
+    window.resize(1600, 840)
+    qtbot.wait(20)
+    assert pane.plot.isVisible()
+    assert rows_in_view(pane.plan_view.schedule)[:7] == list(range(7))
+
+
+def test_a_click_or_space_opens_a_stop_to_its_details(show, qtbot):
+    trip = with_nodes(busy_day().trip, A={"address": "Kade 1, Luik", "stalls": 8})
+    _, pane = show(alone(trip, drive(trip, "SAVD", A=0.76)).front)
+    schedule = pane.plan_view.schedule
+    closed = schedule.delegate.shown_texts(1)
+    assert "160 km · 1 h 36 · drive at 100 · 32 kWh · toll or fare €7.00" in closed
+    assert {"<b>A&B</b>", "€11.40", "assumed"} <= set(closed)
+    assert closed[-1].startswith("36 % to 76 % in 24 min · €0.40/kWh")
+    closed_box = schedule.visualItemRect(schedule.item(1))
+    qtbot.mouseClick(schedule.viewport(), LEFT, pos=closed_box.center())
+    assert schedule.delegate.shown_texts(1)[-3:] == [
+        "Kade 1, Luik · 8 stalls",
+        "Price assumed",
+        "Backup: =Spare · 75 km · in reach on the reserve",
+    ]
+    assert schedule.visualItemRect(schedule.item(1)).height() > closed_box.height()
+    qtbot.keyClick(schedule, Qt.Key.Key_Space)
+    assert schedule.delegate.shown_texts(1) == closed
+
+
+def test_the_schedule_takes_the_full_height_and_gives_it_back(show, qtbot):
+    _, pane = show(long_haul().front)
+    view = pane.plan_view
+    shared_px = view.height()
+    qtbot.mouseClick(view.full_height_button, LEFT)
+    qtbot.waitUntil(lambda: view.height() > pane.height() - 50)
+    assert not pane.plot.isVisible()
+    qtbot.mouseClick(view.full_height_button, LEFT)
+    qtbot.waitUntil(lambda: view.height() == shared_px)
+    assert pane.plot.isVisible()
+
+
+def test_slower_plans_have_other_symbols_and_a_legend_in_the_chosen_unit(show):
+    window, pane = show(two_speeds())
+    [drawing] = pane.plot.drawings
+    fast, slow = drawing.dots.values()
+    assert (list(fast.data["x"]), len(slow.data)) == ([pytest.approx(4.3)], 1)
+    assert fast.opts["symbol"] != slow.opts["symbol"]
+    assert [label.text for _, label in pane.plot.legend.items] == ["100 km/h", "80 km/h"]
+    window.preferences.set_miles(True)
+    assert [label.text for _, label in pane.plot.legend.items] == ["62 mph", "50 mph"]
+    assert pane.plot.chosen.position == window.planner.position
+
+
+def test_a_crowded_front_shows_dots_that_lie_apart_and_more_on_zooming_in(show):
+    plot = show(crowded_front())[1].plot
+
+    def times_shown():
+        return [time_h for dots in plot.drawings[0].dots.values() for time_h in dots.data["x"]]
+
+    assert 20 < len(times_shown()) < 80
+    before = [time_h for time_h in times_shown() if 5 <= time_h <= 5.2]
+    plot.view_box.setRange(xRange=(5, 5.2), yRange=(17, 21), padding=0)
+    plot.grab()
+    assert len(times_shown()) > 5 * len(before)
+
+
+def test_the_proof_is_one_click_on_a_front_that_is_only_the_best_found(
+    open_window, settle, qtbot, monkeypatch
+):
+    def solve(trip, *_, settings, **__):
+        quality = "exact" if settings.get("prove") else "heuristic"
+        return replace(two_speeds(), trip=trip, quality=quality)
+
+    monkeypatch.setattr(planner, "solve", solve)
+    window = open_window(two_speeds().trip)
+    status = window.findChild(ResultsPane).status
+    assert (status.label.text(), status.button.text()) == ("2 plans · the best found", "Prove")
+    qtbot.mouseClick(status.button, LEFT)
+    settle(window)
+    assert (status.label.text(), status.button.isVisible()) == ("2 plans · exact", False)
+    assert not command(window, "Prove the Front").isEnabled()
+
+
+def test_a_method_that_finds_nothing_leads_to_the_exact_one(open_window, settle, qtbot):
+    window = open_window(slide_trip())
+    window.planner.set_request(planner.SolveRequest("ga"))
+    window.planner.show(Front(window.document.trip, "ga", "heuristic", ()))
+    [button] = window.findChild(ResultsPane).notice.buttons
+    qtbot.mouseClick(button, LEFT)
+    settle(window)
+    assert (window.planner.front.method, len(window.planner.front.plans)) == ("exact", 2)
+
+
+def test_a_deadline_is_on_the_destinations_clock(show, qtbot):
+    trip = with_nodes(
+        slide_trip(departure="2027-07-01T08:00"),
+        S={"time_zone": "Europe/London"},
+        D={"time_zone": "Europe/Paris"},
+    )
+    ends = tuple(drive(trip, "SABD", A=soc, B=0.8) for soc in (0.4, 1.0))
+    window, pane = show(Front(trip, "exact", "exact", ends, ((0, 1),)), 0)
+    pane.chooser.rule.setCurrentText("Arrive by")
+    pane.chooser.deadline.setCurrentSection(pane.chooser.deadline.Section.HourSection)
+    qtbot.keyClick(pane.chooser.deadline, Qt.Key.Key_Up)
+    assert window.planner.plan.time_h == pytest.approx(7.6)
+    assert pane.plan_view.schedule.rows[-1].arrive == "16:36"
