@@ -3,7 +3,7 @@
 python packaging/check_install.py python3.11 python3.13
 
 It runs on Linux, with git, Xvfb, openbox, xdotool and ImageMagick.
-See docs/guide/installing.md.
+See docs/developer/packaging.md.
 """
 
 import argparse

@@ -64,6 +64,11 @@ class Task(QObject):
         return not self._thread.is_alive()
 
     @classmethod
+    def any_running(cls) -> bool:
+        """Whether some task has yet to deliver its result."""
+        return bool(cls._running)
+
+    @classmethod
     def stop_all(cls, timeout_s: float | None = None) -> bool:
         """Abandon every task before the program ends, and say whether all stopped in time."""
         for task in cls._running:

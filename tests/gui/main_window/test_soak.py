@@ -1,12 +1,15 @@
 """Edit, solve and cancel, again and again, with every method."""
 
+import ctypes
 import gc
 import os
+import sys
 import threading
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
 import pytest
+from pyqtgraph import PlotWidget, ScatterPlotItem
 from PySide6.QtCore import QCoreApplication, QEvent, QObject
 
 from evplanner.gui.planner import SolveRequest
@@ -24,7 +27,7 @@ SETTINGS = {"epsilon": {"points": 3}, "minlp": {"points": 3}, "ga": SEARCH, "pso
 ENDINGS = ("cancel at once", "cancel at the first plan", "edit as it starts", "cancel as it starts")
 
 
-class Holdings(NamedTuple):
+class Resources(NamedTuple):
     threads: int
     processes: list
     files: int
@@ -44,7 +47,7 @@ def edit(window):
     window.document.edit("Set allowance", change_journey(trip, extra_stop_h=allowance_h))
 
 
-def play(qtbot, window, method, ending):
+def run_round(qtbot, window, method, ending):
     planner = window.planner
 
     def wait(until):
@@ -68,7 +71,7 @@ def play(qtbot, window, method, ending):
         assert planner.plan and not planner.stale
 
 
-def at_rest(qtbot, window, settle):
+def resources_when_idle(qtbot, window, settle):
     """What the process holds once the exact front is on show, and all other work has ended."""
     window.document.undo_stack.clear()  # It grows by design, up to its limit.
     window.planner.request = SolveRequest()
@@ -82,14 +85,31 @@ def at_rest(qtbot, window, settle):
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     objects = len(window.findChildren(QObject))
-    return Holdings(threading.active_count(), descendants(os.getpid()), open_files(), objects)
+    return Resources(threading.active_count(), descendants(os.getpid()), open_files(), objects)
+
+
+def memory_in_use_mb():
+    """The resident memory, less what glibc keeps of freed blocks."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(0)
+    return resident_mb()
+
+
+def test_the_plots_keep_no_bitmaps_of_earlier_fronts(qtbot, window, settle):
+    cached = []
+    for _ in range(3):
+        edit(window)
+        resources_when_idle(qtbot, window, settle)
+        items = [item for plot in window.findChildren(PlotWidget) for item in plot.scene().items()]
+        cached.append(sum(len(it.fragmentAtlas) for it in items if isinstance(it, ScatterPlotItem)))
+    assert cached[-1] == cached[0]
 
 
 def test_a_round_with_each_method_leaves_nothing_running(qtbot, window, settle):
-    before = at_rest(qtbot, window, settle)
+    before = resources_when_idle(qtbot, window, settle)
     for method, ending in zip(METHODS, cycle(reversed(ENDINGS))):
-        play(qtbot, window, method, ending)
-    after = at_rest(qtbot, window, settle)
+        run_round(qtbot, window, method, ending)
+    after = resources_when_idle(qtbot, window, settle)
     assert (after.threads, after.processes) == (before.threads, before.processes)
 
 
@@ -97,19 +117,23 @@ def test_a_round_with_each_method_leaves_nothing_running(qtbot, window, settle):
 @pytest.mark.timeout(3600)
 def test_200_rounds_leave_nothing_running_and_memory_level(qtbot, window, settle):
     rounds = cycle(product(ENDINGS, METHODS))
-    holdings = []
+    resources = []
     memory_mb = []
+    python_blocks = []
     for _ in range(5):
         for ending, method in islice(rounds, 40):
-            play(qtbot, window, method, ending)
-        holdings.append(at_rest(qtbot, window, settle))
-        memory_mb.append(resident_mb())
-        print(holdings[-1], f"{memory_mb[-1]:.1f} MB", flush=True)
+            run_round(qtbot, window, method, ending)
+        resources.append(resources_when_idle(qtbot, window, settle))
+        python_blocks.append(sys.getallocatedblocks())
+        memory_mb.append(memory_in_use_mb())
+        print(resources[-1], f"{memory_mb[-1]:.1f} MB, {python_blocks[-1]} blocks", flush=True)
     # The first forty rounds load whatever is loaded on first use.
-    first = holdings[0]
-    last = holdings[-1]
+    first = resources[0]
+    last = resources[-1]
     assert (last.threads, last.processes) == (first.threads, [])
     # Qt's pooled threads hold a file each until they expire, some time after the start.
-    assert last.files == min(each.files for each in holdings)
+    assert last.files == min(each.files for each in resources)
     assert last.qt_objects < first.qt_objects + 20
-    assert memory_mb[-1] < memory_mb[0] + 15
+    # Allocators and font caches take eighty rounds to settle.
+    assert memory_mb[-1] < memory_mb[1] + 1.5
+    assert python_blocks[-1] < python_blocks[1] + 1000
