@@ -43,7 +43,7 @@ def percent(share: float) -> str:
 def charge_range(stop: Stop) -> str:
     """`12 % to 80 %`, with a decimal where the two would look the same."""
     ends = (stop.arrival_soc, stop.departure_soc)
-    alike = percent(ends[0]) == percent(ends[1])
+    alike = percent(stop.arrival_soc) == percent(stop.departure_soc)
     return " to ".join(f"{100 * soc:.1f} %" if alike else percent(soc) for soc in ends)
 
 

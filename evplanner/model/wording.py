@@ -100,7 +100,8 @@ def over_budget(front: Front) -> str:
     """Why no plan meets a budget, with one that can be met."""
     least = math.ceil(front.plans[-1].cost * 100 - choosing.LIMIT_SLACK) / 100
     cheapest = f"the cheapest needs {formatting.money(least, front.trip.currency)}"
-    if (extra_h := front.trip.journey.max_extra_h) is not None:
+    extra_h = front.trip.journey.max_extra_h
+    if extra_h is not None:
         cheapest += f", among those at most {formatting.duration(extra_h)} slower than the fastest"
     return f"No plan found costs that little: {cheapest}."
 

@@ -52,7 +52,8 @@ FORMATS = {
 
 def format_of(path: Path) -> ExportFormat:
     """The format that a file's extension names."""
-    if (found := FORMATS.get(path.suffix.lower())) is None:
+    found = FORMATS.get(path.suffix.lower())
+    if found is None:
         raise InputError(f"{path}: the extension must name a format: {', '.join(FORMATS)}")
     return found
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from evplanner.geo.arcs import Floats
 from evplanner.geo.route_annotations import HeightProfile, RouteAnnotations
@@ -48,7 +49,7 @@ def battery_profile(
     stop_at = {stop.path_index: stop for stop in plan.stops}
     km = 0.0
     soc = trip.journey.start_soc
-    pieces = []
+    pieces: list[tuple[ArrayLike, ArrayLike, ArrayLike]] = []
     for index, leg in enumerate(plan.legs):
         unknown = HeightProfile(np.array([0.0, leg.km]), np.full(2, np.nan))
         profile = heights.get(index, unknown)

@@ -95,7 +95,8 @@ def google_maps_links(
         part = nodes[start : start + max_waypoints + 2]
         places = [f"{node.lat:.6f},{node.lon:.6f}" for node in part]
         query = {"api": "1", "origin": places[0], "destination": places[-1]}
-        if waypoints := "|".join(places[1:-1]):
+        waypoints = "|".join(places[1:-1])
+        if waypoints:
             query["waypoints"] = waypoints
         address = f"https://www.google.com/maps/dir/?{urlencode(query)}&travelmode=driving"
         links.append(

@@ -2,9 +2,8 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
-from PySide6.QtWidgets import QGraphicsRectItem
+from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtGui import QColor, QMouseEvent
 
 from evplanner.files.exports.battery_profile import (
     TERRAIN_TOP_SOC,
@@ -15,13 +14,13 @@ from evplanner.files.exports.battery_profile import (
 from evplanner.files.exports.itinerary import Itinerary
 from evplanner.files.exports.schedule_rows import ScheduleRow
 from evplanner.geo.arcs import Floats
-from evplanner.gui.canvas.marks import TAG_HEIGHT_PX, paint_tag, tag_width_px
 from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.results.callout import Callout
 from evplanner.gui.results.chosen_itinerary import ChosenItinerary
+from evplanner.gui.results.stop_badges import StopBadges, badge_width_px
 from evplanner.gui.results.themed_plot import STALE_OPACITY, ThemedPlot
-from evplanner.gui.theme import Colours, Theme
+from evplanner.gui.theme import Theme
 from evplanner.model import formatting
 
 REACH_PX = 18
@@ -45,7 +44,7 @@ class BatteryChart(ThemedPlot):
         self.level = pg.PlotCurveItem(antialias=True, fillLevel=0)
         self.terrain = pg.PlotCurveItem(antialias=True, fillLevel=0, pen=None)
         self.highlight = pg.PlotCurveItem(antialias=True)
-        self._badges = _StopBadges(self.view_box, self.colours)
+        self._badges = StopBadges(self.view_box, self.colours)
         self._vias = pg.ScatterPlotItem(
             symbol="d", size=12, pen=None, antialias=True, useCache=False
         )
@@ -149,7 +148,7 @@ class BatteryChart(ThemedPlot):
         socs = [via.arrival_soc for via in vias]
         self._vias.setData(self._along([via.km for via in vias]), socs, brush=self.colours.text)
         places = self._along([row.visit.km for row in self._stops()])
-        widest_px = _badge_px(len(places))
+        widest_px = badge_width_px(len(places))
         gap = widest_px * end / max(self.view_box.width(), 1)
         centres = [
             self.view_box.mapFromView(QPointF(x, _BADGE_SOC))
@@ -163,10 +162,10 @@ class BatteryChart(ThemedPlot):
         self.highlight.setVisible(row is not None)
         self.callout.hide()
         if row:
-            x = self._along([row.visit.km] * 2)
+            [x] = self._along([row.visit.km])
             socs = [row.visit.arrival_soc, row.visit.departure_soc]
-            self.highlight.setData(x, socs, pen=self.pen(self.colours.text, 5))
-            self.callout.show_at(x[0], socs[0], f"{row.heading}\n{row.action}")
+            self.highlight.setData([x, x], socs, pen=self.pen(self.colours.text, 5))
+            self.callout.show_at(x, row.visit.arrival_soc, f"{row.heading}\n{row.action}")
 
     def _stops(self) -> list[ScheduleRow]:
         itinerary = self._chosen.itinerary
@@ -177,35 +176,8 @@ class BatteryChart(ThemedPlot):
         return np.asarray(kilometres) / unit_km
 
     def _distance_tick(self, value: float, _spacing: float) -> str:
-        return f"{value:,.6g} {formatting.distance_unit(self._preferences.miles)[1]}"
+        _, unit = formatting.distance_unit(self._preferences.miles)
+        return f"{value:,.6g} {unit}"
 
     def _dim(self) -> None:
         self.view_box.setOpacity(STALE_OPACITY if self._planner.faded else 1)
-
-
-class _StopBadges(QGraphicsRectItem):
-    """The stops' numbers, as one item: a text item for each is slow to make and to move."""
-
-    def __init__(self, view_box: pg.ViewBox, colours: Colours) -> None:
-        super().__init__(view_box)
-        self._view_box = view_box
-        self._colours = colours
-        self._centres = list[QPointF]()
-
-    def place(self, centres: list[QPointF], colours: Colours) -> None:
-        self._centres = centres
-        self._colours = colours
-        self.setRect(self._view_box.rect())
-        self.update()
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for number, centre in enumerate(self._centres, 1):
-            box = QRectF(0, 0, _badge_px(number), TAG_HEIGHT_PX)
-            box.moveCenter(centre)
-            paint_tag(painter, box, str(number), self._colours.accent, self._colours.base)
-
-
-def _badge_px(number: int) -> float:
-    """Narrower than on the map, so that twenty fit in a row on a small screen."""
-    return max(tag_width_px(str(number)) - 4, TAG_HEIGHT_PX)

@@ -20,9 +20,11 @@ from evplanner.model.choosing import SelectionRule
 from evplanner.model.front import Front
 from evplanner.model.network import Node
 
-WORTH, BUDGET, TIME, DEADLINE = RULES = (
-    "My hour is worth", "Spend at most", "Take at most", "Arrive by",
-)  # fmt: skip
+WORTH = "My hour is worth"
+BUDGET = "Spend at most"
+TIME = "Take at most"
+DEADLINE = "Arrive by"
+RULES = (WORTH, BUDGET, TIME, DEADLINE)
 _TIPS = {
     "Fastest": "The least time",
     "Balanced": "The knee of the curve: beyond it, more time saves little money",

@@ -1,9 +1,11 @@
 """The chosen plan as an itinerary, annotated in the background."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from evplanner.files.exports.itinerary import Itinerary
-from evplanner.geo.route_annotations import RouteAnnotations, RouteAnnotator
+from evplanner.geo.route_annotations import RouteAnnotator
 from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.tasks import Task
@@ -28,7 +30,7 @@ class ChosenItinerary(QObject):
         self._task: Task | None = None
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._start)
-        self._annotated: tuple[Itinerary, RouteAnnotations] | None = None
+        self._annotated: Itinerary | None = None  # the latest, which may be of an earlier plan
         planner.plan_changed.connect(self._refresh)
         preferences.units_changed.connect(self._refresh)
 
@@ -39,8 +41,8 @@ class ChosenItinerary(QObject):
         if front and plan:
             miles = self._preferences.miles
             self.itinerary = Itinerary(front, plan, None, miles)
-            if self._annotated and _same_way(self._annotated[0], self.itinerary):
-                self.itinerary = Itinerary(front, plan, self._annotated[1], miles)
+            if self._annotated and _same_way(self._annotated, self.itinerary):
+                self.itinerary = Itinerary(front, plan, self._annotated.annotations, miles)
             elif not (self._task or self._pause.isActive()):
                 self._pause.start(_WHILE_SOLVING_MS if self._planner.busy else 0)
         self.changed.emit()
@@ -52,12 +54,14 @@ class ChosenItinerary(QObject):
         if self._annotator is None or self._annotator.trip is not itinerary.trip:
             self._annotator = RouteAnnotator(itinerary.trip)
         annotator = self._annotator
-        self._task = Task(lambda _: (itinerary, annotator.annotate(itinerary.plan)))
+        self._task = Task(
+            lambda _: replace(itinerary, annotations=annotator.annotate(itinerary.plan))
+        )
         self._task.succeeded.connect(self._succeeded)
         self._task.failed.connect(self._failed)
         self._task.start()
 
-    def _succeeded(self, annotated: tuple[Itinerary, RouteAnnotations]) -> None:
+    def _succeeded(self, annotated: Itinerary) -> None:
         self._task = None
         self._annotated = annotated
         self._refresh()

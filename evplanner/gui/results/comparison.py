@@ -64,9 +64,10 @@ class PinnedComparison(QTableWidget):
         chosen = (planner.front.trip, planner.plan)
         for cells in _totals(chosen, planner.pinned, self._preferences.miles):
             self._add_row(cells, (colours.muted, colours.text, colours.pinned, colours.text))
-        if planner.plan.stops or planner.pinned[1].stops:
+        stops = list(zip_longest(_stops(*chosen), _stops(*planner.pinned), fillvalue=""))
+        if stops:
             self._add_row(("○ Chosen stops", "□ Pinned stops"), (colours.muted, colours.muted))
-        for pair in zip_longest(_stops(*chosen), _stops(*planner.pinned), fillvalue=""):
+        for pair in stops:
             self._add_row(pair, (colours.text, colours.pinned))
 
     def _add_row(self, cells: tuple[str, ...], colours: tuple[str, ...]) -> None:

@@ -67,9 +67,9 @@ class Exporter(QObject):
         """Offer what a view shows as PNG or SVG."""
 
         def export() -> None:
-            if path := self._ask(
-                name.lower(), {"PNG picture": (".png",), "SVG drawing": (".svg",)}
-            ):
+            kinds = {"PNG picture": (".png",), "SVG drawing": (".svg",)}
+            path = self._ask(name.lower(), kinds)
+            if path:
                 content = picture(paint, size(), name, vector=path.suffix.lower() == ".svg")
                 self._write(path, lambda: content)
 
@@ -102,11 +102,13 @@ class Exporter(QObject):
         kind = exports.FORMATS[suffix]
         if kind.needs_coordinates:
             require_coordinates(itinerary, kind.name)
-        if path := self._ask("route", {kind.name: (suffix,)}):
+        path = self._ask("route", {kind.name: (suffix,)})
+        if path:
             self._write(path, lambda: exports.render(itinerary.annotated(), path))
 
     def _export_front(self, itinerary: Itinerary) -> None:
-        if path := self._ask("front", {"JSON": (".json",)}):
+        path = self._ask("front", {"JSON": (".json",)})
+        if path:
             self._write(path, lambda: exports.front_json(itinerary.front))
 
     def _copy(self, itinerary: Itinerary) -> None:

@@ -186,9 +186,15 @@ class FrontPlot(ThemedPlot):
         count = len(front.landmarks)
         page = max(count // 10, 1)
         steps_by_key: dict[int, int] = {
-            key.Key_Left: -1, key.Key_Up: -1, key.Key_PageUp: -page, key.Key_Home: -count,
-            key.Key_Right: 1, key.Key_Down: 1, key.Key_PageDown: page, key.Key_End: count,
-        }  # fmt: skip
+            key.Key_Left: -1,
+            key.Key_Up: -1,
+            key.Key_PageUp: -page,
+            key.Key_Home: -count,
+            key.Key_Right: 1,
+            key.Key_Down: 1,
+            key.Key_PageDown: page,
+            key.Key_End: count,
+        }
         steps = steps_by_key.get(event.key())
         if steps is None:
             event.ignore()

@@ -39,7 +39,8 @@ class Axis(pg.AxisItem):
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         if self.in_hours and size:
             least_minutes = (high - low) * 60 * _TICK_GAP_PX / size
-            if minutes := next((step for step in _MINUTE_STEPS if step >= least_minutes), None):
+            minutes = next((step for step in _MINUTE_STEPS if step >= least_minutes), None)
+            if minutes:
                 return [(minutes / 60, 0)]
         return super().tickSpacing(low, high, size)
 
@@ -112,7 +113,8 @@ class ThemedPlot(pg.PlotWidget):
 
     def value_at(self, pixel: QPointF) -> QPointF:
         """The point of the data at a place in the widget."""
-        return self.view_box.mapSceneToView(self.viewportTransform().inverted()[0].map(pixel))
+        to_scene, _ = self.viewportTransform().inverted()
+        return self.view_box.mapSceneToView(to_scene.map(pixel))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -37,16 +37,21 @@ class Fonts:
     def width(self, text: str, size: float, bold: bool = False) -> float:
         """The width of one line, in points."""
         printable, font = self.fit(text, size, bold)
-        return text_to_path.get_text_width_height_descent(printable, font, ismath=False)[0]
+        width, _, _ = text_to_path.get_text_width_height_descent(printable, font, ismath=False)
+        return width
 
     def wrap(self, text: str, width: float, size: float, bold: bool = False) -> list[str]:
         """The text in lines that fit a width, broken at spaces where there are any."""
         lines = []
-        while len(text) > 1 and (whole := self.width(text, size, bold)) > width:
+        while len(text) > 1:
+            whole = self.width(text, size, bold)
+            if whole <= width:
+                break
             cut = max(int(len(text) * width / whole), 1)
             while cut > 1 and self.width(text[:cut], size, bold) > width:
                 cut -= 1
-            if (space := text.rfind(" ", 0, cut + 1)) > 0:
+            space = text.rfind(" ", 0, cut + 1)
+            if space > 0:
                 cut = space
             lines.append(text[:cut])
             text = text[cut:].lstrip()

@@ -20,7 +20,9 @@ from evplanner.files.exports.schedule_rows import ScheduleRow
 from evplanner.files.exports.text import summary
 from evplanner.model import formatting, wording
 
-A4 = (595.28, 841.89)
+# All lengths are in points.
+A4_WIDTH = 595.28
+A4_HEIGHT = 841.89
 MARGIN = 42
 MAP_HEIGHT = 240
 CHART_HEIGHT = 90
@@ -32,7 +34,7 @@ def itinerary_pages(itinerary: Itinerary) -> list[PrintedPage]:
     """The totals, map and battery chart, then the schedule over as many pages as it takes."""
     flow = _PageFlow()
     page = flow.pages[0]
-    width = A4[0] - 2 * MARGIN
+    width = A4_WIDTH - 2 * MARGIN
     y = _write_heading(page, itinerary) + 8
     RouteMap(page, MARGIN, y, width, MAP_HEIGHT).draw(itinerary)
     y += MAP_HEIGHT + 10
@@ -48,14 +50,14 @@ def itinerary_pages(itinerary: Itinerary) -> list[PrintedPage]:
     [title, *_] = page.wrap(width - 90, StyledText(wording.title(itinerary.trip), 7, MUTED))
     for number, page in enumerate(flow.pages, start=1):
         count = StyledText(f"Page {number} of {len(flow.pages)}", 7, MUTED)
-        page.write(MARGIN, A4[1] - MARGIN + 4, title)
-        page.write(A4[0] - MARGIN, A4[1] - MARGIN + 4, count, ha="right")
+        page.write(MARGIN, A4_HEIGHT - MARGIN + 4, title)
+        page.write(A4_WIDTH - MARGIN, A4_HEIGHT - MARGIN + 4, count, ha="right")
     return flow.pages
 
 
 def overview(itinerary: Itinerary) -> PrintedPage:
     """One picture of the map, the front and the battery chart."""
-    page = PrintedPage(*A4[::-1], Fonts())
+    page = PrintedPage(A4_HEIGHT, A4_WIDTH, Fonts())
     right = page.width - MARGIN
     bottom = page.height - MARGIN - CHART_HEIGHT
     y = _write_heading(page, itinerary) + 8
@@ -74,12 +76,13 @@ class _PageFlow:
     """Fills pages from top to bottom."""
 
     def __init__(self) -> None:
-        self.pages = [PrintedPage(*A4, Fonts())]
+        self.pages = [PrintedPage(A4_WIDTH, A4_HEIGHT, Fonts())]
         self.y: float = MARGIN
 
     def room_for(self, height: float) -> PrintedPage:
-        if self.y + height > A4[1] - MARGIN - 4:
-            self.pages.append(PrintedPage(*A4, self.pages[0].fonts))
+        """The page on which the next block goes: a new one, if it would not fit on the last."""
+        if self.y + height > A4_HEIGHT - MARGIN - 4:
+            self.pages.append(PrintedPage(A4_WIDTH, A4_HEIGHT, self.pages[0].fonts))
             self.y = MARGIN
         return self.pages[-1]
 
@@ -110,7 +113,7 @@ def _write_heading(page: PrintedPage, itinerary: Itinerary) -> float:
 def _write_row(flow: _PageFlow, row: ScheduleRow) -> None:
     line_x = MARGIN + 62
     left = MARGIN + 76
-    right = A4[0] - MARGIN
+    right = A4_WIDTH - MARGIN
     wrap = flow.pages[0].wrap
     drive = wrap(right - left, StyledText(row.drive and f"↓ {row.drive}", 8, MUTED))
     times = [

@@ -53,9 +53,15 @@ class PrintedPage:
         for styled in lines:
             text, font = self.fonts.fit(styled.text, styled.size, styled.bold)
             self.figure.text(
-                x, y + styled.size, text, transform=self._points,
-                fontproperties=font, color=styled.colour, url=styled.url, **placing,
-            )  # fmt: skip
+                x,
+                y + styled.size,
+                text,
+                transform=self._points,
+                fontproperties=font,
+                color=styled.colour,
+                url=styled.url,
+                **placing,
+            )
             y += styled.size * LINE_SPACING
         return y
 
@@ -89,6 +95,13 @@ def draw_badge(axes: Axes, x: float, y: float, number: int) -> None:
         x, y, "o", ms=12, color=ACCENT, mec="white", mew=0.8, zorder=10 + number, clip_on=False
     )
     axes.text(
-        x, y, str(number), size=6, weight="bold", color="white",
-        ha="center", va="center_baseline", zorder=10.5 + number,
-    )  # fmt: skip
+        x,
+        y,
+        str(number),
+        size=6,
+        weight="bold",
+        color="white",
+        ha="center",
+        va="center_baseline",
+        zorder=10.5 + number,
+    )

@@ -36,6 +36,7 @@ class RouteMap:
 
     def __init__(self, page: PrintedPage, x: float, y: float, width: float, height: float) -> None:
         self._fonts = page.fonts
+        self._width = width
         self._size = np.array([width, height])
         self._axes: Axes = page.axes(x, y, width, height)
         self._axes.set(xticks=[], yticks=[], xlim=(0, width), ylim=(0, height))
@@ -56,10 +57,13 @@ class RouteMap:
                 fill = TEXT if visit.kind == "destination" else "white"
                 self._axes.plot(*point, "o", ms=7, mfc=fill, mec=TEXT, mew=1.4, zorder=6)
             else:
-                draw_badge(self._axes, point[0], point[1], visit.stop_index + 1)
-        named = {row.name: (row, point) for row, point in zip(itinerary.rows, points, strict=True)}
-        for row, point in sorted(named.values(), key=lambda each: each[0].visit.kind == "stop"):
-            self._label(point, StyledText(row.name, 7, TEXT, bold=row.visit.kind != "stop"), gap=8)
+                x, y = point
+                draw_badge(self._axes, x, y, visit.stop_index + 1)
+        named = {row.name: point for row, point in zip(itinerary.rows, points, strict=True)}
+        main_places = {row.name for row in itinerary.rows if row.visit.kind != "stop"}
+        # The ends and via points get the first choice of room.
+        for name in sorted(named, key=lambda name: name not in main_places):
+            self._label(named[name], StyledText(name, 7, TEXT, bold=name in main_places), gap=8)
         if on_globe:
             self._draw_towns(set(named))
 
@@ -77,8 +81,8 @@ class RouteMap:
             if lines:  # One broken line draws far faster than thousands.
                 joined = np.concatenate([part for each in lines for part in (each, [[np.nan] * 2])])
                 axes.plot(*self._from_degrees(joined).T, color=colour, linewidth=0.5)
-        axes.text(self._size[0] - 3, 3, basemap.CREDIT, size=5.5, color=MUTED, ha="right")
-        self._occupied.append(Bbox([[0, 0], [self._size[0], 10]]))
+        axes.text(self._width - 3, 3, basemap.CREDIT, size=5.5, color=MUTED, ha="right")
+        self._occupied.append(Bbox([[0, 0], [self._width, 10]]))
         points = np.array([(visit.node.lat, visit.node.lon) for visit in itinerary.visits])
         return self._from_plane(line), self._from_degrees(points)
 
@@ -116,14 +120,19 @@ class RouteMap:
             (-width / 2, gap), (-width / 2, -gap - height),
             (gap / 2, gap), (-gap / 2 - width, gap), (gap / 2, -gap - height),
         )  # fmt: skip
-        for corner in point + np.array(sides):
-            box = Bbox.from_bounds(corner[0], corner[1], width, height)
+        for left, bottom in point + np.array(sides):
+            box = Bbox.from_bounds(left, bottom, width, height)
             if self._is_free(box):
                 text, font = self._fonts.fit(text, styled.size, styled.bold)
                 self._axes.text(
-                    box.x0, box.y0 + 0.25 * height, text, fontproperties=font, color=styled.colour,
-                    zorder=7, path_effects=[withStroke(linewidth=2, foreground="white")],
-                )  # fmt: skip
+                    box.x0,
+                    box.y0 + 0.25 * height,
+                    text,
+                    fontproperties=font,
+                    color=styled.colour,
+                    zorder=7,
+                    path_effects=[withStroke(linewidth=2, foreground="white")],
+                )
                 self._occupied.append(box)
                 return True
         return False
@@ -143,8 +152,10 @@ class RouteMap:
 
     def _box(self) -> basemap.Box:
         half = self._size / 2 / self._scale
-        lat, lon = unproject(*np.array([self._centre - half, self._centre + half]).T)
-        return basemap.Box(lat[0], lon[0], lat[1], lon[1])
+        (south, north), (west, east) = unproject(
+            *np.array([self._centre - half, self._centre + half]).T
+        )
+        return basemap.Box(south, west, north, east)
 
     def _from_plane(self, points: Floats) -> Floats:
         return (points - self._centre) * self._scale + self._size / 2
