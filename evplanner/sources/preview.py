@@ -5,8 +5,9 @@ import dataclasses
 from evplanner.model import formatting
 from evplanner.model.network import Charger, Link, Node
 from evplanner.sources.batch import read_batch
+from evplanner.sources.columns.tariffs import TariffsById
 from evplanner.sources.conversion import from_sites
-from evplanner.sources.layout import IGNORED, Layout
+from evplanner.sources.layout import IGNORED, TARIFFS, Layout
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.tables.table import Table
@@ -14,14 +15,22 @@ from evplanner.sources.tables.table import Table
 _ROWS = 20
 
 
-def preview(table: Table, layout: Layout, options: Options, miles: bool = False) -> list[str]:
+def preview(
+    table: Table,
+    layout: Layout,
+    options: Options,
+    miles: bool = False,
+    tariffs: TariffsById | None = None,
+) -> list[str]:
     """A line for each station or link, and for each reason to leave a row out."""
     if layout.kind == IGNORED:
         return ["This table is left out."]
-    if lack := layout.lack():
-        return [f"Choose {lack} above."]
+    if missing := layout.lack():
+        return [f"Choose {missing} above."]
+    if layout.kind == TARIFFS:
+        return ["Its tariffs give the prices of the locations that are imported with it."]
     head = dataclasses.replace(table, rows=lambda: iter(table.sample[:_ROWS]))
-    batch = read_batch(head, layout, options.currency)
+    batch = read_batch(head, layout, options.currency, tariffs=tariffs)
     unfiltered = options.replace(min_power_kw=0, operators=())
     found = from_sites(batch.sites.values(), {}, unfiltered, None, NO_REPORTER, drawn=True)
     lines = [f"Left out: {times} {reason}" for reason, times in batch.skipped.items()]
@@ -44,8 +53,13 @@ def _charger_words(charger: Charger, currency: str) -> str:
         "session": charger.session_fee,
     }
     price = " + ".join(formatting.unit_price(v, currency, unit) for unit, v in amounts.items() if v)
-    power = formatting.power(charger.power_kw) + " (assumed)" * charger.power_assumed
-    return f"{power} · {price or 'free'}{' (assumed)' * charger.price_assumed}"
+    power = f"{formatting.power(charger.power_kw)} {'AC' if charger.ac else 'DC'}"
+    price = _marked(price or "free", charger.price_assumed)
+    return f"{_marked(power, charger.power_assumed)} · {price}"
+
+
+def _marked(value: str, assumed: bool) -> str:
+    return f"{value} (assumed)" if assumed else value
 
 
 def _link_line(link: Link, currency: str, miles: bool) -> str:

@@ -14,6 +14,8 @@ PRIVATE = "private"
 OTHER_FUEL = "for another fuel"
 NOT_FOR_CARS = "not for cars"
 NO_POSITION = "without a usable position"
+NO_USABLE_PLUG = "with only plugs that cars do not have"
+TOO_LARGE = "drawn as a large area or a line"
 
 
 class Skip(Exception):

@@ -26,7 +26,7 @@ def test_afdc_csv():
 
 
 def test_afdc_json_and_geojson(tmp_path):
-    canyon, mesa = read("afdc.json", currency="USD", price_per_kwh=0.7).nodes
+    canyon, mesa = read("afdc.json", currency="USD", tariff="tesla", price_per_kwh=0.7).nodes
     assert offers(canyon) == [(350, "ccs1", [0.7]), (6.5, "type1 AC", [0.7])]
     assert offers(mesa) == [([50], "nacs", 0.36)]
     features = [
@@ -38,7 +38,7 @@ def test_afdc_json_and_geojson(tmp_path):
         for each in records("afdc.json")["fuel_stations"]
     ]
     path = written(tmp_path, json.dumps({"features": features}), "afdc.geojson")
-    assert read(path, currency="USD", price_per_kwh=0.7).nodes == (canyon, mesa)
+    assert read(path, currency="USD", tariff="tesla", price_per_kwh=0.7).nodes == (canyon, mesa)
 
 
 def test_bnetza():

@@ -43,12 +43,12 @@ def test_columns_are_guessed():
     assert {name: offers(node) for name, node in nodes.items()} == {
         "Café Müller": [(150, "ccs2", 0.59)],
         "Große Straße": [(22.5, "type2 AC", 0.39)],
-        "Château": [([100], "", [0.8])],
+        "Château": [([7.4], " AC", [0.8])],
     }
     waits = [nodes[name].wait_h * 60 for name in ("Café Müller", "Große Straße", "Château")]
     assert waits == pytest.approx([10, 5, 2.5], abs=1e-3)
     assert "Assumed: €0.80/kWh at 1 station" in found.summary
-    assert "Assumed: 100 kW DC at 1 station" in found.summary
+    assert "Assumed: 7.4 kW AC at 1 station" in found.summary
 
 
 @pytest.mark.parametrize(
@@ -235,7 +235,7 @@ def zipped(name, content):
         ('[{"lat": 1, ', "line 1, column 13: not valid JSON"),
         ("To,km,Toll\nA,5,1\n", "cannot find the columns From and To"),
         ("[]", "no records"),
-        ("<html></html>", "not GraphML"),
+        ("<html></html>", "is a web page"),
         ("<graphml><graph>", "not valid XML"),
         ('<!DOCTYPE g [<!ENTITY a "a">]><graphml/>', "entities"),
         (b"\xd0\xcf\x11\xe0....", "save it as XLSX or CSV"),

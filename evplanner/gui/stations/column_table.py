@@ -2,18 +2,31 @@
 
 import dataclasses
 import functools
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField
+from evplanner.sources.columns.groups import rivals_of
+from evplanner.sources.columns.guessing import unread_columns
 from evplanner.sources.layout import ROLES, Layout
-from evplanner.sources.tables.roles import PLUG_COLUMN, Role
+from evplanner.sources.tables import cells
+from evplanner.sources.tables.roles import STATION_ROLES, Role
 from evplanner.sources.tables.table import Table
 
 _MOST_UNUSED = 80  # Each has a widget, and a JSON file may have thousands of fields.
 _EXAMPLES = 4
+_HEADING, _MEANING, _VALUES = range(3)
+
+
+class _Displaced(NamedTuple):
+    """A column that lost its meaning when another was given the same."""
+
+    key: str
+    role: Role
+    by_key: str
 
 
 class ColumnTable(QTableWidget):
@@ -29,32 +42,53 @@ class ColumnTable(QTableWidget):
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # The end of a nested heading matters.
         self.verticalHeader().hide()
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setSectionResizeMode(2, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(0, 160)
-        header.resizeSection(1, 210)
+        header.setSectionResizeMode(_VALUES, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(_HEADING, 160)
+        header.resizeSection(_MEANING, 210)
         self.meanings: dict[str, ChoiceField] = {}  # by folded heading
         self._layout = Layout("")
-        self._taken: tuple[str, str, Role] | None = None  # by which column, from which, and what
+        self._table: Table | None = None
+        self._displaced: _Displaced | None = None
 
     def show_table(self, table: Table, layout: Layout) -> None:
-        """A known source's columns are only shown; those of any other table can be chosen."""
-        self._layout, self.meanings, self._taken = layout, {}, None
-        keys = [k for n, k in enumerate(table.headings) if n < _MOST_UNUSED or k in layout.columns]
+        """A known source's columns are only shown; those of any other table can be chosen.
+
+        Columns that may matter and have no meaning come first.
+        """
+        self._table = table
+        self._layout = layout
+        self._displaced = None
+        self.meanings = {}
+        unread = self._unread_keys()
+        shown = (k for n, k in enumerate(table.headings) if n < _MOST_UNUSED or k in layout.columns)
+        keys = list(dict.fromkeys([*unread, *shown]))
         self.setRowCount(0)
         self.setRowCount(len(keys))
-        self.setColumnHidden(1, layout.kind not in ROLES)
+        self.setColumnHidden(_MEANING, layout.kind not in ROLES)
         for index, key in enumerate(keys):
-            values = (row.text(key)[:40] for row in table.sample[:20])
-            examples = " · ".join(list(dict.fromkeys(filter(None, values)))[:_EXAMPLES])
-            for column, words in (0, table.headings[key]), (2, examples):
+            values = (
+                cells.text(cell)[:40] for row in table.sample[:20] for cell in row.values(key)
+            )
+            examples = " · ".join(list(dict.fromkeys(values))[:_EXAMPLES])
+            for column, words in (_HEADING, table.headings[key]), (_VALUES, examples):
                 item = QTableWidgetItem(words)
                 item.setToolTip(text.tooltip(words))
                 self.setItem(index, column, item)
             if layout.kind in ROLES:
-                self.setCellWidget(index, 1, self._meaning(key, table.headings[key]))
+                self.setCellWidget(index, _MEANING, self._meaning(key, table.headings[key]))
+
+    def unread_headings(self) -> list[str]:
+        """Those of the columns that may hold something for which no column is chosen."""
+        return [self._table.headings[key] for key in self._unread_keys() if self._table]
+
+    def _unread_keys(self) -> list[str]:
+        if self._table is None or ROLES.get(self._layout.kind) is not STATION_ROLES:
+            return []
+        return unread_columns(self._table, self._layout.columns)
 
     def _meaning(self, key: str, heading: str) -> ChoiceField:
         labels = {None: "—"} | {role: role.label for role in ROLES[self._layout.kind]}
@@ -63,17 +97,17 @@ class ColumnTable(QTableWidget):
         field.edited.connect(functools.partial(self._choose, key))
         return field
 
+    def _chosen(self) -> dict[str, Role]:
+        return {key: field.value for key, field in self.meanings.items() if field.value}
+
     def _choose(self, key: str, _: object) -> None:
-        chosen: Role | None = self.meanings[key].value
         # The arrow keys pass through other meanings, which must then go back to their columns.
-        if (taken := self._taken) and taken[0] == key:
-            self.meanings[taken[1]].set_value(taken[2])
-        self._taken = None
-        if chosen and chosen != PLUG_COLUMN:  # Only plugs may have several columns.
-            for other, field in self.meanings.items():
-                if other != key and field.value and field.value.field == chosen.field:
-                    self._taken = key, other, field.value
-                    field.set_value(None)
-        columns = {each: field.value for each, field in self.meanings.items() if field.value}
-        self._layout = dataclasses.replace(self._layout, columns=columns)
+        if self._displaced and self._displaced.by_key == key:
+            self.meanings[self._displaced.key].set_value(self._displaced.role)
+        self._displaced = None
+        if self._table and self.meanings[key].value:
+            for other in rivals_of(key, self._table.headings, self._chosen()):
+                self._displaced = _Displaced(other, self.meanings[other].value, by_key=key)
+                self.meanings[other].set_value(None)
+        self._layout = dataclasses.replace(self._layout, columns=self._chosen())
         self.corrected.emit(self._layout)

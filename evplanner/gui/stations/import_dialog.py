@@ -19,8 +19,10 @@ from evplanner.gui.stations.dialog import (
 )
 from evplanner.gui.tasks import Task
 from evplanner.model.errors import InputError, PlannerError
+from evplanner.model.validation import quoted
 from evplanner.sources.area import Area
 from evplanner.sources.batch import KIND_TITLES
+from evplanner.sources.columns.tariffs import tariffs_in
 from evplanner.sources.conversion import from_batches
 from evplanner.sources.currency import currencies
 from evplanner.sources.layout import LINKS, ROLES, Layout, guess_layout
@@ -30,6 +32,8 @@ from evplanner.sources.progress import Reporter
 from evplanner.sources.stations import Opened, open_files, read_batches
 from evplanner.sources.tables.decoding import ENCODINGS
 from evplanner.sources.tables.table import Table
+
+_MOST_NAMED = 3
 
 
 class ImportDialog(StationsDialog):
@@ -51,10 +55,13 @@ class ImportDialog(StationsDialog):
         self.kind = ChoiceField("Read as", KIND_TITLES)
         self.encoding = ChoiceField("Text encoding", {"": "As guessed"} | ENCODINGS)
         self.currency = ChoiceField(
-            "Prices are in", {c: c for c in (self._currency, *currencies())}
+            "Prices are in",
+            {"": "Local currency"}
+            | {code: code for code in (self._currency, *currencies()) if code},
         )
         self.two_way = FlagField("Links can be driven both ways, unless a column says otherwise")
         self.columns = ColumnTable()
+        self.unread_notice = text.label("")
         self.result_lines = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._about = Form()
         self._fill_column()
@@ -69,10 +76,10 @@ class ImportDialog(StationsDialog):
     def loader(self) -> StationLoader:
         tables = [(table, layout) for _, table, layout in self._opened]
         for index, (_, layout) in enumerate(tables):
-            if lack := layout.lack():
+            if missing := layout.lack():
                 self.chooser.setCurrentIndex(index)
                 self._show_table()
-                raise InputError(f"choose {lack} under “Read as”")
+                raise InputError(f"choose {missing} under “Read as”")
 
         def find(options: Options, area: Area | None, reporter: Reporter) -> LoadedStations:
             batches = read_batches(tables, options.currency, reporter)
@@ -95,6 +102,8 @@ class ImportDialog(StationsDialog):
         self.result_lines.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.result_lines.setFixedHeight(self.fontMetrics().lineSpacing() * 7)
         self.source_column.addLayout(self._about)
+        self.unread_notice.setWordWrap(True)
+        self.source_column.addWidget(self.unread_notice)
         self.source_column.addWidget(self.columns, 1)
         self.source_column.addWidget(text.label("What the first rows become"))
         self.source_column.addWidget(self.result_lines)
@@ -103,7 +112,8 @@ class ImportDialog(StationsDialog):
         """Appear, with these files."""
         self._opened = opened
         self.chooser.addItems([table.name for _, table, _ in opened])
-        if self.target.value != LIBRARY and not all(self._suits_trip(*each[1:]) for each in opened):
+        suit_trip = all(self._suits_trip(table, layout) for _, table, layout in opened)
+        if self.target.value != LIBRARY and not suit_trip:
             self.target.set_value(NEW)
         self._show_table()
         self.open()
@@ -115,19 +125,20 @@ class ImportDialog(StationsDialog):
             return not network.nodes
         if layout.geographic:
             return network.geographic or not network.nodes
-        return not (layout.column("x")[0] and network.geographic)
+        return not (layout.column("x") and network.geographic)
 
     def _show_table(self) -> None:
         path, table, layout = self._opened[self.chooser.currentIndex()]
         self.kind.set_value(layout.kind)
         self.encoding.set_value(self._encodings.get(path, ""))
         self.two_way.set_value(layout.two_way)
-        known = layout.currency in currencies()
+        known = layout.currency in ("", *currencies())
         self.currency.set_value(layout.currency if known else self._currency)
         self._about.setRowVisible(self.encoding, bool(table.notes) or path in self._encodings)
         self._about.setRowVisible(self.currency, layout.kind in ROLES)
         self._about.setRowVisible(self.two_way, layout.kind == LINKS and not table.of_graph)
         self.columns.show_table(table, layout)
+        self._show_unread()
         self._preview()
 
     def _correct(self, **changes: Any) -> None:
@@ -135,7 +146,17 @@ class ImportDialog(StationsDialog):
         path, table, layout = self._opened[index]
         self._opened[index] = path, table, dataclasses.replace(layout, **changes)
         self.problem.say("")
+        self._show_unread()
         self._preview()
+
+    def _show_unread(self) -> None:
+        headings = self.columns.unread_headings()
+        named = ", ".join(map(quoted, headings[:_MOST_NAMED]))
+        more = " and more" if len(headings) > _MOST_NAMED else ""
+        self.unread_notice.setText(
+            f"Not read, but may matter: {named}{more}. Choose a meaning below."
+        )
+        self.unread_notice.setVisible(bool(headings))
 
     def _change_kind(self, kind: str) -> None:
         index = self.chooser.currentIndex()
@@ -144,11 +165,13 @@ class ImportDialog(StationsDialog):
         self._show_table()
 
     def _change_encoding(self, encoding: str) -> None:
-        index, currency = self.chooser.currentIndex(), self._currency
-        path = self._opened[index][0]
+        index = self.chooser.currentIndex()
+        currency = self._currency
+        path, _, _ = self._opened[index]
 
         def show(opened: Opened) -> None:
-            self._opened[index], self._encodings[path] = opened[0], encoding
+            self._opened[index] = opened[0]
+            self._encodings[path] = encoding
             self._show_table()
 
         self.run("Opening", lambda reporter: open_files([path], currency, encoding, reporter), show)
@@ -157,8 +180,12 @@ class ImportDialog(StationsDialog):
         if self._previewing:
             self._previewing.abandon()
         _, table, layout = self._opened[self.chooser.currentIndex()]
-        options, miles = self.form.options(), self.context.preferences.miles
-        self._previewing = Task(lambda _: "\n".join(preview(table, layout, options, miles)))
+        options = self.form.options()
+        miles = self.context.preferences.miles
+        tables = [each for _, each, _ in self._opened]
+        self._previewing = Task(
+            lambda _: "\n".join(preview(table, layout, options, miles, tariffs_in(tables)))
+        )
         self._previewing.succeeded.connect(self.result_lines.setPlainText)
         self._previewing.failed.connect(self._show_preview_failure)
         self._previewing.start()

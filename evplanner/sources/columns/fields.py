@@ -19,37 +19,42 @@ _KILOMETRES = {
 }  # fmt: skip
 
 
-class Columns:
+class ColumnReader:
     """Reads a row's cells by field."""
 
     def __init__(self, table: Table, layout: Layout) -> None:
         self.layout = layout
+        self.decimal_marks = decimal_marks(table)
         self._headings = table.headings
-        self._marks = decimal_marks(table)
-        self._by_field = {role.field: layout.column(role.field) for role in layout.columns.values()}
+        self._key_of = {field: layout.column(field) for field in layout.fields}
 
     def has(self, field: str) -> bool:
         """Whether a column fills the field."""
-        return field in self._by_field
+        return field in self._key_of
 
     def cell(self, row: Row, field: str) -> Any:
-        """The field's cell, or None if it is blank or has no column."""
-        return row.get(self._by_field[field][0]) if field in self._by_field else None
+        """The field's first cell that is not blank, or None."""
+        return next(row.values(self._key_of[field]), None) if field in self._key_of else None
 
     def text(self, row: Row, field: str) -> str:
         """The field's cell as one line."""
-        return cells.text(self.cell(row, field))
+        cell = self.cell(row, field)
+        return "" if cell is None else cells.text(cell)
 
     def amount(self, row: Row, field: str, least: float = 0.0) -> float | None:
         """The field's number in its own unit, or None if blank. A bad one skips the row."""
-        if (cell := self.cell(row, field)) is None:
+        return self.amount_in(self._key_of.get(field, ""), self.cell(row, field), least)
+
+    def amount_in(self, key: str, cell: Any, least: float = 0.0) -> float | None:
+        """Like `amount`, for a cell of the column with this folded heading."""
+        if cell is None:
             return None
-        key, factor = self._by_field[field]
-        found = cells.measure(cell, self._marks)
+        role = self.layout.columns[key]
+        found = cells.measure(cell, self.decimal_marks)
         if found is None and cells.measure(cell):
             raise Skip(f'with a "{self._headings[key]}" such as 1,234, which has two readings')
-        units = _HOURS if field.endswith("_h") else _KILOMETRES
-        value = found[0] * units.get(found[1], factor) if found else None
+        units = _HOURS if role.field.endswith("_h") else _KILOMETRES
+        value = found.value * units.get(found.unit, role.factor) if found else None
         if value is None or not least <= value <= LARGEST:
             raise Skip(f'with an unusable "{self._headings[key]}"')
         return value

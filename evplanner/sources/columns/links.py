@@ -2,7 +2,7 @@
 
 from evplanner.model.base import LARGEST
 from evplanner.model.network import Link
-from evplanner.sources.columns.fields import Columns
+from evplanner.sources.columns.fields import ColumnReader
 from evplanner.sources.currency import convert
 from evplanner.sources.prices import named_currency
 from evplanner.sources.site import Skip
@@ -10,16 +10,18 @@ from evplanner.sources.tables import cells
 from evplanner.sources.tables.table import Row
 
 
-class LinkColumns(Columns):
+class LinkColumns(ColumnReader):
     """A row is a road between two nodes, named by id or by name."""
 
     def link(self, row: Row, currency: str) -> Link:
         """With its toll in `currency`. Raises `Skip` for a row that is left out."""
-        start, end = self.text(row, "start"), self.text(row, "end")
+        start = self.text(row, "start")
+        end = self.text(row, "end")
         if not start or not end or start == end:
             raise Skip("without two different ends")
-        km, extra_h = self.amount(row, "km"), self.amount(row, "extra_h")
-        named = named_currency(self.text(row, "toll"), self.layout.currency)
+        km = self.amount(row, "km")
+        extra_h = self.amount(row, "extra_h")
+        named = named_currency(self.text(row, "toll"), self.layout.currency or currency)
         paid_in = "USD" if named == "$" else named
         toll = convert(self.amount(row, "toll") or 0.0, paid_in, currency)
         if toll is None or toll > LARGEST:

@@ -1,156 +1,227 @@
-"""Stations from a table that is no known source's."""
+"""Stations from a table that is read by the meanings of its columns."""
 
+import hashlib
 import re
+from typing import NamedTuple
 
 from evplanner.model.base import LARGEST
-from evplanner.sources import plugs, site
-from evplanner.sources.columns.fields import Columns
-from evplanner.sources.formats.format import is_tesla
-from evplanner.sources.layout import Layout
-from evplanner.sources.prices import is_currency, named_currency, read_prices
-from evplanner.sources.site import Outlet, Price, Site, Skip
-from evplanner.sources.tables import cells
-from evplanner.sources.tables.roles import PLUG_COLUMN
-from evplanner.sources.tables.table import Row, Several, Table
+from evplanner.sources import access, details, plugs, site
+from evplanner.sources.columns.connectors import ConnectorColumns, GroupedConnector
+from evplanner.sources.columns.fields import ColumnReader
+from evplanner.sources.columns.prices import PriceColumns
+from evplanner.sources.columns.tariffs import TariffsById
+from evplanner.sources.layout import STATIONS, Layout
+from evplanner.sources.ratings import Connector, Rating, read_connectors, read_rating
+from evplanner.sources.site import Outlet, Site, Skip
+from evplanner.sources.tables import cells, geometry
+from evplanner.sources.tables.geometry import LatLon
+from evplanner.sources.tables.table import Row, Table
 
-_PLANNED = re.compile(r"plan|construct|permit|propos|soon|voting|future|imbau|projet|^p$")
-_CLOSED = re.compile(
-    r"clos|inactiv|inopera|remov|decommis|disus|outof|unavail|offline|broken|maintenance|^not|"
-    r"^nonop|^nicht|geschlossen|ausser|wartung|defekt|ferme|hors|gesloten|cerrad|^t$"
-)
-_PRIVATE = re.compile(
-    r"^(?!.*semi).*priv|(?<!un)(?<!no)restrict|staff|employee|resident|fleet|^n(ot|on|icht)"
-)
-_ELECTRIC = re.compile(r"ele[ck]|strom|^b?ev$|^$")
+# Besides a connector's own fields, its outlets depend on these.
+_CONTEXT_FIELDS = ("currency", "other_cars", "tesla_only", "facility", "fuel", "vehicles")
+_MOST_REMEMBERED = 20_000
 
 
-class StationColumns(Columns):
+class _Reading(NamedTuple):
+    """What one item of a row comes to."""
+
+    outlets: tuple[Outlet, ...]
+    reason: str = ""  # why it has no outlets
+    prices_dated: str = ""
+
+
+class _Surroundings(NamedTuple):
+    """What a site as a whole tells of its connectors."""
+
+    american: bool  # whether its plugs are
+    of_tesla: bool
+    named_power_kw: float | None  # as in "Harbour 150 kW"
+    customers_only: bool
+
+
+class StationColumns(ColumnReader):
     """A row is a station, or one charger of one."""
 
-    def __init__(self, table: Table, layout: Layout) -> None:
+    def __init__(self, table: Table, layout: Layout, tariffs: TariffsById) -> None:
         super().__init__(table, layout)
         self._geographic = layout.geographic
         # In a drawn network, a row that says nothing of charging is a town or a junction.
         self._has_places = table.of_graph or not self._geographic
-        self._plug_columns = {
-            key: plugs.plug_names(table.headings[key])
-            for key, role in layout.columns.items()
-            if role == PLUG_COLUMN
-        }
+        self._connectors = ConnectorColumns(table, layout)
+        self.prices = PriceColumns(self._connectors, tariffs)
+        context = filter(None, map(layout.column, _CONTEXT_FIELDS))
+        self._item_keys = [*self._connectors.keys, *context, "partyid"]
+        self._readings: dict[tuple[str, _Surroundings], _Reading] = {}
 
     def key(self, row: Row) -> str:
         """Ids such as "1" recur from file to file, so the name and the region go with them."""
-        node_id, name = self.text(row, "id"), self.text(row, "name")
-        if not (position := self._position(row)):
+        node_id = self.text(row, "id")
+        name = self.text(row, "name")
+        position = self._position(row)
+        if not position:
             return node_id or f"{name} {self.text(row, 'x')} {self.text(row, 'y')}"
+        lat, lon = position
         if not node_id:
-            return f"{position[0]} {position[1]} {self.text(row, 'operator')}"
-        return f"{node_id} {name} {position[0]:.0f} {position[1]:.0f}"
+            key = f"{lat} {lon} {self.text(row, 'operator')}"
+        else:
+            key = f"{node_id} {name} {lat:.0f} {lon:.0f}"
+        if self.layout.kind == STATIONS:
+            return key
+        # A known source's keys are part of its stations' ids.
+        return hashlib.blake2s(key.encode(), digest_size=6).hexdigest()
 
     def site(self, row: Row) -> Site:
         """Raises `Skip` for a row that is left out."""
-        self._check_open(row)
-        name, operator = self.text(row, "name"), self.text(row, "operator")
-        node_id, position = self.text(row, "id") or name, self._position(row)
+        name = self.text(row, "name")
+        node_id = self.text(row, "id") or name
+        position = self._position(row)
         if not self._geographic and cells.fold(node_id) in ("total", "sum", "summe"):
             raise Skip("with totals")
-        x, y = (None if self._geographic else self.amount(row, f, -LARGEST) for f in "xy")
-        if (x is None) != (y is None) or (
-            not position and x is None and not (node_id and self._has_places)
-        ):
-            raise Skip(site.NO_POSITION)
-        outlets = [o for part in _parts(row) for o in self._outlets(part, position, operator)]
+        charging = self._charging(row, position)
+        x, y = (None if self._geographic else self.amount(row, axis, -LARGEST) for axis in "xy")
+        is_placed = position or (x is not None and y is not None)
+        is_only_named = self._has_places and node_id and x is None and y is None
+        if not is_placed and not is_only_named:
+            raise Skip(site.TOO_LARGE if self._is_too_large(row) else site.NO_POSITION)
         lat, lon = position or (None, None)
-        return Site(
-            "", "", name, operator, lat, lon, tuple(dict.fromkeys(outlets)),
-            node_id=node_id, x=x, y=y, wait_h=self.amount(row, "wait_h"),
+        always_open = cells.flag(self.cell(row, "always_open"))
+        street = re.sub(r"^\w+: ", "", self.text(row, "street"))  # Spain's register labels it.
+        parts = (self.text(row, field) for field in ("house_number", "postcode", "town"))
+        return charging._replace(
+            name=name,
+            operator=self.text(row, "operator"),
+            lat=lat,
+            lon=lon,
+            node_id=node_id if self.layout.kind == STATIONS else "",
+            x=x,
+            y=y,
+            wait_h=self.amount(row, "wait_h"),
             detour_km=self.amount(row, "detour_km") or 0.0,
-        )  # fmt: skip
+            address=details.address(street, *parts),
+            opening_hours=details.ALWAYS_OPEN if always_open else self.text(row, "opening_hours"),
+            country=details.country_code(self.text(row, "country")),
+        )
 
-    def _check_open(self, row: Row) -> None:
-        status, access, fuel = (cells.fold(self.text(row, f)) for f in ("status", "access", "fuel"))
-        if not _ELECTRIC.search(fuel):
-            raise Skip(site.OTHER_FUEL)
-        if _PLANNED.search(status):
-            raise Skip(site.PLANNED)
-        if _CLOSED.search(status) or cells.flag(status) is False:
-            raise Skip(site.CLOSED)
-        marked = cells.flag(self.cell(row, "private"))
-        if marked or _PRIVATE.search(access) or cells.flag(access) is False:
-            raise Skip(site.PRIVATE)
-
-    def _position(self, row: Row) -> tuple[float, float] | None:
+    def _position(self, row: Row) -> LatLon | None:
         if self.has("lat"):
             return cells.position(self.cell(row, "lat"), self.cell(row, "lon"))
-        if self.has("lat_lon"):
-            return cells.position(*cells.pair(self.cell(row, "lat_lon")))
-        return cells.position(*cells.pair(self.cell(row, "lon_lat"))[::-1])
-
-    def _outlets(
-        self, row: Row, position: tuple[float, float] | None, operator: str
-    ) -> list[Outlet]:
-        names = plugs.plug_names(self.text(row, "plugs"))
-        for key, plug in self._plug_columns.items():
-            names += plug if cells.flag(row.get(key)) or cells.number(row.get(key)) else ()
-        power = self.cell(row, "power")
-        said = (self.cell(row, field) for field in ("price", "per_minute", "per_session"))
-        if self._has_places and not (names or cells.number(power) or any(map(cells.text, said))):
-            return []
-        power_kw = cells.power_kw(power, self._marks)
-        current = cells.fold(self.text(row, "current"))
-        ac = False if "dc" in current else True if "ac" in current else cells.flag(current)
-        if is_tesla(operator) and (power_kw or 0) > plugs.MOST_AC_KW:
-            ac = False
-        other_cars = cells.flag(self.cell(row, "other_cars"))
-        return [
-            outlet._replace(
-                prices=self._prices(row, outlet.ac),
-                tesla_only=outlet.tesla_only or (None if other_cars is None else not other_cars),
-            )
-            for outlet in plugs.outlets(names, power_kw, position, ac)
-        ]
-
-    def _prices(self, row: Row, ac: bool) -> tuple[Price, ...]:
-        stated = self.text(row, "currency").upper()
-        code = stated if len(stated) == 3 else named_currency(stated, self.layout.currency)
-        fields = ("price", "per_minute", "per_session")
-        texts = [self.text(row, field) for field in fields]
-        in_words = bool(texts[0]) and not _is_bare_amount(texts[0])
-        try:
-            per_kwh = None if in_words else self.amount(row, "price")
-            per_minute, per_session = (self.amount(row, field) for field in fields[1:])
-        except Skip:
-            return ()
-        if in_words:
-            # The column says "per kWh", so "39 ct" need not.
-            said = read_prices(texts[0], code, ac) or read_prices(f"{texts[0]}/kWh", code, ac)
-            return tuple(
-                each._replace(
-                    per_minute=per_minute or each.per_minute,
-                    per_session=per_session or each.per_session,
-                )
-                for each in said
-            )
-        if per_kwh is None and not per_minute and not per_session:
-            return ()
-        code = named_currency(" ".join(texts), code)
-        # A blank beside a fee may mean no price a kWh, or none known.
-        partial = per_kwh is None and not per_minute
+        cell = self.cell(row, "lat_lon") or self.cell(row, "lon_lat")
+        if geometry.is_wkt(cell) and (points := geometry.wkt_points(cell)):
+            middle = geometry.position_fields(points)
+            return cells.position(middle.get("latitude"), middle.get("longitude"))
+        first, second = geometry.pair(cell)
         return (
-            Price(code, per_kwh or 0.0, per_minute or 0.0, per_session or 0.0, partial=partial),
+            cells.position(first, second) if self.has("lat_lon") else cells.position(second, first)
+        )
+
+    def _is_too_large(self, row: Row) -> bool:
+        cell = self.cell(row, "lon_lat")
+        return geometry.is_wkt(cell) and len(geometry.wkt_points(cell)) > 1
+
+    def _charging(self, row: Row, position: LatLon | None) -> Site:
+        """A site with only its outlets, stalls and the date of its prices."""
+        surroundings = _Surroundings(
+            plugs.uses_american_plugs(position),
+            access.is_tesla(self.text(row, "operator")),
+            read_rating(self.text(row, "name")).stated_kw,
+            access.is_for_customers(self.text(row, "opening_hours")),
+        )
+        items = self._connectors.items(row)
+        readings = [self._remembered(item.row, position, surroundings) for item in items]
+        if all(reading.reason for reading in readings):
+            raise Skip(readings[0].reason)
+        outlets = dict.fromkeys(outlet for reading in readings for outlet in reading.outlets)
+        if len(outlets) > 1:
+            outlets.pop(Outlet(), None)
+        points = {item.charge_point for item, r in zip(items, readings, strict=True) if r.outlets}
+        is_one_point = self.layout.column("id").endswith("evseid")
+        stalls = details.stalls(self.cell(row, "stalls")) or len(points - {None})
+        dated = max(reading.prices_dated for reading in readings)
+        if not dated and any(outlet.prices for outlet in outlets):
+            dated = details.iso_day(self.cell(row, "dated"))
+        return Site(
+            "", "", outlets=tuple(outlets), prices_dated=dated,
+            stalls=stalls or (1 if is_one_point else None),
+        )  # fmt: skip
+
+    def _remembered(self, row: Row, position: LatLon | None, around: _Surroundings) -> _Reading:
+        """A register repeats a few kinds of charger many thousand times."""
+        key = repr([list(row.values(key)) for key in self._item_keys]), around
+        if key not in self._readings:
+            if len(self._readings) > _MOST_REMEMBERED:
+                self._readings.clear()
+            self._readings[key] = self._read(row, position, around)
+        return self._readings[key]
+
+    def _read(self, row: Row, position: LatLon | None, around: _Surroundings) -> _Reading:
+        if not access.is_electric(self.text(row, "fuel")):
+            return _Reading((), site.OTHER_FUEL)
+        if access.is_for_other_vehicles(self.text(row, "vehicles")):
+            return _Reading((), site.NOT_FOR_CARS)
+        outlets = []
+        reasons = []
+        dates = [""]
+        for connector, group in self._with_description(row, self._connectors.connectors(row)):
+            if reason := self._connectors.reason_to_skip(row, group):
+                reasons.append(reason)
+                continue
+            customers_only = around.customers_only or any(
+                map(access.is_for_customers, self._connectors.texts(row, group, "access"))
+            )
+            for outlet in _outlets_of(connector, position, around):
+                prices, dated = self.prices.read(row, group, outlet)
+                outlets.append(
+                    self._restricted(row, outlet._replace(prices=prices), customers_only)
+                )
+                dates.append(dated)
+        if not outlets:
+            return _Reading((), reasons[0] if reasons else site.NO_USABLE_PLUG)
+        if self._has_places and outlets == [Outlet()] and not self._mentions_charging(row):
+            return _Reading(())
+        return _Reading(tuple(outlets), "", max(dates))
+
+    def _mentions_charging(self, row: Row) -> bool:
+        said = (self.text(row, field) for field in ("price", "per_minute", "per_session"))
+        return bool(cells.number(self.cell(row, "power"))) or any(said)
+
+    def _with_description(self, row: Row, found: list[GroupedConnector]) -> list[GroupedConnector]:
+        """The connectors that a description names, if the other columns name no plug or power."""
+        (connector, group), *others = found
+        if others or connector.plug_names or self._has_places:
+            return found
+        described = read_connectors(self.text(row, "description"))
+        if len(described) > 1 and connector.rating.stated_kw:
+            names = tuple(name for each in described for name in each.plug_names)
+            described = (Connector(names, Rating()),)
+        usable = [
+            GroupedConnector(Connector(names, connector.rating.filled_from(rating)), group)
+            for names, rating in described
+            # A word such as "bike" or "DC" may mean anything in a description.
+            if (names or rating.stated_kw) and (names != (plugs.UNUSABLE,) or rating.stated_kw)
+        ]
+        return usable or found
+
+    def _restricted(self, row: Row, outlet: Outlet, customers_only: bool) -> Outlet:
+        place = self.text(row, "facility")
+        is_for_guests = access.is_lodging(place) and outlet.ac is not False
+        other_cars = cells.flag(self.cell(row, "other_cars"))
+        tesla_only = (
+            cells.flag(self.cell(row, "tesla_only")) if other_cars is None else not other_cars
+        )
+        if any(access.is_for_teslas(self.text(row, field)) for field in ("access", "description")):
+            tesla_only = True
+        return outlet._replace(
+            tesla_only=outlet.tesla_only or tesla_only,
+            customers_only=customers_only or is_for_guests or access.is_dealer(place),
         )
 
 
-def _is_bare_amount(text: str) -> bool:
-    """Whether it is a number, with a currency at most."""
-    found = cells.measure(text)
-    return found is not None and (not found[1] or is_currency(found[1]))
-
-
-def _parts(row: Row) -> list[Row]:
-    """A row for each of the objects nested in it, such as its chargers."""
-    nested = {key: cell for key, cell in row.cells.items() if isinstance(cell, Several)}
-    return [
-        Row(row.cells | {key: cell[index % len(cell)] for key, cell in nested.items()})
-        for index in range(min(max(map(len, nested.values()), default=0), 100))
-    ] or [row]
+def _outlets_of(
+    connector: Connector, position: LatLon | None, around: _Surroundings
+) -> tuple[Outlet, ...]:
+    names, rating = connector
+    if rating.ac is None and names and set(names) <= set(plugs.DC_PLUGS):
+        rating = rating._replace(ac=False)
+    power_kw = rating.power_kw or around.named_power_kw
+    is_supercharger = around.of_tesla and (power_kw or 0) > plugs.MOST_AC_KW
+    return plugs.outlets(names, power_kw, position, False if is_supercharger else rating.ac)

@@ -6,20 +6,25 @@ from evplanner.sources.formats import (
     irve,
     open_charge_map,
     openstreetmap,
+    standards,
     supercharge_info,
     supercharger_prices,
 )
 
 # Where several describe one site, the earlier is believed first.
 FORMATS = {
-    module.FORMAT.source: module.FORMAT
-    for module in (
-        supercharger_prices,
-        supercharge_info,
-        afdc,
-        bnetza,
-        irve,
-        open_charge_map,
-        openstreetmap,
+    known.source: known
+    for known in (
+        supercharger_prices.FORMAT,
+        supercharge_info.FORMAT,
+        standards.OCPI,
+        standards.OICP,
+        standards.DATEX,
+        standards.NOBIL,
+        afdc.FORMAT,
+        bnetza.FORMAT,
+        irve.FORMAT,
+        open_charge_map.FORMAT,
+        openstreetmap.FORMAT,
     )
 }

@@ -2,8 +2,8 @@
 
 import functools
 
-from evplanner.sources import plugs
-from evplanner.sources.formats.format import Format, located
+from evplanner.sources import access, details, plugs, ratings
+from evplanner.sources.formats.format import Format, site_at
 from evplanner.sources.site import CLOSED, NO_POSITION, NOT_FOR_CARS, Outlet, Site, Skip
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.table import Row
@@ -22,7 +22,7 @@ def _site(row: Row) -> Site:
         row.get("Breitengrad", "Breitengrad [DG]", "Latitude"),
         row.get("Längengrad", "Längengrad [DG]", "Laengengrad", "Longitude"),
     )
-    if position and not (47 < position[0] < 56 and 5 < position[1] < 16):
+    if position and not _is_near_germany(*position):
         raise Skip(NO_POSITION)
     total_kw = cells.power_kw(row.get(*_TOTAL))
     points = [(kinds, row.text(*power)) for kind, power in _POINTS if (kinds := row.text(kind))]
@@ -30,30 +30,49 @@ def _site(row: Row) -> Site:
     if points and not outlets:
         raise Skip(NOT_FOR_CARS)
     street = row.text("Adresse") or f"{row.text('Straße')} {row.text('Hausnummer')}".strip()
-    town = row.text("Ort", "Postleitzahl Ort").lstrip("0123456789 ")
+    town = row.text("Ort", "Postleitzahl Ort")
+    postcode = row.text("Postleitzahl")
     fast = row.word("Art der Ladeeinrichtung", "Art der Ladeeinrichung").startswith("schnell")
-    return located(
+    outlets = outlets or [Outlet(ac=not fast)]
+    if access.is_for_customers(row.text("Informationen zum Parkraum")):
+        outlets = [outlet._replace(customers_only=True) for outlet in outlets]
+    hours = row.text("Öffnungszeiten")
+    return site_at(
         position,
-        ", ".join(filter(None, (town, street))),
+        ", ".join(filter(None, (town.lstrip("0123456789 "), street))),
         row.text("Betreiber"),
-        outlets or [Outlet(ac=not fast)],
+        outlets,
+        address=details.address(street, "", postcode and postcode.zfill(5), town),
+        stalls=details.stalls(row.get("Anzahl Ladepunkte")) or len(points) or None,
+        opening_hours=details.ALWAYS_OPEN if cells.fold(hours) == "247" else _listed_hours(row),
+        country="DE",
     )
+
+
+def _is_near_germany(lat: float, lon: float) -> bool:
+    return 47 < lat < 56 and 5 < lon < 16
+
+
+def _listed_hours(row: Row) -> str:
+    days = row.text("Öffnungszeiten: Wochentage").split("; ")
+    hours = row.text("Öffnungszeiten: Tageszeiten").split("; ")
+    pairs = [(day, span) for day, span in zip(days, hours, strict=False) if day and span]
+    return "; ".join(f"{day[:2]} {span}" for day, span in pairs)
 
 
 @functools.lru_cache(maxsize=4096)
 def _point(kinds: str, powers: str, total_kw: float | None) -> list[Outlet]:
     """A charge point's plugs share one power, or each has its own: "150; 50"."""
-    each_kind, each_power = kinds.split(";"), powers.split(";")
-    if len(each_kind) != len(each_power):
-        each_kind, each_power = [kinds], [powers]
+    pairs = [(kinds, powers)]
+    if kinds.count(";") == powers.count(";"):
+        pairs = list(zip(kinds.split(";"), powers.split(";"), strict=True))
     outlets: list[Outlet] = []
-    for kind, power in zip(each_kind, each_power, strict=True):
-        names, power_kw = plugs.plug_names(kind), cells.power_kw(power)
+    for kind, power in pairs:
+        power_kw = cells.power_kw(power)
         if power_kw and total_kw:
             power_kw = min(power_kw, total_kw)
-        if names or "MCS" not in kind.upper():  # The megawatt plug is for lorries.
-            ac = None if "AC" in kind.upper() and "DC" in kind.upper() else "DC" not in kind.upper()
-            outlets += plugs.outlets(names, power_kw, _GERMANY, ac)
+        ac = ratings.read_rating(kind).ac
+        outlets += plugs.outlets(plugs.plug_names(kind), power_kw, _GERMANY, ac)
     return outlets
 
 
@@ -64,4 +83,5 @@ FORMAT = Format(
     detects=lambda table: table.has("Betreiber", "Steckertypen1"),
     site=_site,
     key=lambda row: row.text("Ladeeinrichtungs-ID"),
+    stalls_add_up=True,
 )

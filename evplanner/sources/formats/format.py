@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from evplanner.sources.prices import read_prices
-from evplanner.sources.site import NO_POSITION, Outlet, Site, Skip
-from evplanner.sources.tables.cells import fold
+from evplanner.sources.site import NO_POSITION, NO_USABLE_PLUG, Outlet, Site, Skip
 from evplanner.sources.tables.table import Row, Table
 
 
@@ -17,27 +17,33 @@ class Format:
     title: str
     credit: str
     detects: Callable[[Table], bool]
-    site: Callable[[Row], Site]  # raises `Skip` for a row that is left out
-    key: Callable[[Row], str]  # the source's own id for a row, if it has one
+    # Raises `Skip` for a row that is left out. Without it, rows are read by their columns.
+    site: Callable[[Row], Site] | None = None
+    key: Callable[[Row], str] = lambda row: ""  # the source's own id for a row, if it has one
     rows: Callable[[Table], Iterable[Row]] = lambda table: table.rows()
+    stalls_add_up: bool = False  # each of a site's rows counts only its own stalls
 
 
-def located(
-    position: tuple[float, float] | None, name: str, operator: str, outlets: Iterable[Outlet]
+def site_at(
+    position: tuple[float, float] | None,
+    name: str,
+    operator: str,
+    outlets: Iterable[Outlet],
+    **details: Any,
 ) -> Site:
-    """A site on the globe, which gets its source and key later."""
+    """A site on the globe, which gets its source and key later. `details` are its other fields."""
     if position is None:
         raise Skip(NO_POSITION)
-    return Site("", "", name, operator, *position, tuple(dict.fromkeys(outlets)))
+    distinct = tuple(dict.fromkeys(outlets))
+    if not distinct:
+        raise Skip(NO_USABLE_PLUG)
+    if not any(outlet.prices for outlet in distinct):
+        details.pop("prices_dated", None)
+    return Site("", "", name, operator, *position, distinct, **details)
 
 
-def priced(outlets: Iterable[Outlet], text: str, currency: str = "") -> Iterable[Outlet]:
-    """The outlets, each with the prices that a text gives for its kind."""
+def with_prices(outlets: Iterable[Outlet], text: str, currency: str = "") -> Iterable[Outlet]:
+    """The outlets, each with the prices that a text gives for its current."""
     if not text:
         return outlets
-    return [each._replace(prices=read_prices(text, currency, each.ac)) for each in outlets]
-
-
-def is_tesla(operator: str) -> bool:
-    """Whether an operator's name is Tesla's."""
-    return fold(operator).startswith("tesla")
+    return [o._replace(prices=read_prices(text, currency, o.ac is not False)) for o in outlets]

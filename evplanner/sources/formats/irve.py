@@ -1,9 +1,9 @@
 """France's IRVE schema: a row for each charge point."""
 
-from evplanner.sources import plugs
-from evplanner.sources.formats.format import Format, located, priced
+from evplanner.sources import details, plugs
+from evplanner.sources.formats.format import Format, site_at, with_prices
 from evplanner.sources.site import NOT_FOR_CARS, PRIVATE, Site, Skip
-from evplanner.sources.tables import cells
+from evplanner.sources.tables import cells, geometry
 from evplanner.sources.tables.table import Row
 
 _PLUGS = {
@@ -23,26 +23,35 @@ def _site(row: Row) -> Site:
         raise Skip(PRIVATE)
     position = _position(row)
     names = [name for heading, name in _PLUGS.items() if cells.flag(row.get(heading))]
-    outlets = plugs.outlets(names, power_kw, position, None if power_kw else True)
+    outlets = plugs.outlets(names, power_kw, position)
+    if "clientele" in row.word("implantation_station") and (power_kw or 0) <= plugs.MOST_AC_KW:
+        outlets = tuple(outlet._replace(customers_only=True) for outlet in outlets)
     price = "gratuit" if cells.flag(row.get("gratuit")) else row.text("tarification")
-    return located(
+    return site_at(
         position,
         row.text("nom_station", "adresse_station"),
         row.text("nom_operateur", "nom_enseigne", "nom_amenageur"),
-        priced(outlets, price, "EUR"),
+        with_prices(outlets, price, "EUR"),
+        address=row.text("adresse_station"),
+        stalls=details.stalls(row.get("nbre_pdc")),
+        opening_hours=row.text("horaires"),
+        country="FR",
+        prices_dated=details.iso_day(row.get("date_maj")),
     )
 
 
 def _position(row: Row) -> tuple[float, float] | None:
-    lon, lat = cells.pair(row.get("coordonneesXY"))
+    lon, lat = geometry.pair(row.get("coordonneesXY"))
     position = (
         cells.position(row.get("consolidated_latitude"), row.get("consolidated_longitude"))
         or cells.position(lat, lon)
         or cells.position(row.get("latitude"), row.get("longitude"))
     )
-    if position and -5.5 < position[0] < 10 and 41 < position[1] < 51.5:
-        return position[1], position[0]  # Mainland France, the wrong way round.
-    return position
+    if position is None:
+        return None
+    lat, lon = position
+    is_mainland_swapped = -5.5 < lat < 10 and 41 < lon < 51.5
+    return (lon, lat) if is_mainland_swapped else position
 
 
 def _key(row: Row) -> str:

@@ -1,7 +1,7 @@
 """supercharge.info's list of all Tesla Superchargers. It has no prices."""
 
-from evplanner.sources import plugs
-from evplanner.sources.formats.format import Format, located
+from evplanner.sources import details, plugs
+from evplanner.sources.formats.format import Format, site_at
 from evplanner.sources.site import CLOSED, PLANNED, Site, Skip
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.table import Row
@@ -19,7 +19,16 @@ def _site(row: Row) -> Site:
     outlets = plugs.outlets(plugs.plug_names(listed or "Tesla"), power_kw, position, ac=False)
     if (other_cars := cells.flag(row.get("otherEVs"))) is not None:
         outlets = tuple(o._replace(tesla_only=o.tesla_only or not other_cars) for o in outlets)
-    return located(position, row.text("name"), "Tesla", outlets)
+    address = (row.text(f"address.{part}") for part in ("street", "number", "zip", "city"))
+    return site_at(
+        position,
+        row.text("name"),
+        "Tesla",
+        outlets,
+        address=details.address(*address),
+        stalls=details.stalls(row.get("stallCount")),
+        opening_hours=row.text("hours"),
+    )
 
 
 FORMAT = Format(

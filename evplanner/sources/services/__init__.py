@@ -57,7 +57,7 @@ def _fetch(
         # An empty page may be a fault of the server's, so it never empties the library.
         if page.records:
             table = records_table(known.title, page.records)
-            if not known.detects(table):
+            if not known.site or not known.detects(table):
                 raise client.unusable()
             rows = client.reporter.each(known.rows(table), f"Reading {known.title}")
             batch.take_sites(rows, known.site, known.key)

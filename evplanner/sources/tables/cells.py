@@ -4,7 +4,7 @@ import functools
 import math
 import re
 import unicodedata
-from typing import Any
+from typing import Any, NamedTuple
 
 MAX_TEXT = 1000
 
@@ -16,16 +16,34 @@ _DIGITS = r"[-+]?(?:\d[\d.,'’ ]*\d|\d|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
 _NUMBER = re.compile(rf"(?P<before>[^\d.,+-]*?) ?(?P<digits>{_DIGITS})\.? ?(?P<after>\D*)")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+_NO_POWER = re.compile(r"^(?:a|v|amps?|volts?|v[ad]c)$|level|mode|t[iy]p|ccs|combo|phas|kwh")
 _DEGREES = re.compile(
     r"([NSEWO])? ?(\d+(?:[.,]\d+)?) ?°? ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?)?"
     r"(?:(\d+(?:[.,]\d+)?) ?(?:\"|″|”|'') ?)?([NSEWO])?"
 )
 
 
+class Measure(NamedTuple):
+    """A number, and the text beside it in lower case."""
+
+    value: float
+    unit: str
+
+
 @functools.lru_cache(maxsize=65536)
 def fold(words: str) -> str:
     """Letters and digits alone, blind to case and accents: "Längengrad [DG]" is "langengraddg"."""
     return "".join(c for c in unicodedata.normalize("NFKD", words).casefold() if c.isalnum())
+
+
+@functools.lru_cache(maxsize=16384)
+def spaced(words: str) -> str:
+    """Like `fold`, but with a space between words: "maxPower_kW" is "max power k w"."""
+    letters = "".join(
+        c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c)
+    )
+    return " ".join(re.findall(r"[^\W_]+", _WORD_START.sub(" ", letters).casefold()))
 
 
 def is_blank(cell: Any) -> bool:
@@ -54,11 +72,13 @@ def _plain(cell: Any) -> str:
 def flag(cell: Any) -> bool | None:
     """Yes or no, in several languages; None for anything else."""
     word = fold(text(cell))
-    return True if word in _YES else False if word in _NO else None
+    if word in _YES:
+        return True
+    return False if word in _NO else None
 
 
-def measure(cell: Any, decimal_marks: str = ".,") -> tuple[float, str] | None:
-    """The one number in a cell, and the unit beside it in lower case.
+def measure(cell: Any, decimal_marks: str = ".,") -> Measure | None:
+    """The one number in a cell, and the unit beside it.
 
     In "1,234" the mark is a decimal one if it is among `decimal_marks`, and otherwise groups
     thousands. With no marks at all, such a number is unreadable.
@@ -79,13 +99,14 @@ def measure(cell: Any, decimal_marks: str = ".,") -> tuple[float, str] | None:
         value = float(digits.replace(",", "."))
     except ValueError:
         return None
-    return (value, (found["before"] + found["after"]).lower()) if math.isfinite(value) else None
+    unit = (found["before"] + found["after"]).lower()
+    return Measure(value, unit) if math.isfinite(value) else None
 
 
 def number(cell: Any) -> float | None:
     """The one number in a cell, whatever its unit."""
     found = measure(cell)
-    return found[0] if found else None
+    return found.value if found else None
 
 
 def power_kw(cell: Any, decimal_marks: str = ".,") -> float | None:
@@ -107,7 +128,7 @@ def _one_power(cell: Any, decimal_marks: str) -> float | None:
         value *= 1000
     elif unit in ("w", "watt", "watts") or (value >= 2000 and not unit):
         value /= 1000  # Registers hold watts in their kW columns too.
-    elif unit in ("a", "v"):
+    elif _NO_POWER.search(unit):
         return None
     return value if 1 <= value <= 1500 else None
 
@@ -116,6 +137,8 @@ def degrees(cell: Any) -> float | None:
     """A coordinate: "48,137", "122.3 W" or "48°08′14″N"."""
     if isinstance(cell, float):
         return cell
+    if isinstance(cell, bool | list | dict):
+        return None
     words = _plain(cell).upper().lstrip("'")
     if words.endswith(("-", ")")):  # as an accountant's spreadsheet shows a negative number
         words = "-" + words.strip("-()")
@@ -130,18 +153,10 @@ def degrees(cell: Any) -> float | None:
     return (whole + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
 
 
-def pair(cell: Any) -> tuple[Any, Any]:
-    """The two parts of "[7.48, 48.34]", "48,34; 7,48" or "POINT (7.48 48.34)", as they stand."""
-    words = re.sub(r"(?i)^point|[\[\]()]", "", text(cell)).strip()
-    for separator in (";", ", ", " ", ","):
-        if len(parts := words.split(separator)) == 2:
-            return parts[0], parts[1]
-    return None, None
-
-
 def position(lat_cell: Any, lon_cell: Any) -> tuple[float, float] | None:
     """Latitude and longitude, if both are on the globe and not the 0, 0 of a missing value."""
-    lat, lon = degrees(lat_cell), degrees(lon_cell)
+    lat = degrees(lat_cell)
+    lon = degrees(lon_cell)
     if lat is None or lon is None or not (abs(lat) <= 90 and abs(lon) <= 180) or lat == lon == 0:
         return None
     return lat, lon

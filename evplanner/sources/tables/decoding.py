@@ -34,7 +34,7 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
     """The text, and a note if its encoding is a guess. `encoding` overrules the guess."""
     marked = unicode_encoding(data)
     if marked.startswith("utf-8") and _CONTROL.search(data[:4096]):
-        raise InputError(f"{name}: is not a CSV, XLSX, JSON, GeoJSON or GraphML file")
+        raise InputError(f"{name}: is not a CSV, XLSX, JSON, KML, GPX or GraphML file")
     if encoding and marked == "utf-8":
         return _decoded(data, encoding, "replace"), ()
     with contextlib.suppress(UnicodeError):
@@ -43,11 +43,12 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
         raise InputError(f"{name}: its {marked.upper()} text is damaged or cut off")
     sample = _lines_with_accents(data)
     as_utf8 = sample.decode("utf-8", "replace")
-    broken, unusual = as_utf8.count("\ufffd"), len(re.findall(r"[^\x00-\x7f]", as_utf8))
-    if marked != "utf-8" or unusual > 3 * broken:
+    broken = as_utf8.count("\ufffd")
+    not_ascii = len(re.findall(r"[^\x00-\x7f]", as_utf8))
+    if marked != "utf-8" or not_ascii > 3 * broken:
         # Registers that are joined from many files hold a few Western bytes among their UTF-8.
-        words = re.sub("[\udc80-\udcff]+", _as_western, _decoded(data, marked, "surrogateescape"))
-        return words, (f"{name} mixes encodings: check names with accents.",)
+        text = re.sub("[\udc80-\udcff]+", _as_western, _decoded(data, marked, "surrogateescape"))
+        return text, (f"{name} mixes encodings: check names with accents.",)
     guess = _guess(sample)
     note = f"{name} is not UTF-8, and was read as {ENCODINGS[guess]}: check names with accents."
     return _decoded(data, guess, "replace"), (note,)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from evplanner.model.formatting import KM_PER_MILE
 from evplanner.sources.plugs import plug_names
-from evplanner.sources.tables.cells import fold
+from evplanner.sources.ratings import read_rating
+from evplanner.sources.tables.cells import fold, spaced
 
 
 class Role(NamedTuple):
@@ -18,58 +19,118 @@ class Role(NamedTuple):
     factor: float = 1.0  # to the field's own unit
 
 
-_MILES, _HOURS, _MINUTES = "(in)?mi(les?)?", "(in)?(h|hrs?|hours?|std)", "(in)?(min|mins|minutes?)"
-_PRICE = "(price|cost|tariff?|rate|fee|preis|kosten|prix|prijs|precio|prezzo|pris|cena)"
-_POWER = "(power|leistung|puiss|vermogen|poten[cz]|effekt|output)"
-_LENGTH = "(road|driving)?(dist|distance|length|entfernung|lange|strecke|longueur|afstand)"
-_WAIT, _EXTRA = (
-    "(wait(ing)?|queue|warte|attente)(time|zeit)?",
-    "(extra|delay|ferry|crossing)(time)?",
-)
-_END = "(id|node|name|station|city|town|place)?"
+POSITION_FIELDS = ("lat", "lat_lon", "lon_lat")
+# Each connector of a row may have its own column for these, so several columns can fill them.
+CONNECTOR_FIELDS = (
+    "plugs", "plug_count", "power", "current", "volts", "amperes", "phases", "status", "access",
+    "private", "planned", "closed", "price", "per_minute", "per_session", "tariffs", "description",
+)  # fmt: skip
 
-PLUG_COLUMN = Role("One plug, yes or no", "plug_columns", "")
-LAT = Role("Latitude", "lat", "(geo|gps|site|station|[xy])?(lat|latitud[a-z]*|breite.*)"
-           "(deg.*|dd|dg|wgs84|n|y)?")  # fmt: skip
-LON = Role("Longitude", "lon", "(geo|gps|site|station|[xy])?(lon|lng|long|longitud[a-z]*|"
-           "(la|lae|le)ng(en|te)gra.*)(deg.*|dd|dg|wgs84|e|x)?")  # fmt: skip
-X, Y = Role("x (km)", "x", "(pos)?x(km|coord.*)?"), Role("y (km)", "y", "(pos)?y(km|coord.*)?")
+_MILES, _HOURS, _MINUTES = "(in)?mi(les?)?", "(in)?(h|hrs?|hours?|std)", "(in)?(min|mins|minutes?)"
+PRICE_WORDS = "(price|cost|tariff?|rate|fee|preis|kosten|prix|prijs|preu|precio|prezzo|pris|cena)"
+POWER_WORDS = "(power|leistung|puiss|vermogen|poten[cz]|effekt|output|kilowatt|vykon|teho|galia)"
+PLUG_WORDS = (
+    "(plug|conn?ect(or|ion|eur|ore)|connett?or[ei]|conn?exio?n?|socket|outlet|stecker|anschluss|"
+    "prise|presa|stekker|kontakt|tomada|zlacze)"
+)
+_TYPE = "(typ(e|es|en|us)?|tipo|tipus|art(en)?|standards?|kind)"
+_LENGTH = "(road|driving)?(dist|distance|length|entfernung|lange|strecke|longueur|afstand)"
+_WAIT = "(wait(ing)?|queue|warte|attente)(time|zeit)?"
+_EXTRA = "(extra|delay|ferry|crossing)(time)?"
+_END = "(id|node|name|station|city|town|place)?"
+_SITE = "(ev)?(charg(e|ing|er))?(station|site|location|device|point|pool|place|poi|addressinfo)?"
+_COUNT = "(number|num|no|nr|nb|nbre|n|count|total|anzahl|aantal|numero|antall?)(of|de)?"
+_POINTS = (
+    "((charg(e|ing)|refill)?points|stalls?|evses?|bays|ports|chargers|ladepunkte|laadpunten|pdc|"
+    "places|plazas|puntos)"
+)
+_OPERATOR = (
+    "(ev|sub)?(operator|network|provider|brand|betreiber|operateur|cpo|operador|operatore|"
+    "exploitant|anbieter|(promotor)?gestore?|devicecontroller)(info)?(name)?|"
+    "n(om)?(operateur|enseigne)|ownedby"
+)
+
+LAT = Role("Latitude", "lat", "(geo|gps|site|station|location|wgs84|[xy])?"
+           "(lat|latitud[a-z]*|breite.*|breedtegraad)(deg.*|dd|dg|wgs84|n|y)?")  # fmt: skip
+LON = Role("Longitude", "lon", "(geo|gps|site|station|location|wgs84|[xy])?(lon|lng|long|"
+           "longitud[a-z]*|(la|lae|le)ng(en|te)gra.*)(deg.*|dd|dg|wgs84|e|x)?")  # fmt: skip
+LAT_LON = Role("Latitude, longitude", "lat_lon", "(gps|geo)?(coord[a-z]*|koordinaten)(?<!xy)|gps|"
+               "(geo)?(position|location)|lat(itude)?(lon|lng)[a-z]*|geopoint.*")  # fmt: skip
+LON_LAT = Role(
+    "Longitude, latitude", "lon_lat", "(lon|lng)[a-z]*lat[a-z]*|coord.*xy|wkt|(the)?geom.*"
+)
+X = Role("x (km)", "x", "(pos|point)?x(km|coord.*)?|coord.*x")
+Y = Role("y (km)", "y", "(pos|point)?y(km|coord.*)?|coord.*(?<!x)y")
+POWER = Role("Power (kW)", "power", f"(?!.*(assumed|type|source|supply|factor)).*{POWER_WORDS}.*|"
+             ".*kw(max|[ad]c)?|kw.*(?<!kwh)|moc|"
+             "charg(e|ing)(capacity|speed|facilities)")  # fmt: skip
+POWER_W = Role("Power (W)", "power", ".*(?<!kilo)watts?", 0.001)
+PLUGS = Role("Plugs", "plugs", f"(ev)?{PLUG_WORDS}(e|s|es|en)?{_TYPE}?|"
+             f"{_TYPE}(de|di|of)?({PLUG_WORDS}(e|s|es)?|ladepunkte?)|standard")  # fmt: skip
+PLUG_COUNT = Role("One kind of plug: how many, or yes", "plug_count", "")
+CURRENT = Role("AC or DC", "current", "ac(or|oder)?dc|dc(or|oder)?ac|.*(current|power)(type)?|"
+               "stromart|stroomtype|(ev)?(charg(e|er|ing))?(method|mode|level)|"
+               f"({_TYPE}(de|di|of)?)?(courant|corrente?|corriente|current)")  # fmt: skip
+PRICE = Role("Price per kWh, or in words", "price",
+             "(ev|usage|energy|charging|unit|kwh|strom|arbeits|lade|adhoc)?"
+             f"({PRICE_WORDS}s?|pricing|tarification)([a-z]{{3}}|.*kwh.*|description)?|"
+             "([a-z]{3})?(per)?kwh|paymentrequireddetails")  # fmt: skip
+TARIFFS = Role("Tariffs (OCPI or DATEX II)", "tariffs", "tariff(ids?|s)|energyrate")
+STATUS = Role("Status", "status", "(?!.*(publish|submi|geocod|sensor|verif|update)).*"
+              "(status|statut)(code|type)?|(etat|estado|estat|stato|zustand)|"
+              "(is)?(operational|open|active|enabled)")  # fmt: skip
+ACCESS = Role("Access", "access", "access?(o|ibility)?(code|type)?|zugang(sart)?|zuganglichkeit|"
+              "usage(type)?|(is)?public|publish|availability|toegang|"
+              "(access|parking)restriction(s|details)?")  # fmt: skip
 LENGTH = Role("Length (km)", "km", f"{_LENGTH}?(in)?(km|kilomet(re|er)s?)|{_LENGTH}|weight")
 
-# The first role that matches a heading takes it.
+# Of the roles that match a heading, the first that suits the column's values takes it.
 STATION_ROLES = (
-    Role("Name", "name", "(station|site|location|charger|place)?(name|title|label)|"
-         "station|site|(nom|nome|nombre|naam|navn|nazwa)(.*sta[ct]i.*)?|standort(name)?|"
-         "nstation|bezeichnung|ladestation"),
-    Role("ID", "id", "(station|site|location|node|object)?(id|ref|code|key)|node|idstation"),
-    LAT, LON,
-    Role("Latitude, longitude", "lat_lon", "(gps)?(coord[a-z]*|koordinaten)(?<!xy)|gps|position|"
-         "lat(itude)?(lon|lng)[a-z]*|geopoint.*"),
-    Role("Longitude, latitude", "lon_lat", "(lon|lng)[a-z]*lat[a-z]*|coord.*xy|wkt|(the)?geom.*"),
-    X, Y,
-    Role("Price per minute", "per_minute", f".*{_PRICE}.*min(ute)?(eur|usd|gbp)?|perminute|"
+    Role("Name", "name", f"{_SITE}(names?|title|label)|station|site|standort(name)?|nstation|"
+         "(nom|nome|nombre|naam|navn|namn|nazwa|nazev)(.*sta[ct]i.*)?|bezeichnung|ladestation|"
+         "designacio.*|denomina[cz]io.*"),
+    Role("ID", "id", f"({_SITE}|node|object|evse)(id|idg|ref|code|key)|node|idstation"),
+    LAT, LON, LAT_LON, LON_LAT, X, Y,
+    Role("Price per minute", "per_minute", f".*{PRICE_WORDS}.*min(ute)?(eur|usd|gbp)?|perminute|"
          "minutenpreis"),
-    Role("Session fee", "per_session", f"(session|start|connection)({_PRICE}|gebuhr).*|"
-         f"{_PRICE}persession.*"),
-    Role("Price (cents per kWh)", "price", f"(.*{_PRICE})?(in)?(ct|cents?|pence|p)(per)?kwh", 0.01),
-    Role("Price per kWh, or in words", "price",
-         "(ev|usage|energy|charging|unit|kwh|strom|arbeits)?"
-         f"({_PRICE}s?|pricing|tarification)([a-z]{{3}}|.*kwh.*)?|([a-z]{{3}})?(per)?kwh"),
+    Role("Session fee", "per_session", f"(session|start|connection)({PRICE_WORDS}|gebuhr).*|"
+         f"{PRICE_WORDS}persession.*"),
+    Role("Price (cents per kWh)", "price",
+         f"(.*{PRICE_WORDS})?(in)?(ct|cents?|pence|p)(per)?kwh", 0.01),
+    TARIFFS, PRICE,
     Role("Currency", "currency", "currency(code)?|wahrung|devise|valuta"),
-    Role("Power (kW)", "power",
-         f"(?!.*(assumed|type|source|supply)).*{_POWER}.*|.*kw|kw(max)?|moc"),
-    Role("Operator", "operator", "(ev)?(operator|network|provider|brand|betreiber|operateur|cpo|"
-         "operador|exploitant|anbieter)(name)?|n(om)?(operateur|enseigne)"),
-    Role("Plugs", "plugs", "(ev)?(plug|connector|socket|stecker|connecteur|prise)(typ)?(e|s|es|en)?"
-         "|type(de)?prise"),
-    PLUG_COLUMN,
-    Role("AC or DC", "current", "ac|acdc|current(type)?|powertype|stromart|courant"),
-    Role("Status", "status",
-         "(operational|station)?status(code|type)?|statut|etat|operational|open|active"),
-    Role("Access", "access", "access(code|type)?|acces|zugang|usage(type)?|(is)?public"),
-    Role("Private, yes or no", "private", "(is)?(privat|private|prive)"),
-    Role("Fuel", "fuel", "fuel(type)?(code)?|kraftstoff|carburant"),
-    Role("Open to cars other than Teslas", "other_cars", "opentoothers|otherevs|opentonontesla"),
+    Role("Volts", "volts", ".*(voltage|volts?|spannung|tension)(inv|v)?"),
+    Role("Amperes", "amperes", ".*(amperage|amps|amperes?|current|stromstarke|intensit[eya].?)a?"),
+    Role("Phases", "phases", f"({_COUNT})?(phases?|phasen|fasen?|fases)"),
+    POWER_W, POWER, CURRENT, PLUGS, PLUG_COUNT,
+    Role("Operator", "operator", _OPERATOR),
+    STATUS,
+    Role("Planned, yes or no", "planned", "(is)?(comingsoon|planned|underconstruction|geplant)"),
+    Role("Closed, yes or no", "closed", "(is)?(temporarily|permanently)?(closed|underrepair|broken|"
+         "outof(order|service)|removed|deleted|decommissioned|inactive|(under|in)maintenance)"),
+    ACCESS,
+    Role("Private, yes or no", "private", "(is)?(privat|private|prive|restricted(access)?)"),
+    Role("Kind of place", "facility", "(facility|location|site|venue)type"),
+    Role("Fuel", "fuel", "fuel(type)?(code)?|kraftstoff|carburant|energycarrier"),
+    Role("Vehicles", "vehicles", f"vehicles?{_TYPE}?|{_TYPE}(de)?veh?ic[a-z]*|fahrzeug{_TYPE}"),
+    Role("Open to cars other than Teslas", "other_cars",
+         "opento(others|all|nontesla.*|other(evs|cars|makes))|otherevs|nontesla"),
+    Role("Teslas only, yes or no", "tesla_only", "(is)?teslas?only"),
+    Role("Stalls", "stalls", f"{_COUNT}{_POINTS}(estacio)?|{_POINTS}(count)?|capacity"),
+    Role("Address", "street", "(street|full|site|station)?address(line)?1?|addresslinetext|"
+         "street(name)?|thoroughfare|stra(ss|s)e|adress?e?|adreca|direccion|indirizzo|straat"),
+    Role("House number", "house_number",
+         "(house|building)(number|num|no)|hausn(umme)?r|huisnummer"),
+    Role("Postcode", "postcode", "post(al)?code|zip(code)?|plz|postleitzahl|cod(e|igo)postal"),
+    Role("Town", "town", "city|(post)?town|ort|stadt|ville|commune?|municipio?|plaats|localidad"),
+    Role("Country", "country", "country(iso)?(code)?|land(code)?|pays|pais"),
+    Role("Opening hours", "opening_hours", "(opening|operating|business|regular)?(hours|times)|"
+         "accessdaystime|o?e?o?ffnungszeiten|horaires?|horario?|orari|openingstijden"),
+    Role("Always open, yes or no", "always_open",
+         "twentyfourseven|(is)?(open|access)24(h|hours|7)"),
+    Role("Date of the prices", "dated", "(date)?(last)?(updated?|modified|confirmed)(at|on)?|"
+         "pricedate|stand"),
+    Role("Description", "description", "desc(ription)?|beschreibung|omschrijving|descripcion"),
     Role("Wait (hours)", "wait_h", _WAIT + _HOURS),
     Role("Wait (minutes)", "wait_h", f"{_WAIT}({_MINUTES})?", 1 / 60),
     Role("Detour (km)", "detour_km", "(detour|umweg)(in)?(km)?"),
@@ -90,21 +151,68 @@ LINK_ROLES = (
     Role("Extra time (minutes)", "extra_h", _EXTRA + _MINUTES, 1 / 60),
 )
 
+# What such a nested object says is about itself, and not about the site.
+_OTHER_THINGS = re.compile(
+    r"image|photo|media|review|comment|checkin|^users?$|owner|provider|operator|energymix|related|"
+    r"amenit|contact|helpdesk|payment|schedule|exceptional|submission|entrance|^parking"
+)
+# The last part of "operator.name" or "name.en" adds nothing to the one before it.
+_FILLERS = ("name", "title", "label", "value", "text", "google", "en", "de", "fr", "nl", "es", "it")
+_NO_PLUG = re.compile("other|.*bikes?|.+tesla|tesla(only|owner).*|.*(households|wireless).*")
+_REPEAT = re.compile(r" \(column \d+\)$")
+_KIND_OF_CONNECTOR = re.compile(
+    r"\b(?:[ad]c|ccs|combo|chademo|nacs|schuko|(?:type?|level) ?\d)\d?\b"
+)
 
-@functools.lru_cache(maxsize=4096)
-def role_of(heading: str, roles: tuple[Role, ...] = STATION_ROLES + LINK_ROLES) -> Role | None:
-    """The meaning that a heading suggests. Of "gps.lat", the last part is tried too."""
-    if PLUG_COLUMN in roles and _names_one_plug(heading):
-        return PLUG_COLUMN
-    outer, _, inner = heading.rpartition(".")
-    # The name or id of a nested object is not the record's own, but an operator's name is telling.
-    last = outer if fold(inner) in ("name", "title") else "" if fold(inner) == "id" else inner
-    for key in filter(None, (fold(heading)[:60], fold(last)[:60] if outer else "")):
-        if role := next((each for each in roles if re.fullmatch(each.pattern, key)), None):
-            return role
-    return None
+
+def role_of(heading: str) -> Role | None:
+    """The likeliest meaning of a heading, in a table of either kind."""
+    return next(iter(roles_of(heading, STATION_ROLES) or roles_of(heading, LINK_ROLES)), None)
 
 
-def _names_one_plug(heading: str) -> bool:
-    names = plug_names(heading)
-    return len(names) == 1 and names[0] not in ("tesla", "household") and len(heading) < 40
+def roles_of(heading: str, choices: tuple[Role, ...]) -> tuple[Role, ...]:
+    """The meanings that a heading suggests, the likeliest first."""
+    return _roles_of(heading[-200:], choices is STATION_ROLES)
+
+
+@functools.lru_cache(maxsize=16384)
+def _roles_of(heading: str, of_stations: bool) -> tuple[Role, ...]:
+    choices = STATION_ROLES if of_stations else LINK_ROLES
+    parts = [
+        part.rpartition(":")[2] or part for part in re.split(r"[./]", _REPEAT.sub("", heading))
+    ]
+    *outer, last = [part for part in parts if not part.isdecimal()] or [""]
+    found = _matching(fold(heading), choices) if len(heading) < 60 else []
+    if any(_OTHER_THINGS.search(fold(part)) for part in outer):
+        is_operator = fold(last) in _FILLERS and re.fullmatch(_OPERATOR, fold(outer[0]))
+        return tuple(role for role in choices if role.field == "operator" and is_operator)
+    if outer and fold(last) in _FILLERS:
+        found += _matching(fold(outer[-1] + last), choices)
+        last = outer.pop()
+    if outer:
+        found += _matching(fold(outer[-1] + last), choices)
+    # The id of a nested object is not the record's own.
+    found += [role for role in _matching(fold(last), choices) if not outer or role.field != "id"]
+    if of_stations:
+        found += _connector_roles(last)
+    return tuple(dict.fromkeys(found))
+
+
+def _connector_roles(heading: str) -> list[Role]:
+    """The meanings of a heading that speaks of one connector: "Plug 2", "DC price", "CCS"."""
+    unnumbered = fold(re.sub(r"\d", "", heading))
+    keys = (
+        unnumbered,
+        re.sub(f"^{PLUG_WORDS}", "", unnumbered),
+        fold(_KIND_OF_CONNECTOR.sub("", spaced(heading))),
+    )
+    found = [role for key in keys for role in _matching(key, STATION_ROLES)]
+    found = [role for role in found if role.field in CONNECTOR_FIELDS]
+    rating = read_rating(heading.replace("_", " "))
+    names_one_plug = len(plug_names(heading)) == 1 and not _NO_PLUG.fullmatch(fold(heading))
+    names_one_kind = names_one_plug or rating.ac is not None or rating.stated_kw
+    return [*found, PLUG_COUNT] if names_one_kind and len(heading) < 40 else found
+
+
+def _matching(key: str, choices: tuple[Role, ...]) -> list[Role]:
+    return [role for role in choices if key and re.fullmatch(role.pattern, key[:60])]

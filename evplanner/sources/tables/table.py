@@ -1,6 +1,6 @@
 """Rows under headings: what every kind of file is read into."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -9,13 +9,13 @@ from typing import Any
 from evplanner.model.errors import InputError
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.cells import fold
+from evplanner.sources.tables.nesting import Nested, all_fields, flatten
 
 MAX_ROWS = 500_000
 MAX_COLUMNS = 5_000
 SAMPLE_ROWS = 200
 
-# Objects that only wrap a record's own fields, in GeoJSON, Overpass and ArcGIS.
-_WRAPPERS = ("properties", "tags", "attributes")
+OVERFULL = "with more cells than headings, perhaps from a comma in a number"
 
 
 def too_many_rows(name: str) -> InputError:
@@ -28,24 +28,26 @@ def too_many_columns(name: str) -> InputError:
     return InputError(f"{name}: has more than the limit of {MAX_COLUMNS:,} columns")
 
 
-class Several(list[Any]):
-    """One field of each object in a nested list, such as the power of each of a site's chargers."""
-
-
 class Row:
     """One record. Headings match whatever their case, accents and punctuation."""
 
-    __slots__ = ("cells", "number", "overfull")
+    __slots__ = ("cells", "fault", "number")
 
-    def __init__(self, by_key: dict[str, Any], number: int = 0, overfull: bool = False) -> None:
+    def __init__(self, by_key: dict[str, Any], number: int = 0, fault: str = "") -> None:
         self.cells = by_key  # by folded heading
         self.number = number  # as the user's editor counts
-        self.overfull = overfull  # it has more cells than there are headings
+        self.fault = fault  # why it cannot be read, as the reason of a `Skip`
 
     @classmethod
     def of_record(cls, record: Any, number: int = 0) -> "Row":
         """A JSON object, whose nested fields get headings such as "gps.lat"."""
         return cls({fold(heading): cell for heading, cell in flatten(record)}, number)
+
+    @classmethod
+    def of_nested(cls, nested: Nested) -> Iterator["Row"]:
+        """The objects in a nested list, under headings such as "connectors.power"."""
+        for item in nested:
+            yield cls({fold(key): cell for key, cell in flatten(item, f"{nested.heading}.")})
 
     def get(self, *headings: str) -> Any:
         """The first of these cells that is not blank, or None."""
@@ -55,17 +57,28 @@ class Row:
                 return cell
         return None
 
+    def values(self, key: str) -> Iterator[Any]:
+        """The cells under a folded heading that are not blank, in nested lists too."""
+        cell = self.cells.get(key)
+        if not cells.is_blank(cell) and not isinstance(cell, Nested):
+            yield cell
+        elif key not in self.cells or isinstance(cell, Nested):
+            for outer, nested in self.cells.items():
+                if isinstance(nested, Nested) and key.startswith(outer):
+                    for row in Row.of_nested(nested):
+                        yield from row.values(key)
+
     def text(self, *headings: str) -> str:
-        """That cell as one line."""
+        """The first cell that is not blank, as one line."""
         cell = self.get(*headings)
         return "" if cell is None else cells.text(cell)
 
     def word(self, *headings: str) -> str:
-        """That cell folded, for comparing."""
+        """The first cell that is not blank, folded, for comparing."""
         return fold(self.text(*headings))
 
     def rows(self, heading: str) -> list["Row"]:
-        """The objects in a nested list."""
+        """The objects in a nested list, each under its own headings."""
         nested = self.get(heading)
         items = nested if isinstance(nested, list) else []
         return [Row.of_record(item) for item in items if isinstance(item, dict)]
@@ -94,23 +107,9 @@ class Table:
         return all(any(key.startswith(fold(start)) for key in self.headings) for start in starts)
 
 
-def flatten(record: Any, prefix: str = "") -> list[tuple[str, Any]]:
-    """A JSON object's fields by heading. Of two with one heading, the outer comes last."""
-    if not isinstance(record, dict):
-        return []
-    wrapped, own = [], []
-    for key, value in record.items():
-        if isinstance(value, dict):
-            if not prefix and key in _WRAPPERS:
-                wrapped += flatten(value)
-            else:
-                own += flatten(value, f"{prefix}{key}.")
-            continue
-        own.append((prefix + key, value))
-        if not prefix and isinstance(value, list) and value and isinstance(value[0], dict):
-            own += _spread(key, [item for item in value if isinstance(item, dict)])
-    return wrapped + own
-
-
-def _spread(key: str, items: list[dict[str, Any]]) -> list[tuple[str, Any]]:
-    return [(f"{key}.{name}", Several(item.get(name) for item in items)) for name in items[0]]
+def headings_of(records: Iterable[Any], name: str) -> dict[str, str]:
+    """The headings of these objects' fields as written, by their folded form."""
+    written = dict.fromkeys(heading for each in records for heading, _ in all_fields(each))
+    if len(written) > MAX_COLUMNS:
+        raise too_many_columns(name)
+    return {fold(heading): cells.text(heading) for heading in written}

@@ -14,8 +14,9 @@ from evplanner.sources.tables.table import Table
 
 MAX_UNPACKED_MB = 1024
 MAX_SHEETS = 50
-# A real workbook unpacks to some ten times its size. A small one may do as it likes.
-MAX_GROWTH, _SMALL_MB = 100, 16
+# A real workbook unpacks to some ten times its size. Small ones are exempt.
+MAX_GROWTH = 100
+_SMALL_MB = 16
 _EXCEL_ROWS = 2**20
 
 
@@ -23,7 +24,7 @@ def workbook_tables(data: bytes, name: str) -> list[Table]:
     """A table for each visible sheet that holds anything."""
     import openpyxl
 
-    with _damage_named(name), warnings.catch_warnings(action="ignore"):
+    with _damage_as_input_error(name), warnings.catch_warnings(action="ignore"):
         _check_archive(data, name)
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
@@ -52,15 +53,15 @@ def _check_archive(data: bytes, name: str) -> None:
 
 
 def _lines(sheet: Any, name: str) -> Iterator[Line]:
-    with _damage_named(name):
+    with _damage_as_input_error(name):
         yield from zip(range(1, _EXCEL_ROWS + 1), sheet.iter_rows(values_only=True), strict=False)
 
 
 @contextlib.contextmanager
-def _damage_named(name: str) -> Iterator[None]:
+def _damage_as_input_error(name: str) -> Iterator[None]:
     try:
         yield
     except (InputError, MemoryError):
         raise
     except Exception:  # openpyxl lets out whatever its zip and XML readers raise.
-        raise InputError(f"{name}: the workbook is damaged or cut off") from None
+        raise InputError(f"{name}: the workbook or archive is damaged or cut off") from None

@@ -1,0 +1,238 @@
+"""Guesses what each column of a table means, from its heading and its first values."""
+
+import re
+from collections.abc import Callable, Hashable, Mapping
+from itertools import islice
+from statistics import median
+from typing import Any
+
+from evplanner.sources import access
+from evplanner.sources.columns.groups import column_places
+from evplanner.sources.plugs import plug_names
+from evplanner.sources.ratings import read_rating
+from evplanner.sources.tables import cells, geometry, roles
+from evplanner.sources.tables.nesting import Tariffs
+from evplanner.sources.tables.roles import Role, roles_of
+from evplanner.sources.tables.table import Table
+
+_MOST_VALUES = 200
+_MOST_SEARCHED_BY_VALUE = 300  # columns
+_LEAST_WATTS = 1300  # No charger has as many kilowatts.
+_USUAL_KW = (3.6, 3.7, 7, 7.2, 7.4, 11, 22, 43, 50, 75, 100, 120, 150, 175, 250, 300, 350, 400)
+_LIKELY_HEADINGS = {
+    "power": f"{roles.POWER_WORDS}|kw(?!h)|watt|speed|velocit",
+    "plugs": roles.PLUG_WORDS,
+    "price": f"{roles.PRICE_WORDS}(?<!rate)|kwh",
+    "status": "status",
+}
+_ABOUT_THE_OWNER = re.compile(r"own|fund|sector|land|propri|eigent|titul|site|parking|name")
+
+
+def _is_plug(text: str) -> bool:
+    return len(text) < 200 and bool(plug_names(text))
+
+
+def _is_power(text: str) -> bool:
+    rating = read_rating(text)
+    return bool(cells.power_kw(text) or rating.stated_kw or rating.amperes)
+
+
+def _is_current(text: str) -> bool:
+    return read_rating(text).ac is not None
+
+
+def _is_flag(text: str) -> bool:
+    return cells.flag(text) is not None
+
+
+def _is_number(text: str) -> bool:
+    return cells.number(text) is not None
+
+
+# For a column to fill one of these fields, some of its values must pass the test.
+_VALUE_TESTS: dict[str, Callable[[str], bool]] = {
+    "plugs": _is_plug,
+    "power": lambda text: _is_power(text) or cells.number(text) == 0,
+    "current": _is_current,
+    "plug_count": lambda text: _is_flag(text) or _is_number(text) or _is_power(text),
+    "volts": _is_number,
+    "amperes": lambda text: _is_number(text) and not _is_current(text),
+    "stalls": _is_number,
+    "planned": _is_flag,
+    "closed": _is_flag,
+}
+# A column whose heading says nothing gets a role if this share of its values pass the test.
+_BY_VALUES: tuple[tuple[Role, float, Callable[[str], bool]], ...] = (
+    (roles.LON_LAT, 0.5, geometry.is_wkt),
+    (roles.PRICE, 0.5, lambda text: bool(re.search(r"(?i)\d.{0,8}(/|per |pro ) ?kwh", text))),
+    (roles.PLUGS, 0.6, lambda text: _is_plug(text) and plug_names(text) != ("tesla",)),
+    (roles.POWER, 0.6, lambda text: bool(read_rating(text).stated_kw)),
+    (roles.CURRENT, 0.8, lambda text: len(text) < 25 and _is_current(text)),
+    (roles.ACCESS, 0.9, lambda text: len(text) < 25 and access.is_access(text)),
+    (roles.STATUS, 0.9, lambda text: len(text) < 25 and access.is_status(text)),
+)
+
+
+def first_values(table: Table, key: str) -> list[Any]:
+    """A column's first cells that are not blank."""
+    return list(islice((cell for row in table.sample for cell in row.values(key)), _MOST_VALUES))
+
+
+def guess_columns(table: Table, choices: tuple[Role, ...]) -> dict[str, Role]:
+    """The meaning of each column that has one, by its folded heading."""
+    guesses = {}
+    outer_headings = {
+        heading[: dot.start()]
+        for heading in table.headings.values()
+        for dot in re.finditer(r"\.", heading)
+    }
+    for key, heading in table.headings.items():
+        candidates = roles_of(heading, choices)
+        values = first_values(table, key) if candidates else []
+        # A list that is empty in some record has a heading of its own there.
+        if not values and heading in outer_headings:
+            continue
+        if role := next((each for each in candidates if _suits(each, heading, values)), None):
+            guesses[key] = _in_its_unit(role, heading, values)
+    if choices is roles.STATION_ROLES:
+        guesses |= _guess_by_values(table, guesses)
+    return _with_one_position(table, _best_of_rivals(table, guesses))
+
+
+def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
+    """The folded headings of the columns that may hold something for which no column was found."""
+    filled = {role.field for role in columns.values()}
+    if "plug_count" in filled:
+        filled.add("plugs")
+    if filled & {"tariffs", "per_minute", "per_session"}:
+        filled.add("price")
+    unread = []
+    for key in islice((key for key in table.headings if key not in columns), 1000):
+        last_part = cells.fold(".".join(table.headings[key].split(".")[-2:]))
+        likely = [field for field, words in _LIKELY_HEADINGS.items() if re.search(words, last_part)]
+        values = first_values(table, key)
+        if _look_like_powers(values):
+            likely.append("power")
+        if values and not filled.issuperset(likely) and not key.endswith("id"):
+            unread.append(key)
+    return unread
+
+
+def _look_like_powers(values: list[Any]) -> bool:
+    return bool(values) and _share(values, lambda text: cells.power_kw(text) in _USUAL_KW) >= 0.7
+
+
+def _share(values: list[Any], test: Callable[[str], bool]) -> float:
+    return sum(test(cells.text(value)) for value in values) / len(values)
+
+
+def _suits(role: Role, heading: str, values: list[Any]) -> bool:
+    if role.field == "power" and read_rating(heading.replace("_", " ")).stated_kw:
+        return False  # Under "22 kW" stands how many there are.
+    if not values:
+        return role.field not in ("lat_lon", "lon_lat", "tariffs")
+    if role.field in ("lat_lon", "lon_lat"):
+        return any(geometry.is_wkt(cell) or _pair_position(cell) for cell in values)
+    if role.field == "tariffs":
+        is_ids = cells.fold(heading).endswith(("id", "ids"))
+        return is_ids or any(isinstance(cell, Tariffs) for cell in values)
+    if role.field in ("status", "access"):  # Numbers other than 0 and 1 are a source's own codes.
+        return not any(str(cell).isdecimal() and not _is_flag(str(cell)) for cell in values)
+    test = _VALUE_TESTS.get(role.field)
+    return test is None or _share(values, test) > 0
+
+
+def _pair_position(cell: Any) -> bool:
+    first, second = geometry.pair(cell)
+    return bool(cells.position(first, second) or cells.position(second, first))
+
+
+def _in_its_unit(role: Role, heading: str, values: list[Any]) -> Role:
+    if role.field == "lat_lon" and any(map(geometry.is_wkt, values)):
+        return roles.LON_LAT
+    if role is roles.POWER:
+        numbers = list(filter(None, map(cells.number, values)))
+        if re.search(r"[(\[_ ]w[)\]]?$", heading.lower()) or median(numbers or [0]) > _LEAST_WATTS:
+            return roles.POWER_W
+    return role
+
+
+def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
+    filled = {role.field for key, role in guesses.items() if first_values(table, key)}
+    if filled & {"lat", "lat_lon"}:
+        filled.add("lon_lat")
+    if "plug_count" in filled:
+        filled.add("plugs")
+    wanted = [(role, share, test) for role, share, test in _BY_VALUES if role.field not in filled]
+    found = {}
+    for key in islice(
+        (key for key in table.headings if key not in guesses), _MOST_SEARCHED_BY_VALUE
+    ):
+        values = first_values(table, key)
+        for role, least_share, test in wanted if values else ():
+            about_the_owner = role is roles.ACCESS and _ABOUT_THE_OWNER.search(key)
+            if not about_the_owner and _share(values, test) >= least_share:
+                found[key] = role
+                break
+    return found
+
+
+def _best_of_rivals(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
+    """One column for each field: of the site, or of each connector and each nested object."""
+    rivals: dict[Hashable, list[str]] = {}
+    for key, place in column_places(table.headings, guesses).items():
+        rivals.setdefault(place, []).append(key)
+    best = {max(keys, key=lambda key: _merit(table, key, guesses[key])) for keys in rivals.values()}
+    return {key: guesses[key] for key in table.headings if key in best}
+
+
+def _merit(table: Table, key: str, role: Role) -> tuple[bool, int, bool, bool]:
+    """A column with values wins, then the outermost, then one that is not a stopgap."""
+    values = first_values(table, key)
+    if role.field in ("lat", "lon", "x", "y", "km", "speed_kmh"):
+        values = [cell for cell in values if cells.degrees(cell) or cells.number(cell)]
+    is_stopgap = re.search("^weight$|total|(?<!kilo)min(?!ute)|^countrycode$|ownedby|brand", key)
+    names_its_unit = role.field == "power" and re.search("kw|kilowatt", key)
+    return bool(values), -table.headings[key].count("."), not is_stopgap, bool(names_its_unit)
+
+
+def _with_one_position(table: Table, columns: dict[str, Role]) -> dict[str, Role]:
+    """The columns, with only one of the ways to give a position."""
+    keys = {role.field: key for key, role in columns.items()}
+    usable = {field for field, key in keys.items() if first_values(table, key)}
+    if usable >= {"lat", "lon"}:
+        kept = {keys["lat"]: roles.LAT, keys["lon"]: roles.LON}
+    elif "lon_lat" in usable:
+        kept = {keys["lon_lat"]: roles.LON_LAT}
+    elif "lat_lon" in usable:
+        swapped = _longitude_comes_first(first_values(table, keys["lat_lon"]))
+        kept = {keys["lat_lon"]: roles.LON_LAT if swapped else roles.LAT_LON}
+    elif "lat" not in keys and "x" in keys and "y" in keys:
+        if not _in_degrees(table, keys["x"], keys["y"]):
+            return {key: role for key, role in columns.items() if role.field != "lon"}
+        kept = {keys["x"]: roles.LON, keys["y"]: roles.LAT}
+    else:
+        kept = {keys[field]: columns[keys[field]] for field in ("lat", "lon") if field in keys}
+    positions = ("lat", "lon", "lat_lon", "lon_lat", "x", "y")
+    others = {key: role for key, role in columns.items() if role.field not in positions}
+    return {key: (others | kept)[key] for key in columns if key in others or key in kept}
+
+
+def _longitude_comes_first(values: list[Any]) -> bool:
+    """Whether pairs of numbers lie near towns only when they are read the other way round."""
+    from evplanner.geo.places import place_at  # Few tables need the table of towns.
+
+    def near_towns(pairs: list[tuple[Any, Any]]) -> int:
+        points = filter(None, (cells.position(lat, lon) for lat, lon in pairs))
+        return sum(bool(place_at(*point).country) for point in points)
+
+    pairs = [geometry.pair(cell) for cell in values[:: len(values) // 10 + 1]]
+    return near_towns([(second, first) for first, second in pairs]) > 2 * near_towns(pairs)
+
+
+def _in_degrees(table: Table, x_key: str, y_key: str) -> bool:
+    """Mapping programs call longitude x. Kilometres on a plane are not given to the decimetre."""
+    found = [cells.position(row.get(y_key), row.get(x_key)) for row in table.sample]
+    points = [point for point in found if point]
+    fine = any(round(lat, 3) != lat for lat, _ in points)
+    return fine and len(points) >= 0.9 * len(found) and not table.has("shape_type")
