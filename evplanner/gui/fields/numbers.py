@@ -10,6 +10,8 @@ from evplanner.model.errors import InputError
 from evplanner.model.formatting import KM_PER_MILE, currency_symbol
 from evplanner.model.validation import quoted
 
+_KG_PER_POUND = 0.45359237
+_M_PER_FOOT = 0.3048
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[ '’.,])\d{3}((?P=group)\d{3})*([.,]\d*)?")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -36,16 +38,17 @@ def parse_number(text: str, decimal_marks: str = ".") -> float:
 
 @dataclass(frozen=True)
 class Unit:
-    """How a stored number is shown: times `factor`, with at most `decimals` decimals."""
+    """How a stored number is shown: times `factor` plus `offset`, rounded to `decimals`."""
 
     symbol: str = ""
     factor: float = 1.0
     decimals: int = 4
     cents: bool = False  # 0.70 rather than 0.7
+    offset: float = 0.0
 
     def show(self, value: float) -> str:
         """The rounded number, without the symbol. A small one is not rounded to nothing."""
-        shown = value * self.factor
+        shown = value * self.factor + self.offset
         if 1e-9 <= abs(shown) < 10**-self.decimals:
             return f"{shown:.2g}"
         text = f"{round(shown, self.decimals) + 0.0:.{self.decimals}f}"
@@ -56,18 +59,19 @@ class Unit:
         """The number unrounded, but for the noise of converting it."""
         if self.factor == 1:
             return repr(float(value)).removesuffix(".0")
-        return f"{value * self.factor:.15g}"
+        return f"{value * self.factor + self.offset:.15g}"
 
     def read(self, text: str, decimal_marks: str = ".") -> float:
         """The number to store for a text, which may carry the symbol."""
         bare = text.strip().lower()
-        for symbol in (self.symbol.lower(), self.symbol.lower().partition("/")[0]):
+        whole = self.symbol.lower()
+        for symbol in whole, whole.partition("/")[0], whole.removeprefix("°"):
             bare = bare.removesuffix(symbol).removeprefix(symbol).strip()
         if self.symbol == "min" and (hours := _HOURS.fullmatch(bare)):
             return parse_number(hours[1], ".,") + int(hours[2] or 0) / 60
         shown = parse_number(bare if bare != text.strip().lower() else text, decimal_marks)
         # Rounded, so that 57 % is stored as 0.57 and not as 0.5700000000000001.
-        return shown if self.factor == 1 else float(f"{shown / self.factor:.15g}")
+        return shown if self.factor == 1 else float(f"{(shown - self.offset) / self.factor:.15g}")
 
 
 @dataclass(frozen=True)
@@ -119,6 +123,21 @@ def speed_unit(miles: bool) -> Unit:
 def consumption_unit(miles: bool) -> Unit:
     """For kWh/100 km."""
     return Unit("kWh/100 mi", KM_PER_MILE, 2) if miles else Unit("kWh/100 km", 1, 2)
+
+
+def temperature_unit(fahrenheit: bool) -> Unit:
+    """For °C."""
+    return Unit("°F", 1.8, 1, offset=32) if fahrenheit else Unit("°C", 1, 1)
+
+
+def mass_unit(pounds: bool) -> Unit:
+    """For kilograms."""
+    return Unit("lb", 1 / _KG_PER_POUND, 0) if pounds else Unit("kg", 1, 0)
+
+
+def height_unit(feet: bool) -> Unit:
+    """For metres."""
+    return Unit("ft", 1 / _M_PER_FOOT, 0) if feet else Unit("m", 1, 0)
 
 
 def money_unit(currency: str, per: str = "") -> Unit:

@@ -15,7 +15,6 @@ from evplanner.gui.panels.tables.links import LinkAdapter
 from evplanner.gui.panels.tables.stations import StationAdapter
 from evplanner.gui.panels.tables.tab import TableTab
 from evplanner.gui.panels.trip_editor import TripEditor
-from evplanner.gui.panels.vehicle import VehiclePanel
 
 _TABLE_SHARE = 0.42  # of the middle column's height
 
@@ -30,7 +29,28 @@ def install(main_window: MainWindow) -> None:
         main_window,
     )
     editor.message.connect(main_window.show_status)
+    cards = main_window.add_command(
+        "car",
+        "My C&harging Cards…",
+        lambda: _edit_cards(editor, main_window),
+        icon_name="credit-card-outline",
+    )
+    cards.setObjectName("charging-cards")  # The results pane finds it by this name.
+    editor.cards_wanted.connect(cards.trigger)
     Panels(editor, main_window.side_tabs, main_window.bottom_tabs, main_window.centre)
+
+
+# These two import their modules on first use, so that the window starts sooner.
+def _edit_cards(editor: TripEditor, parent: QWidget) -> None:
+    from evplanner.gui.panels.cards import CardsDialog
+
+    CardsDialog(editor, parent).open()
+
+
+def _vehicle_panel(editor: TripEditor) -> QWidget:
+    from evplanner.gui.panels.vehicle import VehiclePanel
+
+    return VehiclePanel(editor)
 
 
 class Panels(QObject):
@@ -54,7 +74,7 @@ class Panels(QObject):
         add_form = functools.partial(add_tab, side_tabs, scrolls=True)
         add_table = functools.partial(add_tab, bottom_tabs)
         self.journey = add_form("Journey", lambda: JourneyPanel(editor))
-        self.vehicle = add_form("Vehicle", lambda: VehiclePanel(editor))
+        self.vehicle = add_form("Vehicle", lambda: _vehicle_panel(editor))
         self.details = add_form("Details", lambda: Inspector(editor, side_tabs.tabBar()))
         self.stations = add_table("Stations", lambda: TableTab(StationAdapter(), editor))
         self.links = add_table("Links", lambda: TableTab(LinkAdapter(), editor))

@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from evplanner.gui.fields.numbers import (
@@ -12,18 +11,25 @@ from evplanner.gui.fields.numbers import (
     Unit,
     consumption_unit,
     distance_unit,
+    height_unit,
+    mass_unit,
     money_unit,
     speed_unit,
+    temperature_unit,
 )
 from evplanner.gui.panels.notation import (
     POWER,
     SHARE,
+    Attribute,
+    Attributes,
     CurveNotation,
     FlagNotation,
+    HourNotation,
     Notation,
     NumberNotation,
     PlugsNotation,
 )
+from evplanner.gui.panels.price_notation import CardsNotation, PeriodsNotation, TariffsNotation
 from evplanner.model.base import LARGEST
 
 
@@ -33,38 +39,12 @@ class Units(NamedTuple):
     currency: str
     miles: bool
 
-
-@dataclass(frozen=True, eq=False)
-class Attribute:
-    """One field of a part of the trip."""
-
-    field: str
-    label: str
-    notation: Notation
-    tip: str = ""
-    placeholder: str = ""  # what an empty value means
-
     @property
-    def symbol(self) -> str:
-        """That of its unit, if it has one."""
-        return (
-            self.notation.quantity.unit.symbol if isinstance(self.notation, NumberNotation) else ""
-        )
-
-    @property
-    def title(self) -> str:
-        """The heading of its column: `Power (kW)`."""
-        return f"{self.label} ({self.symbol})" if self.symbol else self.label
-
-    @property
-    def step_name(self) -> str:
-        """What Undo calls a change of it."""
-        if isinstance(self.notation, FlagNotation):
-            return f"Change “{self.label}”"
-        return f"Change {self.label if self.label[:2].isupper() else self.label.lower()}"
+    def us_customary(self) -> bool:
+        """Whether to show °F, pounds and feet. Britain has miles without them."""
+        return self.miles and self.currency == "USD"
 
 
-Attributes = dict[str, Attribute]  # by field
 AttributesIn = Callable[[Units], Attributes]
 
 _TEXT = Notation()
@@ -85,6 +65,58 @@ def _coordinate(unit: Unit, most: float) -> NumberNotation:
     return NumberNotation(Quantity(unit, -most, most, optional=True))
 
 
+def _speed(units: Units, *, optional: bool = False) -> NumberNotation:
+    unit = speed_unit(units.miles)
+    return NumberNotation(Quantity(unit, _MIN_POSITIVE, optional=optional), 1 / unit.factor)
+
+
+def _price(units: Units, *, optional: bool = False) -> NumberNotation:
+    return NumberNotation(Quantity(money_unit(units.currency, "kWh"), optional=optional), 0.01)
+
+
+def _fees(units: Units) -> tuple[Attribute, Attribute]:
+    per_minute = _amount(money_unit(units.currency, "min"), step=0.01)
+    return (
+        Attribute("price_per_minute", "Time price", per_minute, "For each minute plugged in"),
+        Attribute("session_fee", "Session fee", _amount(money_unit(units.currency), step=0.5)),
+    )
+
+
+def _periods(units: Units) -> Attribute:
+    attributes = _by_field(
+        Attribute("price_per_kwh", "Price", _price(units), "It holds for the whole stop"),
+        Attribute("from_h", "Plug in from", HourNotation(), "Local time at the station"),
+        Attribute("to_h", "Until", HourNotation(), "The period may run past midnight"),
+    )
+    return Attribute("price_periods", "Prices by hour", PeriodsNotation(attributes, units.currency))
+
+
+def _tariffs(units: Units) -> Attribute:
+    attributes = _by_field(
+        Attribute("name", "Tariff name", _TEXT),
+        Attribute("price_per_kwh", "Price", _price(units)),
+        *_fees(units),
+        Attribute("tesla_only", "For Teslas only", _FLAG),
+        Attribute("price_assumed", "Price assumed", _FLAG, "A guess, until you type a price"),
+        _periods(units),
+    )
+    return Attribute("tariffs", "Tariffs", TariffsNotation(attributes, units.currency))
+
+
+def cards_notation(units: Units) -> CardsNotation:
+    """The attributes of the driver's charging cards."""
+    price = _price(units, optional=True)
+    attributes = _by_field(
+        Attribute("operator", "Operator", _TEXT, "Words of its name", "every operator"),
+        Attribute("dc_price_per_kwh", "DC price", price, "At fast chargers", "not used on DC"),
+        Attribute("ac_price_per_kwh", "AC price", price, "At slow chargers", "not used on AC"),
+        *_fees(units),
+        Attribute("name", "Card name", _TEXT, "The schedule names it at each stop", "optional"),
+    )
+    return CardsNotation(attributes, units.currency)
+
+
+_AVOIDING_TIP = "On the highway map, wherever there is a reasonable other way"
 _DURATION = _amount(MINUTES, step=1 / 60)
 
 
@@ -94,7 +126,10 @@ def trip_attributes(units: Units) -> Attributes:
     return _by_field(
         Attribute("name", "Trip name", _TEXT),
         Attribute(
-            "currency", "Currency", _TEXT, "A code such as EUR or USD. Prices are not converted."
+            "currency",
+            "Currency",
+            _TEXT,
+            "A code such as EUR or USD. Prices and cards are not converted.",
         ),
         Attribute(
             "road_factor",
@@ -108,7 +143,49 @@ def trip_attributes(units: Units) -> Attributes:
 @functools.cache
 def journey_attributes(units: Units) -> Attributes:
     """Those of the journey."""
+    speed = speed_unit(units.miles)
+    temperature = temperature_unit(units.us_customary)
+    mass = mass_unit(units.us_customary)
     return _by_field(
+        Attribute(
+            "min_charge_soc",
+            "Least charge",
+            _SHARE,
+            "Every stop adds at least this share of the battery",
+        ),
+        Attribute(
+            "customer_chargers",
+            "Use chargers for customers",
+            _FLAG,
+            "Those meant for customers, guests or a dealer's clients",
+        ),
+        Attribute("avoid_tolls", "Avoid tolls", _FLAG, _AVOIDING_TIP),
+        Attribute("avoid_ferries", "Avoid ferries", _FLAG, _AVOIDING_TIP),
+        Attribute(
+            "temperature_c",
+            "Temperature",
+            NumberNotation(Quantity(temperature, -50, 60, optional=True), 1 / temperature.factor),
+            "Outside. Cold air, cold tyres and heating all take energy",
+            "mild",
+        ),
+        Attribute(
+            "headwind_kmh",
+            "Headwind",
+            NumberNotation(Quantity(speed, -150, 150), 5 / speed.factor, blank_is_zero=True),
+            "On average along the way. A tailwind is negative",
+        ),
+        Attribute(
+            "extra_load_kg",
+            "Extra load",
+            NumberNotation(Quantity(mass, high=50_000), 50 / mass.factor, blank_is_zero=True),
+            "Passengers, luggage and any trailer",
+        ),
+        Attribute(
+            "extra_drag",
+            "Extra drag",
+            NumberNotation(Quantity(PERCENT, high=10), 0.05, blank_is_zero=True),
+            "The air drag of a roof box or trailer, against the car's own",
+        ),
         Attribute("start_soc", "Starting charge", _SHARE, "The charge when you set off"),
         Attribute("reserve_soc", "Reserve", _SHARE, "The charge never falls below this"),
         Attribute("arrival_soc", "Arrival charge", _SHARE, "The least charge at the destination"),
@@ -139,7 +216,7 @@ def journey_attributes(units: Units) -> Attributes:
 def vehicle_attributes(units: Units) -> Attributes:
     """Those of the vehicle."""
     consumption = consumption_unit(units.miles)
-    speed = speed_unit(units.miles)
+    mass = mass_unit(units.us_customary)
     return _by_field(
         Attribute("name", "Car name", _TEXT),
         Attribute(
@@ -152,13 +229,34 @@ def vehicle_attributes(units: Units) -> Attributes:
             "consumption_kwh_per_100km",
             "Consumption",
             NumberNotation(Quantity(consumption, _MIN_POSITIVE), step=0.5 / consumption.factor),
-            "At the speed below, in mild weather",
+            "What you use at the speed below, on level ground in mild weather",
+        ),
+        Attribute(
+            "reference_speed_kmh",
+            "At speed",
+            _speed(units, optional=True),
+            "The speed at which you measured the consumption",
+            "any",
         ),
         Attribute(
             "speed_kmh",
-            "Speed",
-            NumberNotation(Quantity(speed, _MIN_POSITIVE), step=1 / speed.factor),
-            "The average on every road that states none of its own",
+            "Top speed",
+            _speed(units),
+            "The fastest that you cruise. Slower roads keep their own speed",
+        ),
+        Attribute("make", "Make", _TEXT, "Some chargers and tariffs are for Teslas only"),
+        Attribute(
+            "mass_kg",
+            "Mass",
+            NumberNotation(Quantity(mass, _MIN_POSITIVE, optional=True), 50 / mass.factor),
+            "With the driver",
+            "hills ignored",
+        ),
+        Attribute(
+            "drag_share",
+            "Drag share",
+            _SHARE,
+            "The share of the stated consumption that is air drag",
         ),
         Attribute(
             "approximate",
@@ -176,7 +274,7 @@ def vehicle_attributes(units: Units) -> Attributes:
             "consumption_factor",
             "Energy use",
             NumberNotation(Quantity(PERCENT, 0.1, 10), step=0.05),
-            "Of the usual consumption: more for cold, speed or a trailer",
+            "Multiplies the consumption, on top of speed, weather and load",
         ),
         Attribute(
             "plugs", "Plugs", PlugsNotation(), "Only chargers with one of these plugs are used"
@@ -201,6 +299,23 @@ def node_attributes(units: Units) -> Attributes:
         Attribute("id", "Id", _TEXT, "What the trip file calls it"),
         Attribute("name", "Name", _TEXT),
         Attribute("operator", "Operator", _TEXT),
+        Attribute("address", "Address", _TEXT),
+        Attribute(
+            "stalls",
+            "Stalls",
+            NumberNotation(Quantity(low=1, optional=True, whole=True), step=1),
+            "How many cars can charge at once",
+        ),
+        Attribute(
+            "opening_hours", "Opening hours", _TEXT, "Shown in the schedule, but not planned with"
+        ),
+        Attribute(
+            "elevation_m",
+            "Elevation",
+            NumberNotation(Quantity(height_unit(units.us_customary), -1000, 10_000, optional=True)),
+            "Above sea level",
+        ),
+        Attribute("time_zone", "Time zone", _TEXT, "Such as Europe/Paris", "the origin's"),
         Attribute("wait_h", "Wait", _DURATION, "The time that a stop takes before charging begins"),
         Attribute(
             "detour_km",
@@ -221,26 +336,24 @@ def node_attributes(units: Units) -> Attributes:
 @functools.cache
 def charger_attributes(units: Units) -> Attributes:
     """Those of a charger."""
-    currency = units.currency
     return _by_field(
         Attribute("power_kw", "Power", NumberNotation(POWER, step=10)),
-        Attribute(
-            "price_per_kwh",
-            "Price",
-            NumberNotation(Quantity(money_unit(currency, "kWh")), step=0.01),
-        ),
-        Attribute(
-            "price_per_minute",
-            "Time price",
-            _amount(money_unit(currency, "min"), step=0.01),
-            "For each minute plugged in",
-        ),
-        Attribute("session_fee", "Session fee", _amount(money_unit(currency), step=0.5)),
+        Attribute("price_per_kwh", "Price", _price(units), "What anybody pays"),
+        *_fees(units),
         Attribute("plugs", "Plugs", PlugsNotation(), "With none ticked, every car fits"),
         Attribute("ac", "AC", _FLAG, "Alternating current, so the car's AC limit applies"),
         Attribute("power_assumed", "Power assumed", _FLAG, "A guess, until you type a power"),
         Attribute("price_assumed", "Price assumed", _FLAG, "A guess, until you type a price"),
         Attribute("charging_curve", "Charger curve", CurveNotation()),
+        Attribute("tesla_only", "Tesla only", _FLAG, "Other makes cannot charge here"),
+        Attribute(
+            "customers_only",
+            "Customers only",
+            _FLAG,
+            "Used only if the Station filters let such chargers in",
+        ),
+        _periods(units),
+        _tariffs(units),
     )
 
 
@@ -248,7 +361,6 @@ def charger_attributes(units: Units) -> Attributes:
 def link_attributes(units: Units) -> Attributes:
     """Those of a link."""
     distance = distance_unit(units.miles)
-    speed = speed_unit(units.miles)
     return _by_field(
         Attribute("start", "From", _TEXT),
         Attribute("end", "To", _TEXT),
@@ -263,9 +375,16 @@ def link_attributes(units: Units) -> Attributes:
         Attribute(
             "speed_kmh",
             "Speed",
-            NumberNotation(Quantity(speed, _MIN_POSITIVE, optional=True), 1 / speed.factor),
-            "",
+            _speed(units, optional=True),
+            "It is always driven at this speed",
             "the car's",
+        ),
+        Attribute(
+            "limit_kmh",
+            "Speed limit",
+            _speed(units, optional=True),
+            "The cruising speed is cut to this",
+            "none",
         ),
         Attribute(
             "toll", "Toll", _amount(money_unit(units.currency), step=0.5), "A toll or a fare"

@@ -36,7 +36,10 @@ def row_of(*widgets: QWidget) -> QHBoxLayout:
 
 
 class ItemList(QListWidget):
-    """As tall as its items, up to a few. `keys` holds what key presses do in it."""
+    """As tall as its items, up to a few.
+
+    `keys` holds what key presses do in it. Backspace does what "Del" does.
+    """
 
     def __init__(self, name: str, max_rows: int = 5) -> None:
         super().__init__()
@@ -65,7 +68,8 @@ class ItemList(QListWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() != QEvent.Type.KeyRelease:
-            action = self.keys.get(QKeySequence(event.keyCombination()).toString())
+            keys = QKeySequence(event.keyCombination()).toString()
+            action = self.keys.get("Del" if keys == "Backspace" else keys)
             if action and event.type() == QEvent.Type.KeyPress:
                 action()
             if action:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton
 
-from evplanner.gui.fields import Note
+from evplanner.gui.fields import Note, Section
 from evplanner.gui.panels.attributes import journey_attributes
 from evplanner.gui.panels.charge_slider import ChargeSlider
 from evplanner.gui.panels.departure import DepartureField
@@ -15,6 +16,7 @@ from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.points import PointField, ViaList
 from evplanner.gui.panels.station_filters import AvoidedList, OperatorList
 from evplanner.gui.panels.trip_editor import Change, TripEditor
+from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
 from evplanner.model.journey import Journey
 from evplanner.model.trip import Trip
@@ -47,6 +49,9 @@ class JourneyPanel(Panel):
 
         self.limits = self.add_section("Charging")
         self.add_fields(self.limits.form, "arrival_soc", "max_soc")
+        self.cards_button = QPushButton(icon("credit-card-outline"), "My charging cards…")
+        self.cards_button.clicked.connect(editor.cards_wanted)
+        self.limits.form.addRow(self.cards_button)
 
         self.time = self.add_section("Time")
         self.departure = self.fields["departure"] = DepartureField()
@@ -55,16 +60,19 @@ class JourneyPanel(Panel):
         self.add_fields(self.time.form, "max_extra_h")
 
         self.fewer_stops = self.add_section("Fewer stops")
-        self.add_fields(self.fewer_stops.form, "extra_stop_h")
+        self.add_fields(self.fewer_stops.form, "min_charge_soc", "extra_stop_h")
         self.fewer_stops.form.addRow(Note("Each stop then counts as this much longer."))
 
         self.filters = self.add_section("Station filters")
-        self.add_fields(self.filters.form, "min_power_kw")
+        self.add_fields(self.filters.form, "min_power_kw", "customer_chargers")
+        self.customers_note = Note()
+        self.filters.form.addRow(self.customers_note)
         self.operators = OperatorList(editor)
         self.filters.form.addRow(self.operators)
         self.filters.toggled.connect(self.refresh)
 
-        self.avoiding = self.add_section("Avoided stations")
+        self.avoiding = self.add_section("Avoid", key="Avoided_stations")
+        self.add_fields(self.avoiding.form, "avoid_tolls", "avoid_ferries")
         self.avoided = AvoidedList(editor)
         self.avoiding.form.addRow(self.avoided)
         self.avoiding.toggled.connect(self.refresh)
@@ -87,12 +95,14 @@ class JourneyPanel(Panel):
         for section, long_list in (self.filters, self.operators), (self.avoiding, self.avoided):
             if section.expanded:
                 long_list.refresh()
+        if self.filters.expanded:
+            self.customers_note.say(_count_customer_chargers(self.document.trip))
         self._show_summaries(journey)
 
     def go_to(self, name: str) -> None:
         """Put the focus on a field of the journey, unfolding it if need be."""
-        field = self.fields[name]
-        for section in self.limits, self.filters:
+        field = self.via.adder if name == "via" else self.fields[name]
+        for section in self.findChildren(Section):
             if section.isAncestorOf(field):
                 section.set_expanded(True)
         field.setFocus(Qt.FocusReason.TabFocusReason)
@@ -102,14 +112,27 @@ class JourneyPanel(Panel):
         arrival = (
             f"arrive with {formatting.percent(journey.arrival_soc)}" if journey.arrival_soc else ""
         )
-        self.limits.set_summary(limit or arrival)
+        cards = self.document.trip.cards
+        self.limits.set_summary(formatting.count(len(cards), "card") if cards else limit or arrival)
         leaving = f"{journey.departure:%a %H:%M}" if journey.departure else ""
         self.time.set_summary(leaving or ("" if journey.max_extra_h is None else "delay limited"))
         extra = f"+{formatting.duration(journey.extra_stop_h)}" if journey.extra_stop_h else ""
-        self.fewer_stops.set_summary(extra)
-        filters = len([each for each in (journey.min_power_kw, journey.operators) if each])
+        least = f"at least {formatting.percent(journey.min_charge_soc)}"
+        self.fewer_stops.set_summary(extra or (least if journey.min_charge_soc else ""))
+        filters = len(
+            [
+                each
+                for each in (journey.min_power_kw, journey.operators, journey.customer_chargers)
+                if each
+            ]
+        )
         self.filters.set_summary(f"{filters} on" if filters else "")
-        self.avoiding.set_summary(str(len(journey.avoid) or ""))
+        avoided = {
+            "tolls": journey.avoid_tolls,
+            "ferries": journey.avoid_ferries,
+            formatting.count(len(journey.avoid), "station"): journey.avoid,
+        }
+        self.avoiding.set_summary(", ".join(word for word, is_on in avoided.items() if is_on))
 
     def _set_end(self, name: str, trip: Trip, node_id: str | None) -> None:
         step_name = f"{'Set' if node_id else 'Clear'} {name}"
@@ -119,3 +142,12 @@ class JourneyPanel(Panel):
         now = self.document.trip.journey
         change = self.change(origin=now.destination, destination=now.origin, via=now.via[::-1])
         self.document.edit("Reverse journey", change(self.document.trip))
+
+
+def _count_customer_chargers(trip: Trip) -> str:
+    chargers = (charger for node in trip.network.nodes for charger in node.chargers)
+    count = len([charger for charger in chargers if charger.customers_only])
+    if not count:
+        return "This trip has no such charger."
+    fate = "Let in" if trip.journey.customer_chargers else "Left out"
+    return f"{fate}: {formatting.count(count, 'charger')} for customers or guests."

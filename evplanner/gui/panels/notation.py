@@ -1,11 +1,11 @@
-"""How each kind of value is written in a cell, and read from one."""
+"""How each kind of value is labelled, written in a cell, and read from one."""
 
 import math
 import re
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from evplanner.gui.fields.numbers import PERCENT, Quantity, Unit
+from evplanner.gui.fields.numbers import PERCENT, Quantity, Unit, parse_number
 from evplanner.model.base import CurveBands, Plug
 from evplanner.model.errors import InputError
 from evplanner.model.network import Charger
@@ -24,6 +24,7 @@ POWER = Quantity(Unit("kW", decimals=1), low=0.001)
 # A spreadsheet turns "true" into the word of its own language.
 _YES = {"yes", "y", "true", "1", "x", "ja", "wahr", "waar", "oui", "vrai", "sí", "verdadero"}
 _NO = {"no", "n", "false", "0", "", "nein", "falsch", "onwaar", "non", "faux", "falso"}
+_CLOCK_TIME = re.compile(r"(?P<hours>\d\d?)(?::(?P<minutes>[0-5]\d))?")
 # What a spreadsheet would run as a formula, trim, or turn into a number, date or truth value.
 _NOT_KEPT = re.compile(
     r"'*(?![1-9]\d{0,10}\Z)([-=+@\s].*|.*\s|[\d.,(][-+\d\s.,:/%e()]*|true|false)",
@@ -50,6 +51,10 @@ class Notation:
     def same(self, a: Any, b: Any) -> bool:
         """Whether two values differ by no more than a trip through a spreadsheet."""
         return bool(a == b)
+
+    def sort_value(self, value: Any) -> Any:
+        """What a table orders the value by."""
+        return value
 
 
 @dataclass(frozen=True)
@@ -133,3 +138,58 @@ class CurveNotation(Notation):
 
     def same(self, a: CurveBands, b: CurveBands) -> bool:
         return self.show(a) == self.show(b)
+
+
+class HourNotation(Notation):
+    """An hour of the day: `20:30`, or `20.505` for one that is no whole minute."""
+
+    def show(self, value: float) -> str:
+        hours, minutes = divmod(round(value * 60), 60)
+        if hours + minutes / 60 != value:
+            return f"{value:.3f}" if round(value, 3) == value else Unit().show_exactly(value)
+        return f"{hours:02}:{minutes:02}"
+
+    def read(self, text: str, decimal_marks: str) -> float:
+        clock = _CLOCK_TIME.fullmatch(text.strip())
+        if clock:
+            hour = int(clock["hours"]) + int(clock["minutes"] or 0) / 60
+        elif re.fullmatch(r"\s*\d+[.,]\d\d\s*", text):  # 7.30 is half past seven in many countries.
+            raise InputError("write the time with a colon, as in 07:30")
+        else:
+            hour = parse_number(text, ".,")
+        if not 0 <= hour <= 24:
+            raise InputError("must be a time from 00:00 to 24:00")
+        return hour
+
+
+@dataclass(frozen=True, eq=False)
+class Attribute:
+    """One field of a part of the trip."""
+
+    field: str
+    label: str
+    notation: Notation
+    tip: str = ""
+    placeholder: str = ""  # what an empty value means
+
+    @property
+    def symbol(self) -> str:
+        """That of its unit, if it has one."""
+        return (
+            self.notation.quantity.unit.symbol if isinstance(self.notation, NumberNotation) else ""
+        )
+
+    @property
+    def title(self) -> str:
+        """The heading of its column: `Power (kW)`."""
+        return f"{self.label} ({self.symbol})" if self.symbol else self.label
+
+    @property
+    def step_name(self) -> str:
+        """What Undo calls a change of it."""
+        if isinstance(self.notation, FlagNotation):
+            return f"Change “{self.label}”"
+        return f"Change {self.label if self.label[:2].isupper() else self.label.lower()}"
+
+
+Attributes = dict[str, Attribute]  # by field

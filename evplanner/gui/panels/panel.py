@@ -13,22 +13,11 @@ from evplanner.gui.document import Selection
 from evplanner.gui.fields import (
     MIXED,
     Field,
-    FlagField,
     Form,
-    NumberField,
     Section,
-    SubsetField,
-    TextField,
 )
-from evplanner.gui.panels.attributes import Attribute, AttributesIn
-from evplanner.gui.panels.curve_field import CurveField
-from evplanner.gui.panels.notation import (
-    PLUG_NAMES,
-    CurveNotation,
-    FlagNotation,
-    NumberNotation,
-    PlugsNotation,
-)
+from evplanner.gui.panels.attribute_fields import add_field, show_value
+from evplanner.gui.panels.attributes import AttributesIn
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS, Change, TripEditor
 
 
@@ -79,10 +68,10 @@ class Panel(QWidget):
         self.column.addLayout(form)
         return form
 
-    def add_section(self, title: str, *, expanded: bool = False) -> Section:
-        """Add rows that fold away."""
+    def add_section(self, title: str, *, expanded: bool = False, key: str = "") -> Section:
+        """Add rows that fold away. The settings remember the fold by `key`, or else its title."""
         section = Section(title, expanded=expanded, label_width=self._label_width)
-        key = f"folds/{type(self).__name__}/{title.replace(' ', '_')}"
+        key = f"folds/{type(self).__name__}/{key or title.replace(' ', '_')}"
         section.remember(self.editor.preferences.store, key)
         self.column.addWidget(section)
         return section
@@ -91,13 +80,9 @@ class Panel(QWidget):
         """Add a row for each of these attributes."""
         for name in names:
             attribute = self._attributes(self.editor.units)[name]
-            field = self.fields[name] = self._field_for(attribute)
+            field = self.fields[name] = add_field(form, attribute, self.editor.theme)
             field.apply = functools.partial(self.set_field, name, attribute.step_name)
             self._bound.append(name)
-            if isinstance(field, CurveField):
-                form.addRow(field)
-            else:
-                form.add(field, attribute.tip)
 
     def set_field(self, name: str, step_name: str, value: Any) -> None:
         """Make the undo step for a field's new value."""
@@ -121,25 +106,9 @@ class Panel(QWidget):
         items = self.items()
         attributes = self._attributes(self.editor.units)
         for name in self._bound:
-            field = self.fields[name]
-            notation = attributes[name].notation
-            if isinstance(field, NumberField) and isinstance(notation, NumberNotation):
-                field.set_quantity(notation.quantity, notation.step)
-            field.set_value(common_value(items, name))
+            show_value(self.fields[name], attributes[name], common_value(items, name))
 
     def _refused(self, name: str, error: Exception) -> None:
         if self.items():
             self.refresh()
             self.fields[name].refuse(str(error))
-
-    def _field_for(self, attribute: Attribute) -> Field:
-        match attribute.notation:
-            case NumberNotation():
-                return NumberField(attribute.label, placeholder=attribute.placeholder)
-            case FlagNotation():
-                return FlagField(attribute.label)
-            case PlugsNotation():
-                return SubsetField(attribute.label, PLUG_NAMES, "Any plug")
-            case CurveNotation():
-                return CurveField(attribute.label, self.editor.theme)
-        return TextField(attribute.label)

@@ -34,6 +34,7 @@ class TripEditor(QObject):
     """Edits the document for the forms and tables, and holds the state that they share."""
 
     message = Signal(str)  # for the status bar
+    cards_wanted = Signal()  # the dialog for the charging cards should open
 
     def __init__(
         self,

@@ -10,6 +10,7 @@ from evplanner.gui.document import Document
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.theme import Theme
+from evplanner.gui.vehicles import speeds
 from evplanner.model.errors import InputError
 from evplanner.model.vehicle import Vehicle
 
@@ -56,12 +57,12 @@ def change_car(parent: QWidget, document: Document, preferences: Preferences, th
         vehicle = car.for_trip()
         trip = document.trip
         if car.source != "own":
-            # The speed, the weather and a trailer belong to the trip more than to the model.
-            old = trip.vehicle
+            # These belong to the trip more than to the model.
             vehicle = vehicle.replace(
-                speed_kmh=old.speed_kmh, consumption_factor=old.consumption_factor
+                speed_kmh=speeds.top_speed_kmh(trip),
+                consumption_factor=trip.vehicle.consumption_factor,
             )
-        document.edit("Choose car", trip.replace(vehicle=vehicle))
+        document.edit("Choose car", speeds.with_vehicle(trip, vehicle, preferences.miles))
 
     _open_chooser(parent, preferences, theme, use)
 

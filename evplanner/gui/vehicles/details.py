@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from evplanner.gui import text
-from evplanner.gui.fields import Note
+from evplanner.gui.fields import Note, speed_unit
 from evplanner.gui.panels.notation import PLUG_NAMES
 from evplanner.gui.results.themed_plot import ThemedPlot
 from evplanner.gui.theme import Theme
@@ -15,7 +15,7 @@ from evplanner.sources.vehicles.car import Car
 _ORIGINS = {
     "own": "Saved by you.",
     "preset": "Approximate: published figures, with an estimate of the motorway consumption.",
-    "catalogue": "Approximate, from Open EV Data. On a motorway, expect to use more energy.",
+    "catalogue": "Approximate, from Open EV Data, with an estimate of the motorway consumption.",
 }
 
 
@@ -76,9 +76,14 @@ class CarDetails(QWidget):
     def _figures(self, car: Car) -> str:
         vehicle = car.vehicle
         km_per_unit, unit = formatting.distance_unit(self._miles)
+        energy = formatting.energy(vehicle.consumption_kwh_per_100km * km_per_unit)
+        at_speed = ""
+        if vehicle.reference_speed_kmh:
+            speed = speed_unit(self._miles)
+            at_speed = f" at {vehicle.reference_speed_kmh * speed.factor:.0f} {speed.symbol}"
         lines = [
             f"Usable battery: {formatting.energy(vehicle.battery_kwh)}",
-            f"Uses {formatting.energy(vehicle.consumption_kwh_per_100km * km_per_unit)}/100 {unit}",
+            f"Uses {energy}/100 {unit}{at_speed}",
             f"Plugs: {', '.join(PLUG_NAMES[plug] for plug in vehicle.plugs) or 'any'}",
         ]
         if vehicle.ac_limit_kw:

@@ -13,6 +13,7 @@ from evplanner.model import edits
 from evplanner.model.errors import InputError
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Network, Node
+from evplanner.model.tariffs import PricePeriod, Tariff
 from tests.support import slide_trip
 
 STATIONS, LINKS = StationAdapter(), LinkAdapter()
@@ -41,6 +42,13 @@ def with_network(**fields):
 
 texts = st.text("=+-@'\"\t\r\n ,;aB07.é", max_size=6)
 amounts = st.floats(0, 5000)
+hours = st.floats(0, 24) | st.sampled_from([7.25, 7.51, 7 + 20 / 60])
+periods = st.lists(
+    st.builds(PricePeriod, from_h=hours, to_h=hours, price_per_kwh=amounts), max_size=2
+)
+tariffs = st.builds(
+    Tariff, name=texts, price_per_kwh=amounts, price_periods=periods, tesla_only=st.booleans()
+)
 chargers = st.builds(
     Charger,
     power_kw=st.floats(1, 400),
@@ -49,12 +57,21 @@ chargers = st.builds(
     plugs=st.sampled_from([(), ("gbt", "type2")]),
     charging_curve=st.sampled_from([(), ((0.57, 101.125), (1.0, 7.4))]),
     price_assumed=st.booleans(),
+    price_periods=periods,
+    tariffs=st.lists(tariffs, max_size=2),
+    tesla_only=st.booleans(),
+    customers_only=st.booleans(),
 )
 nodes = st.builds(
     Node,
     id=texts.filter(bool),
     name=texts,
     operator=texts,
+    address=texts,
+    opening_hours=st.sampled_from(["", "24/7", "08:00-20:00"]),
+    stalls=st.none() | st.integers(1, 40),
+    elevation_m=st.none() | st.floats(-400, 5000),
+    time_zone=st.sampled_from(["", "Europe/Oslo"]),
     x=amounts,
     y=amounts,
     wait_h=st.sampled_from([0, 0.1, 0.35]),
@@ -65,13 +82,21 @@ nodes = st.builds(
 @settings(max_examples=60, derandomize=True, deadline=None, database=None)
 @given(st.lists(nodes, min_size=2, max_size=4, unique_by=lambda n: n.id), amounts, st.booleans())
 def test_copying_and_pasting_loses_nothing(nodes, km, comma):
-    links = [Link(start=nodes[0].id, end=nodes[1].id, km=km, two_way=comma, extra_h=0.25)]
+    links = [
+        Link(start=nodes[0].id, end=nodes[1].id, km=km, two_way=comma, extra_h=0.25, limit_kmh=80)
+    ]
     trip, rebuilt = with_network(nodes=nodes, links=links), with_network()
     point = "," if comma else "."
     for adapter in STATIONS, LINKS:
         rebuilt = paste(adapter, rebuilt, copy(adapter, trip, KM, point), marks="." + point)
         assert paste(adapter, trip, copy(adapter, trip, MILES, point), marks="." + point) == trip
     assert rebuilt == trip
+
+
+def test_every_field_has_a_column():
+    station_fields = Node.model_fields.keys() | Charger.model_fields.keys()
+    assert station_fields - STATIONS.attributes(KM).keys() == {"chargers"}
+    assert Link.model_fields.keys() == LINKS.attributes(KM).keys()
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=A1", "007", "3-4", "'=A1"])
@@ -159,6 +184,9 @@ def test_new_links_find_their_ends_by_name_and_estimate_a_missing_length():
         (STATIONS, "Id\tEast\nN\t4", None, "row 2, column “East”: x and y go together"),
         (STATIONS, "Id\tPlugs\nA\tUSB", None, 'row 2, column “Plugs”: "USB" is none of'),
         (STATIONS, "Id\tCharger curve\nA\t50: 9", None, "row 2, column “Charger curve”: the last"),
+        (STATIONS, "Id\tPrices by hour\nA\tnights", None, "column “Prices by hour”: write prices"),
+        (STATIONS, "Id\tTariffs\nA\t[{}, 1]", None, r"row 2, column “Tariffs”: .*tariffs\[1\]"),
+        (STATIONS, "Id\tTime zone\nA\tMars", None, "row 2, column “Time zone”: must be a zone"),
         (STATIONS, "1\n2\n3", (2, "wait_h"), "row 3: there is no station left"),
         (STATIONS, "Name\tPower\n", None, "headings, but no rows"),
         (STATIONS, "Power\tPrice\n50\t1", None, "row 2: .*paste a column Name or Id"),

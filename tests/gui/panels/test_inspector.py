@@ -6,6 +6,7 @@ from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
 from evplanner.model import edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Node
+from evplanner.model.tariffs import Card, PricePeriod, Tariff
 from evplanner.model.vehicle import Vehicle
 from tests.gui.panels.interaction import LEFT, form_of, open_tab, select, steps, tick, type_into
 from tests.support import make_trip, slide_trip, station
@@ -22,12 +23,13 @@ def inspect(window, *nodes, links=()):
 
 def test_everything_in_the_format_has_a_field(window):
     nodes, links = inspect(window, "A"), inspect(window, links=[("A", "B")])
+    on_vehicle_tab = {"speeds_kmh", *open_tab(window, "vehicle").conditions.fields}
     for part, panel, elsewhere in (
         (Node, nodes, {"chargers"}),
         (Charger, nodes.chargers, set()),
         (Link, links, {"start", "end"}),
         (Vehicle, open_tab(window, "vehicle"), set()),
-        (Journey, open_tab(window, "journey"), {"via", "avoid", "operators"}),
+        (Journey, open_tab(window, "journey"), {"via", "avoid", "operators", *on_vehicle_tab}),
     ):
         assert part.model_fields.keys() - panel.fields.keys() == elsewhere
 
@@ -146,3 +148,71 @@ def test_a_large_change_runs_in_the_background_and_loses_no_edit_made_meanwhile(
     qtbot.waitUntil(lambda: steps(window) == ["Rename", "Change wait"], timeout=30_000)
     assert window.document.trip.name == "Meanwhile"
     assert {node(window, each).wait_h for each in ids} == {0.5}
+
+
+def test_prices_by_hour_are_added_edited_and_removed(qtbot, window):
+    panel = inspect(window, "B").chargers
+    qtbot.mouseClick(panel.by_hour.heading, LEFT)
+    periods = panel.fields["price_periods"]
+    qtbot.mouseClick(periods.add_button, LEFT)
+    assert periods.list.item(0).text() == "22:00–06:00 · €0.50/kWh"
+    assert panel.clock_note.text() == "These count once the journey has a time to leave."
+    type_into(qtbot, periods.fields["price_per_kwh"], "0,26")
+    for text, refusal in ("25", "Must be a time from"), ("20.30", "Write the time with a colon"):
+        type_into(qtbot, periods.fields["from_h"], text)
+        assert periods.fields["from_h"].refusal.startswith(refusal)
+    type_into(qtbot, periods.fields["from_h"], "20:30")
+    qtbot.wait(20)  # for the layout
+    qtbot.mouseClick(periods.add_button, LEFT)
+    night = PricePeriod(from_h=20.5, to_h=6, price_per_kwh=0.26)
+    day = PricePeriod(from_h=6, to_h=20.5, price_per_kwh=0.5)
+    assert node(window, "B").chargers[0].price_periods == (night, day)
+    qtbot.keyClick(periods.list, Qt.Key.Key_Backspace)
+    assert node(window, "B").chargers[0].price_periods == (night,)
+    assert steps(window) == ["Change prices by hour"] * 5
+    window.document.edit(
+        "", edits.change_journey(window.document.trip, departure="2027-07-01T08:00")
+    )
+    assert panel.paid_note.text() == "You pay €0.26 to €0.50/kWh."
+
+
+def test_a_tariff_is_edited_with_its_own_prices_by_hour(qtbot, open_panels):
+    window = open_panels(slide_trip(vehicle={"make": "Tesla"}))
+    panel = inspect(window, "B").chargers
+    qtbot.mouseClick(panel.tariffs.heading, LEFT)
+    tariffs = panel.fields["tariffs"]
+    qtbot.mouseClick(tariffs.add_button, LEFT)
+    assert tariffs.fields.keys() == Tariff.model_fields.keys()
+    type_into(qtbot, tariffs.fields["name"], "<b>Owners")
+    type_into(qtbot, tariffs.fields["price_per_kwh"], "0.35")
+    tick(qtbot, tariffs.fields["tesla_only"].box)
+    qtbot.mouseClick(tariffs.fields["price_periods"].add_button, LEFT)
+    night = PricePeriod(from_h=22, to_h=6, price_per_kwh=0.35)
+    assert node(window, "B").chargers[0].tariffs == (
+        Tariff(name="<b>Owners", price_per_kwh=0.35, tesla_only=True, price_periods=[night]),
+    )
+    assert panel.paid_note.text() == "You pay the cheapest of €0.50/kWh, €0.35/kWh (<b>Owners)."
+    select(window, "A", "B")
+    assert (tariffs.value, panel.tariffs.heading.text()) == (MIXED, "Other tariffs · mixed")
+
+
+def test_a_card_and_a_restriction_are_named_at_the_charger(qtbot, open_panels):
+    window = open_panels(slide_trip().replace(cards=[Card(name="Blue", dc_price_per_kwh=0.4)]))
+    panel = inspect(window, "B").chargers
+    assert "€0.40/kWh (Blue)" in panel.paid_note.text()
+    tick(qtbot, panel.fields["customers_only"].box)
+    assert panel.caveat.text() == "Not used: it is for customers only."
+    tick(qtbot, panel.fields["tesla_only"].box)
+    assert panel.caveat.text() == "Not used: it is for Teslas only."
+
+
+def test_the_facts_of_a_site_and_a_speed_limit_are_typed(qtbot, window):
+    fields = inspect(window, "A").fields
+    typed = {"address": "1 Mill Lane", "stalls": "8", "opening_hours": "24/7", "elevation_m": "-4"}
+    for name, text in typed.items():
+        type_into(qtbot, fields[name], text)
+    assert [getattr(node(window, "A"), name) for name in typed] == ["1 Mill Lane", 8, "24/7", -4]
+    type_into(qtbot, fields["time_zone"], "Paris")
+    assert fields["time_zone"].refusal.startswith('Must be a zone such as "Europe/Paris"')
+    type_into(qtbot, inspect(window, links=[("A", "B")]).fields["limit_kmh"], "80")
+    assert window.document.trip.network.links[1].limit_kmh == 80

@@ -3,6 +3,7 @@ from datetime import datetime
 import pytest
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 
+from evplanner.gui.fields import Field, Section
 from evplanner.model import edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
@@ -33,6 +34,7 @@ def choose(qtbot, field, text):
         ("max_soc", "80", 0.8, "Change charge limit"),
         ("extra_stop_h", "15", 0.25, "Change extra per stop"),
         ("max_extra_h", "2 h", 2, "Change longest delay"),
+        ("min_charge_soc", "10", 0.1, "Change least charge"),
         ("min_power_kw", "50", 50, "Change least power"),
     ],
 )
@@ -180,3 +182,32 @@ def test_a_tab_that_was_hidden_catches_up(window):
     window.document.edit("Elsewhere", edits.change_journey(window.document.trip, reserve_soc=0.3))
     select(window)
     assert field.isVisible() and field.editor.text() == "30"
+
+
+def test_the_tab_starts_with_five_fields_and_five_folds(window):
+    panel = open_tab(window, "journey")
+    shown = [field.name for field in panel.findChildren(Field) if field.isVisible()]
+    assert sorted(shown) == ["From", "Reserve", "Starting charge", "To", "Via"]
+    assert [section.expanded for section in panel.findChildren(Section)] == [False] * 5
+
+
+def test_tolls_and_ferries_are_avoided_and_backspace_allows_a_station(qtbot, open_panels):
+    window = open_panels(slide_trip(avoid=["A"]))
+    panel = open_tab(window, "journey")
+    qtbot.mouseClick(panel.avoiding.heading, LEFT)
+    tick(qtbot, panel.fields["avoid_tolls"].box)
+    assert panel.avoiding.heading.text() == "Avoid · tolls, 1 station"
+    tick(qtbot, panel.fields["avoid_ferries"].box)
+    qtbot.keyClick(panel.avoided.list, Key.Key_Backspace)
+    journey = journey_of(window)
+    assert (journey.avoid_tolls, journey.avoid_ferries, journey.avoid) == (True, True, ())
+
+
+def test_chargers_for_customers_are_counted_and_let_in(qtbot, open_panels):
+    window = open_panels(edits.change_chargers(slide_trip(), "AB", 0, customers_only=True))
+    panel = open_tab(window, "journey")
+    panel.go_to("customer_chargers")
+    assert panel.customers_note.text() == "Left out: 2 chargers for customers or guests."
+    tick(qtbot, window.focusWidget())
+    assert journey_of(window).customer_chargers
+    assert panel.customers_note.text().startswith("Let in: 2 chargers")

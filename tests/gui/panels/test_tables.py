@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
 from evplanner.model import edits
 from evplanner.model.network import Charger
+from evplanner.model.tariffs import Tariff
 from tests.gui.panels.interaction import LEFT, open_tab, select, steps
 from tests.support import slide_trip
 
@@ -170,7 +171,7 @@ def test_deleting_a_row_takes_a_charger_and_the_last_row_the_station(qtbot, open
     click(qtbot, table, 1, "name")
     qtbot.keyClick(table.view, Key.Key_Delete)
     assert window.document.trip.network.node("A").chargers == (chargers[1],)
-    qtbot.keyClick(table.view, Key.Key_Delete)
+    qtbot.keyClick(table.view, Key.Key_Backspace)
     assert cells(table, "id") == ["S", "B", "D"]
 
 
@@ -185,3 +186,21 @@ def test_a_long_table_sorts_an_edit_in_a_moment_later(qtbot, window, monkeypatch
     )
     assert cells(table, "power_kw")[:2] == ["350", "100"]
     qtbot.waitUntil(lambda: cells(table, "power_kw")[:2] == ["100", "350"])
+
+
+def test_prices_by_hour_are_typed_in_a_cell_and_every_column_sorts(qtbot, open_panels):
+    tariffs = [Tariff(name="Members", price_per_kwh=0.3)]
+    window = open_panels(edits.change_chargers(slide_trip(), "AB", 0, tariffs=tariffs))
+    table = open_tab(window, "stations")
+    for row in 1, 2:
+        click(qtbot, table, row, "price_periods")
+        type_in_cell(qtbot, table, f"2{row}-6:30 = 0,25")
+    assert cells(table, "price_periods")[1:3] == ["21:00–06:30 = 0.25", "22:00–06:30 = 0.25"]
+    assert cells(table, "tariffs")[1] == "Members · €0.30/kWh"
+    window.document.edit(
+        "", edits.change_chargers(window.document.trip, "A", 0, tariffs=tariffs * 2)
+    )
+    for column in range(table.model.columnCount()):
+        table.model.sort(column)
+    table.model.sort(column_of(table, "tariffs"))
+    assert cells(table, "id")[:2] == ["B", "A"]

@@ -3,6 +3,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from evplanner.gui.panels import curves
+from evplanner.model import driving
+from evplanner.sources.vehicles import default_vehicle, saved_cars
 from tests.gui.panels.interaction import LEFT, open_tab, steps, tick, type_into
 from tests.support import slide_trip
 
@@ -35,7 +37,7 @@ def test_miles_are_shown_and_typed_but_kilometres_are_stored(qtbot, window):
 
 def test_condition_plugs_and_the_approximate_mark(qtbot, window):
     panel = open_tab(window, "vehicle")
-    qtbot.mouseClick(panel.condition_buttons["Cold"], LEFT)
+    type_into(qtbot, panel.fields["consumption_factor"], "125")
     type_into(qtbot, panel.fields["battery_health"], "90")
     tick(qtbot, panel.fields["approximate"].box)
     assert panel.range_note.text() == "A full battery lasts about 180 km."
@@ -50,7 +52,7 @@ def test_the_tab_key_goes_from_the_tab_bar_down_the_form(qtbot, curved):
     window, bands = curved
     window.side_tabs.tabBar().setFocus()
     visited = []
-    for _ in range(11):
+    for _ in range(13):
         qtbot.keyClick(window.focusWidget(), Key.Key_Tab)
         visited.append(window.focusWidget())
     assert visited[0] is open_tab(window, "vehicle").choose_button
@@ -113,3 +115,99 @@ def test_a_dragged_end_never_passes_its_neighbours():
     assert curves.with_end_near(curve, 1, -4)[1] == (0.31, 60)
     assert curves.with_end_near(curve, 2, 0.9) == curve
     assert curves.with_end_near(curve, 4, 0.9) == curve
+
+
+@pytest.fixture
+def modern(open_panels):
+    """A window whose car follows speed, with four speeds to choose from."""
+    trip = slide_trip(speeds_kmh=[110, 100, 90, 80]).replace(vehicle=default_vehicle())
+    return open_panels(trip)
+
+
+def speeds_of(window):
+    return window.document.trip.journey.speeds_kmh
+
+
+def choose_car(qtbot, window, name):
+    qtbot.mouseClick(open_tab(window, "vehicle").choose_button, LEFT)
+    [chooser] = (each for each in window.findChildren(QDialog) if each.isVisible())
+    qtbot.keyClicks(chooser.search, name)
+    qtbot.keyClick(chooser.search, Key.Key_Return)
+
+
+def test_the_slower_speeds_follow_the_top_speed_until_it_is_fixed(qtbot, modern):
+    panel = open_tab(modern, "vehicle")
+    type_into(qtbot, panel.fields["speed_kmh"], "130")
+    assert (speeds_of(modern), steps(modern)) == ((130, 120, 110, 100), ["Change top speed"])
+    assert panel.speed_note.text() == "The planner may slow down to 100 km/h."
+    assert panel.range_note.text() == "A full battery lasts about 295 km at 130 km/h."
+    modern.preferences.set_miles(True)
+    type_into(qtbot, panel.fields["speed_kmh"], "75")
+    assert [speed / 1.609344 for speed in speeds_of(modern)] == pytest.approx([75, 70, 65, 60])
+    tick(qtbot, panel.fixed_speed.box)
+    type_into(qtbot, panel.fields["speed_kmh"], "70")
+    assert driving.cruising_speeds(modern.document.trip) == (pytest.approx(112.65408),)
+    tick(qtbot, panel.fixed_speed.box)
+    assert len(speeds_of(modern)) == 4
+
+
+def test_another_car_keeps_the_speeds_or_brings_its_own(qtbot, modern):
+    type_into(qtbot, open_tab(modern, "vehicle").fields["speed_kmh"], "130")
+    choose_car(qtbot, modern, "id4")
+    assert (car_of(modern).make, speeds_of(modern)) == ("Volkswagen", (130, 120, 110, 100))
+    saved_cars.save_car(default_vehicle().replace(name="Mine", speed_kmh=120))
+    choose_car(qtbot, modern, "mine")
+    assert speeds_of(modern) == (120, 110, 100, 90)
+    tick(qtbot, open_tab(modern, "vehicle").fixed_speed.box)
+    choose_car(qtbot, modern, "id3")
+    assert driving.cruising_speeds(modern.document.trip) == (120,)
+
+
+def test_an_old_trip_keeps_its_figures_until_speed_is_let_count(qtbot, open_panels):
+    window = open_panels(slide_trip(vehicle={"consumption_factor": 1.25}))
+    panel = open_tab(window, "vehicle")
+    qtbot.mouseClick(panel.condition.heading, LEFT)
+    assert panel.speed_note.text() == "Speed does not affect this car's consumption."
+    assert not panel.fixed_speed.isVisible()
+    type_into(qtbot, panel.fields["speed_kmh"], "120")
+    assert (speeds_of(window), driving.range_km(window.document.trip)) == ((), 200)
+    qtbot.mouseClick(panel.upgrade_button, LEFT)
+    trip = window.document.trip
+    assert (speeds_of(window), len(steps(window))) == ((120, 110, 100, 90), 2)
+    assert driving.range_km(trip) == pytest.approx(200)
+    assert driving.range_km(trip, speed_kmh=90) > 260
+    assert panel.fields["consumption_factor"].isVisible()
+    assert not panel.upgrade_button.isVisible()
+
+
+def test_a_driver_calibrates_the_consumption(qtbot, modern):
+    panel = open_tab(modern, "vehicle")
+    type_into(qtbot, panel.fields["consumption_kwh_per_100km"], "21")
+    type_into(qtbot, panel.fields["reference_speed_kmh"], "120")
+    assert driving.kwh_per_km(modern.document.trip, 120) == pytest.approx(0.21)
+    assert car_of(modern).drag_share > default_vehicle().drag_share
+
+
+def test_weather_and_load_belong_to_the_journey(qtbot, modern):
+    panel = open_tab(modern, "vehicle")
+    qtbot.mouseClick(panel.condition.heading, LEFT)
+    assert not panel.fields["consumption_factor"].isVisible()
+    fields = panel.conditions.fields
+    type_into(qtbot, fields["temperature_c"], "-5 C")
+    assert panel.condition.heading.text() == "Weather and load · -5 °C"
+    type_into(qtbot, fields["headwind_kmh"], "-15")
+    qtbot.mouseClick(panel.conditions.load_buttons["Caravan"], LEFT)
+    journey = modern.document.trip.journey
+    assert (journey.temperature_c, journey.headwind_kmh) == (-5, -15)
+    assert (journey.extra_load_kg, journey.extra_drag, len(steps(modern))) == (1400, 1.4, 3)
+
+
+def test_a_trip_in_miles_and_dollars_has_fahrenheit_and_pounds(qtbot, open_panels):
+    window = open_panels(slide_trip(temperature_c=0).replace(currency="USD"))
+    fields = open_tab(window, "vehicle").conditions.fields
+    window.preferences.set_miles(True)
+    assert fields["temperature_c"].editor.text() == "32"
+    type_into(qtbot, fields["temperature_c"], "14")
+    type_into(qtbot, fields["extra_load_kg"], "1000")
+    journey = window.document.trip.journey
+    assert (journey.temperature_c, journey.extra_load_kg) == (-10, 453.59237)

@@ -1,19 +1,20 @@
 """The form for the chargers of the selected stations."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
-from evplanner.gui.fields import Note
+from evplanner.gui.fields import MIXED, Note
+from evplanner.gui.panels.attribute_fields import RecordsField
 from evplanner.gui.panels.attributes import charger_attributes
 from evplanner.gui.panels.curve_field import CurveField
 from evplanner.gui.panels.item_list import ItemList, row_of
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
-from evplanner.model import edits, formatting
+from evplanner.model import edits, formatting, pricing
 from evplanner.model.charging import fits
 from evplanner.model.default_chargers import typical_charger
 from evplanner.model.network import Charger, Node
@@ -35,13 +36,25 @@ class ChargerPanel(Panel):
         self.add_fields(self._form, "power_kw", "price_per_kwh")
         self.caveat = Note(tone="warning")
         self.column.addWidget(self.caveat)
+        self.paid_note = Note()
+        self.column.addWidget(self.paid_note)
         self.add_button = QPushButton(icon("plus"), "Add charger")
         self.remove_button = QPushButton(icon("close"), "Remove charger")
         self.add_button.clicked.connect(self._add)
         self.remove_button.clicked.connect(self._remove)
 
+        self.by_hour = self.add_section("Prices by hour")
+        self.add_fields(self.by_hour.form, "price_periods")
+        self.clock_note = Note()
+        self.by_hour.form.addRow(self.clock_note)
+        self.tariffs = self.add_section("Other tariffs")
+        self.add_fields(self.tariffs.form, "tariffs")
+        for name in "price_periods", "tariffs":
+            cast(RecordsField, self.fields[name]).owner = lambda: self.items()[0]
+
         self.more = self.add_section("Fees, plugs and curve")
         self.add_fields(self.more.form, "price_per_minute", "session_fee", "plugs", "ac")
+        self.add_fields(self.more.form, "tesla_only", "customers_only")
         self.add_fields(self.more.form, "power_assumed", "price_assumed", "charging_curve")
         self.column.addLayout(row_of(self.add_button, self.remove_button))
 
@@ -67,17 +80,29 @@ class ChargerPanel(Panel):
         self.list.setVisible(most > 1)
         for row in range(self._form.rowCount()):
             self._form.setRowVisible(row, most > 0)
-        self.more.setVisible(most > 0)
-        self.remove_button.setVisible(most > 0)
-        self.caveat.say(_caveat(self.document.trip, chargers := self.items()))
+        for widget in self.by_hour, self.tariffs, self.more, self.remove_button:
+            widget.setVisible(most > 0)
+        trip = self.document.trip
+        chargers = self.items()
+        self.caveat.say(_caveat(trip, chargers))
+        alone = len(nodes) == 1 and chargers
+        self.paid_note.say(_what_is_paid(trip, nodes[0], chargers[0]) if alone else "")
         if chargers:
             super().refresh()
+            self._show_summaries()
             if isinstance(curve := self.fields["charging_curve"], CurveField):
                 curve.peak_kw = max(charger.power_kw for charger in chargers)
 
     @property
     def _index(self) -> int:
         return max(self.list.currentRow(), 0)
+
+    def _show_summaries(self) -> None:
+        periods = self.fields["price_periods"].value
+        for section, value in (self.by_hour, periods), (self.tariffs, self.fields["tariffs"].value):
+            section.set_summary("mixed" if value is MIXED else str(len(value) or ""))
+        unused = periods and self.document.trip.journey.departure is None
+        self.clock_note.say("These count once the journey has a time to leave." if unused else "")
 
     def _describe(self, nodes: list[Node], index: int) -> str:
         if len(nodes) > 1:
@@ -118,8 +143,37 @@ def _caveat(trip: Trip, chargers: Sequence[Charger]) -> str:
         if any(getattr(charger, f"{what}_assumed") for charger in chargers)
     ]
     caveats = [f"Assumed {' and '.join(guessed)}: type what you know."] if guessed else []
-    if len(chargers) == 1 and not fits(trip.vehicle, chargers[0]):
-        caveats.append("Not used: no plug fits the car.")
-    elif len(chargers) == 1 and chargers[0].power_kw < trip.journey.min_power_kw:
-        caveats.append("Not used: below the journey's least power.")
+    if len(chargers) == 1 and (cause := _why_unused(trip, chargers[0])):
+        caveats.append(f"Not used: {cause}.")
     return "\n".join(caveats)
+
+
+def _why_unused(trip: Trip, charger: Charger) -> str:
+    if charger.tesla_only and not trip.vehicle.is_tesla:
+        return "it is for Teslas only"
+    if not fits(trip.vehicle, charger):
+        return "no plug fits the car"
+    if charger.customers_only and not trip.journey.customer_chargers:
+        return "it is for customers only"
+    if charger.power_kw < trip.journey.min_power_kw:
+        return "below the journey's least power"
+    return ""
+
+
+def _what_is_paid(trip: Trip, node: Node, charger: Charger) -> str:
+    """The rates that apply to this car and its cards, unless that is just the charger's price."""
+    rates = pricing.rates(trip, node, charger)
+    if len(rates) == 1 and not (rates[0].name or rates[0].periods):
+        return ""
+    offers = []
+    for rate in rates:
+        prices = [rate.price_at(hour) for hour in (0, *_period_ends(rate))]
+        offer = formatting.unit_price(max(prices), trip.currency, "kWh")
+        if min(prices) < max(prices):
+            offer = f"{formatting.money(min(prices), trip.currency)} to {offer}"
+        offers.append(f"{offer} ({rate.name})" if rate.name else offer)
+    return f"You pay {'the cheapest of ' if len(offers) > 1 else ''}{', '.join(offers)}."
+
+
+def _period_ends(rate: pricing.Rate) -> list[float]:
+    return [hour % 24 for period in rate.periods for hour in (period.from_h, period.to_h)]

@@ -32,8 +32,13 @@ class NodePanel(Panel):
         self._stop.form.add(self.fields["avoid"])
         self.add_fields(self._stop.form, "illustrative")
 
+        self.site = self.add_section("Address and hours")
+        self.add_fields(self.site.form, "address", "stalls", "opening_hours")
+
         self._position = self.add_section("Position and id")
-        self.add_fields(self._position.form, "lat", "lon", "x", "y", "id")
+        self.add_fields(
+            self._position.form, "lat", "lon", "x", "y", "elevation_m", "time_zone", "id"
+        )
         self.fields["id"].apply = self._change_id
 
     def items(self) -> Sequence[Node]:
@@ -64,6 +69,8 @@ class NodePanel(Panel):
         shown = {"lat": on_map, "lon": on_map, "x": on_plane, "y": on_plane, "id": len(nodes) == 1}
         for name, visible in shown.items():
             self._position.form.setRowVisible(self.fields[name], visible)
+        stalls = nodes[0].stalls if len(nodes) == 1 else None
+        self.site.set_summary(formatting.count(stalls, "stall") if stalls else "")
         self.chargers.refresh()
 
     def _title(self) -> str:

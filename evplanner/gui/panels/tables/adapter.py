@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from typing import Any, ClassVar, NamedTuple
 
 from evplanner.gui.document import Selection
-from evplanner.gui.panels.attributes import Attribute, Attributes, Units
+from evplanner.gui.panels.attributes import Units
+from evplanner.gui.panels.notation import Attribute, Attributes
 from evplanner.model.errors import InputError
 from evplanner.model.network import Network
 from evplanner.model.trip import Trip
@@ -76,7 +77,7 @@ class TableAdapter(ABC):
     noun: ClassVar[str]
     naming_fields: ClassVar[tuple[set[str], ...]]  # each set can say which row is meant
     naming_advice: ClassVar[str]
-    fixed_fields: ClassVar[tuple[str, ...]] = ()  # cannot be edited
+    fixed_fields: ClassVar[tuple[str, ...]] = ()  # cannot be typed over
     filter_text: ClassVar[str]
     empty_text: ClassVar[str]
 

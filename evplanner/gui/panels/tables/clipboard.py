@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from evplanner.gui.fields.numbers import Unit
-from evplanner.gui.panels.attributes import Attribute, Units
-from evplanner.gui.panels.notation import NumberNotation
+from evplanner.gui.panels.attributes import Units
+from evplanner.gui.panels.notation import Attribute, NumberNotation
 from evplanner.gui.panels.tables.adapter import CellError, InputRow, RowKey, TableAdapter, TableRow
 from evplanner.model.errors import InputError
 from evplanner.model.formatting import currency_symbol

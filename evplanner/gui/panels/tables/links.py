@@ -5,7 +5,8 @@ from operator import attrgetter
 from typing import Any
 
 from evplanner.gui.document import Selection
-from evplanner.gui.panels.attributes import Attributes, Units, link_attributes
+from evplanner.gui.panels.attributes import Units, link_attributes
+from evplanner.gui.panels.notation import Attributes
 from evplanner.gui.panels.tables.adapter import InputRow, RowKey, TableAdapter
 from evplanner.gui.panels.tables.node_names import NodeNames, search_key
 from evplanner.model import edits

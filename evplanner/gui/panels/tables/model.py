@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 
-from evplanner.gui.panels.attributes import GUESS_FLAGS, Attribute
-from evplanner.gui.panels.notation import FlagNotation, NumberNotation
+from evplanner.gui.panels.attributes import GUESS_FLAGS
+from evplanner.gui.panels.notation import Attribute, FlagNotation, NumberNotation
 from evplanner.gui.panels.tables.adapter import RowKey, TableAdapter, TableRow
 from evplanner.gui.panels.tables.node_names import search_key
 from evplanner.gui.panels.trip_editor import TripEditor
@@ -123,7 +123,10 @@ class NetworkTableModel(QAbstractTableModel):
             sort_keys = {text: search_key(text) or None for text in set(values)}
             values = [sort_keys[text] for text in values]
         filled = [position for position, value in enumerate(values) if value is not None]
-        filled.sort(key=values.__getitem__, reverse=self._descending)
+        sort_value = self.adapter.attributes(self._editor.units)[
+            self._sort_field
+        ].notation.sort_value
+        filled.sort(key=lambda position: sort_value(values[position]), reverse=self._descending)
         blank = [position for position, value in enumerate(values) if value is None]
         return [keys[position] for position in filled + blank]
 

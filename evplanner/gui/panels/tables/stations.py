@@ -8,13 +8,11 @@ from typing import Any, NamedTuple
 from evplanner.gui.document import Selection
 from evplanner.gui.fields.numbers import Quantity
 from evplanner.gui.panels.attributes import (
-    Attribute,
-    Attributes,
     Units,
     charger_attributes,
     node_attributes,
 )
-from evplanner.gui.panels.notation import NumberNotation
+from evplanner.gui.panels.notation import Attribute, Attributes, NumberNotation
 from evplanner.gui.panels.tables.adapter import InputRow, RowKey, TableAdapter
 from evplanner.gui.panels.tables.node_names import NodeNames, search_key
 from evplanner.model import edits
@@ -30,8 +28,9 @@ _NUMBER = Attribute(
 )
 _ORDER = (
     "name", "power_kw", "price_per_kwh", "wait_h", "detour_km", "operator", "price_per_minute",
-    "session_fee", "plugs", "ac", "power_assumed", "price_assumed", "illustrative",
-    "charging_curve", "lat", "lon", "x", "y", "id", "charger",
+    "session_fee", "plugs", "ac", "price_periods", "tariffs", "tesla_only", "customers_only",
+    "address", "stalls", "opening_hours", "power_assumed", "price_assumed", "illustrative",
+    "charging_curve", "lat", "lon", "x", "y", "elevation_m", "time_zone", "id", "charger",
 )  # fmt: skip
 _NODE_FIELDS = [field for field in Node.model_fields if field != "id"]
 _CHARGER_FIELDS = list(Charger.model_fields)
@@ -51,7 +50,7 @@ class StationAdapter(TableAdapter):
     noun = "station"
     naming_fields = ({"id"}, {"name"})
     naming_advice = "to add stations, paste a column Name or Id as well"
-    fixed_fields = ("charger",)
+    fixed_fields = ("charger", "tariffs")
     filter_text = "Filter by name, operator or plug"
     empty_text = (
         "No stations yet. Double-click the canvas to add one, or paste rows from a spreadsheet "
@@ -148,7 +147,7 @@ class _StationChanges:
         else:
             fields = input_row.given(*_NODE_FIELDS)
         self._check_agreement(input_row, node_id, fields)
-        with input_row.locating_errors(*(fields.keys() & {"x", "y", "lat", "lon"})):
+        with input_row.locating_errors(*(fields.keys() & {"x", "y", "lat", "lon", "time_zone"})):
             node = self._nodes.get(node_id) or before or Node.build(id=node_id)
             self._nodes[node_id] = node.replace(**fields) if fields else node
         if before and index < len(before.chargers):

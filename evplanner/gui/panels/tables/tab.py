@@ -50,7 +50,7 @@ class TableTab(QWidget):
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._add_command("Copy", self.copy, Keys.Copy)
         self._add_command("Paste", self.paste, Keys.Paste)
-        self._add_command("Delete Rows", self.delete, Keys.Delete)
+        self._add_command("Delete Rows", self.delete, Keys.Delete, "Backspace")
         self.filter.textChanged.connect(self.model.set_filter)
         self.model.modelReset.connect(self._show_count)
         # Queued, so that the cell's editor has closed before the table changes under it.
@@ -141,9 +141,17 @@ class TableTab(QWidget):
         self.empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         QVBoxLayout(self.view.viewport()).addWidget(self.empty)
 
-    def _add_command(self, text: str, slot: Callable[[], None], keys: Keys) -> None:
+    def _add_command(self, text: str, slot: Callable[[], None], *keys: Keys | str) -> None:
         action = QAction(text, self.view)
-        action.setShortcuts(keys)
+        bindings = [
+            binding
+            for key in keys
+            for binding in (
+                [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+            )
+        ]
+        # Qt fires neither of two equal shortcuts, and on macOS Backspace is a Delete key already.
+        action.setShortcuts(list(dict.fromkeys(bindings)))
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(slot)
         self.view.addAction(action)

@@ -11,6 +11,7 @@ from evplanner.gui.panels.tables.model import Index, NetworkTableModel
 
 _Command = QItemSelectionModel.SelectionFlag
 _MANY_BLOCKS = 100
+_WIDE_FIELDS = ("name", "start", "end", "address", "price_periods", "tariffs")
 
 
 class _CellDelegate(QStyledItemDelegate):
@@ -133,6 +134,6 @@ class NetworkTableView(QTableView):
         metrics = self.fontMetrics()
         for index, column in enumerate(columns):
             least = 9 if isinstance(column.notation, NumberNotation | FlagNotation) else 12
-            characters = 26 if column.field in ("name", "start", "end") else least
+            characters = 26 if column.field in _WIDE_FIELDS else least
             heading_px = metrics.horizontalAdvance(column.title) + 26
             self.setColumnWidth(index, max(heading_px, characters * metrics.averageCharWidth()))
