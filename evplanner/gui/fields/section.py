@@ -27,6 +27,11 @@ class Form(QFormLayout):
         self.setVerticalSpacing(5)
         self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
 
+    @staticmethod
+    def usual_label_width(widget: QWidget) -> int:
+        """The width in pixels that the labels of the side tabs share, in a widget's font."""
+        return widget.fontMetrics().horizontalAdvance("Starting charge") + 2
+
     def add(self, field: Field, tip: str = "", *, beside: QWidget | None = None) -> None:
         """Add a row, labelled with the field's name, with perhaps a small button at its end."""
         field.setToolTip(tip)

@@ -20,7 +20,7 @@ from evplanner.gui.fields import (
 from evplanner.gui.fields.typed import local_decimal_marks
 from evplanner.gui.panels import tab_order
 from evplanner.gui.panels.curve_field import CurveField
-from evplanner.gui.panels.item_list import ItemList, row_of, small_button
+from evplanner.gui.panels.item_list import ItemList, row_of
 from evplanner.gui.panels.notation import (
     PLUG_NAMES,
     Attribute,
@@ -34,6 +34,8 @@ from evplanner.gui.panels.notation import (
 from evplanner.gui.panels.price_notation import RecordsNotation
 from evplanner.gui.theme import Theme, icon
 from evplanner.model.errors import InputError
+
+_INDENT_PX = 14  # of a list within a record
 
 
 def add_field(form: Form, attribute: Attribute, theme: Theme) -> Field:
@@ -95,7 +97,9 @@ class RecordsField(Field):
         self.list.currentRowChanged.connect(self._show_record)
         self.add_button = QPushButton(icon("plus"), f"Add {notation.noun}", autoDefault=False)
         self.add_button.clicked.connect(self._add)
-        self.remove_button = small_button("close", f"Remove this {notation.noun}", self._remove)
+        self.remove_button = QPushButton(icon("close"), "Remove", autoDefault=False)
+        self.remove_button.setAccessibleName(f"Remove this {notation.noun}")
+        self.remove_button.clicked.connect(self._remove)
         self._theme = theme
         self._mixed_note = Note()
         self._record_form = QWidget()
@@ -136,12 +140,13 @@ class RecordsField(Field):
             show_value(field, attributes[name], getattr(self.current, name))
 
     def _build_form(self, attributes: Attributes) -> None:
-        form = Form(self._record_form, self.fontMetrics().horizontalAdvance("Starting charge") + 2)
+        form = Form(self._record_form, Form.usual_label_width(self))
         for name, attribute in attributes.items():
             self.fields[name] = add_field(form, attribute, self._theme)
             self.fields[name].apply = functools.partial(self._change_record, name)
             if isinstance(field := self.fields[name], RecordsField):
                 field.owner = lambda: self.current
+                field.setContentsMargins(_INDENT_PX, 0, 0, 4)
         tab_order.put_after(self.list, self._record_form)
 
     def _change_record(self, name: str, value: Any) -> None:

@@ -61,6 +61,7 @@ class CardsDialog(QDialog):
             self.cards.add_button.click()
         self._show_current()
         self.cards.edited.connect(self._show_current)
+        self.cards.edited.connect(lambda: self.error_note.say(""))
         self.cards.list.currentRowChanged.connect(self._show_current)
         self.offer_button.clicked.connect(self._take_offer)
 

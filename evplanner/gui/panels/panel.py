@@ -38,7 +38,7 @@ class Panel(QWidget):
         self.fields: dict[str, Field] = {}
         self._attributes = attributes
         self._bound: list[str] = []
-        self._label_width = self.fontMetrics().horizontalAdvance("Starting charge") + 2
+        self._label_width = Form.usual_label_width(self)
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
 

@@ -93,7 +93,9 @@ class AvoidedList(_ListWithButtons):
         """Show the trip's avoided stations."""
         trip = self.document.trip
         self.fill([trip.network.node(node_id).label for node_id in trip.journey.avoid])
-        self.note.say("" if trip.journey.avoid else "Right-click a station to avoid it.")
+        self.note.say(
+            "Never stop at:" if trip.journey.avoid else "Right-click a station to avoid it."
+        )
 
     @property
     def _current(self) -> str:

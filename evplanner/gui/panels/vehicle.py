@@ -108,7 +108,9 @@ class VehiclePanel(Panel):
         in_use = car.consumption_factor != 1 or car.reference_speed_kmh is None or factor.hasFocus()
         self.condition.form.setRowVisible(factor, in_use)
         self.condition.set_summary(self._conditions_summary(trip))
-        self.plugs.set_summary(PlugsNotation().show(car.plugs))
+        self.plugs.set_summary(
+            PlugsNotation().show(car.plugs[:2]) + (", …" if car.plugs[2:] else "")
+        )
         health = f"{formatting.percent(car.battery_health)} health"
         self.more.set_summary(health if car.battery_health < 1 else "")
 
@@ -134,9 +136,7 @@ class VehiclePanel(Panel):
         distance = formatting.distance(range_km, self.editor.units.miles)
         if trip.vehicle.reference_speed_kmh is None:
             return f"A full battery lasts {about}{distance}."
-        return (
-            f"A full battery lasts {about}{distance} at {self._speed(speeds.top_speed_kmh(trip))}."
-        )
+        return f"Range at {self._speed(speeds.top_speed_kmh(trip))}: {about}{distance}."
 
     def _conditions_summary(self, trip: Trip) -> str:
         journey = trip.journey

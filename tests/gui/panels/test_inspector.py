@@ -191,7 +191,7 @@ def test_a_tariff_is_edited_with_its_own_prices_by_hour(qtbot, open_panels):
     assert node(window, "B").chargers[0].tariffs == (
         Tariff(name="<b>Owners", price_per_kwh=0.35, tesla_only=True, price_periods=[night]),
     )
-    assert panel.paid_note.text() == "You pay the cheapest of €0.50/kWh, €0.35/kWh (<b>Owners)."
+    assert panel.paid_note.text() == "You pay the cheapest of:\n€0.50/kWh\n€0.35/kWh (<b>Owners)"
     select(window, "A", "B")
     assert (tariffs.value, panel.tariffs.heading.text()) == (MIXED, "Other tariffs · mixed")
 

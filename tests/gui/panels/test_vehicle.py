@@ -140,7 +140,7 @@ def test_the_slower_speeds_follow_the_top_speed_until_it_is_fixed(qtbot, modern)
     type_into(qtbot, panel.fields["speed_kmh"], "130")
     assert (speeds_of(modern), steps(modern)) == ((130, 120, 110, 100), ["Change top speed"])
     assert panel.speed_note.text() == "The planner may slow down to 100 km/h."
-    assert panel.range_note.text() == "A full battery lasts about 295 km at 130 km/h."
+    assert panel.range_note.text() == "Range at 130 km/h: about 295 km."
     modern.preferences.set_miles(True)
     type_into(qtbot, panel.fields["speed_kmh"], "75")
     assert [speed / 1.609344 for speed in speeds_of(modern)] == pytest.approx([75, 70, 65, 60])

@@ -172,7 +172,9 @@ def _what_is_paid(trip: Trip, node: Node, charger: Charger) -> str:
         if min(prices) < max(prices):
             offer = f"{formatting.money(min(prices), trip.currency)} to {offer}"
         offers.append(f"{offer} ({rate.name})" if rate.name else offer)
-    return f"You pay {'the cheapest of ' if len(offers) > 1 else ''}{', '.join(offers)}."
+    if len(offers) == 1:
+        return f"You pay {offers[0]}."
+    return "\n".join(["You pay the cheapest of:", *offers])
 
 
 def _period_ends(rate: pricing.Rate) -> list[float]:
