@@ -52,6 +52,7 @@ class Document(QObject):
     """
 
     changed = Signal()  # after every edit, undo, redo and reset
+    edited = Signal(object)  # the trip before; after `changed`, and only for `edit`
     was_reset = Signal()  # another trip was opened; comes after `changed`
     history_changed = Signal()  # the steps to undo or redo, or `modified`
     selection_changed = Signal()
@@ -85,11 +86,18 @@ class Document(QObject):
         Edits in a row with the same name and an equal `merge` token become one step. An undo,
         a redo, a save or another selection ends the run.
         """
-        if trip != self.trip:
+        before = self.trip
+        if trip != before:
             after = self.selection if select is None else select
             run = None if merge is None else (name, merge)
             self.undo_stack.push(_Edit(self, name, trip, after, bool(run) and run == self._run))
             self._run = run
+            self.edited.emit(before)
+
+    def amend(self, name: str, trip: Trip) -> None:
+        """Make a change part of the latest step. Just after a save, it is a step of this name."""
+        if trip is not self.trip:
+            self.undo_stack.push(_Edit(self, name, trip, self.selection, continues=True))
 
     def reset(self, trip: Trip, path: Path | None = None, *, modified: bool = False) -> None:
         """Start on another trip, with no history."""
