@@ -3,6 +3,7 @@
 from evplanner.model.network import Charger
 
 USUAL_POWER_KW = 150.0
+WALL_BOX_KW = 11.0
 # Round guesses at a kilowatt-hour in euros, by power in kW: faster charging costs more.
 TYPICAL_PRICES = {22.0: 0.35, 50.0: 0.45, USUAL_POWER_KW: 0.55, 300.0: 0.70}
 # Orders of magnitude, not rates: enough to keep a guess plausible where the unit is small.
@@ -23,3 +24,8 @@ def typical_charger(currency: str, power_kw: float = USUAL_POWER_KW) -> Charger:
         price_assumed=True,
         power_assumed=True,
     )
+
+
+def wall_box(currency: str) -> Charger:
+    """An AC charger as hotels and homes have, with power and price marked assumed."""
+    return typical_charger(currency, min(TYPICAL_PRICES)).replace(power_kw=WALL_BOX_KW)

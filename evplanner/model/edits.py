@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any
 
+from evplanner.model.default_chargers import wall_box
 from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
 from evplanner.model.journey import Via
@@ -32,10 +33,18 @@ def change_vehicle(trip: Trip, **fields: Any) -> Trip:
 def change_network(trip: Trip, **fields: Any) -> Trip:
     """Set fields of the network. Estimated lengths follow a new `road_factor`."""
     network = trip.network.replace(**fields)
-    if (factor := network.road_factor) != trip.network.road_factor:
-        links = [_measured(link, network.node, factor) for link in network.links]
+    if network.road_factor != trip.network.road_factor:
+        links = [
+            _with_estimated_length(link, network.node, network.road_factor)
+            for link in network.links
+        ]
         network = network.replace(links=links)
     return trip.replace(network=network)
+
+
+def new_via(node_id: str) -> Via:
+    """A via point as the user adds it: any charging there overlaps the stay."""
+    return Via(node=node_id, charge_during_stay=True)
 
 
 def set_via(trip: Trip, node_id: str, via: bool = True) -> Trip:
@@ -45,7 +54,26 @@ def set_via(trip: Trip, node_id: str, via: bool = True) -> Trip:
         return change_journey(trip, via=[point for point in points if point.node != node_id])
     if any(point.node == node_id for point in points):
         return trip
-    return change_journey(trip, via=(*points, Via(node=node_id)))
+    return change_journey(trip, via=(*points, new_via(node_id)))
+
+
+def renew_title(before: Trip, after: Trip) -> Trip:
+    """The changed trip, renamed if its name began with its old ends, as "Utrecht to Nice" does."""
+    old_title = _title_from_ends(before)
+    new_title = _title_from_ends(after)
+    if not old_title or not new_title or old_title == new_title:
+        return after
+    if after.name != old_title and not after.name.startswith((f"{old_title} ", f"{old_title},")):
+        return after
+    return after.replace(name=new_title + after.name.removeprefix(old_title))
+
+
+def _title_from_ends(trip: Trip) -> str:
+    journey = trip.journey
+    if journey.origin is None or journey.destination is None:
+        return ""
+    node = trip.network.node
+    return f"{node(journey.origin).label} to {node(journey.destination).label}"
 
 
 def set_avoided(trip: Trip, ids: Collection[str], avoided: bool = True) -> Trip:
@@ -58,7 +86,8 @@ def set_avoided(trip: Trip, ids: Collection[str], avoided: bool = True) -> Trip:
 
 def free_ids(network: Network, stem: str) -> Iterator[str]:
     """The ids `stem1`, `stem2` and so on that no node has."""
-    return (each for number in count(1) if (each := f"{stem}{number}") not in network.index_of)
+    candidates = (f"{stem}{number}" for number in count(1))
+    return (each for each in candidates if each not in network.index_of)
 
 
 def add(trip: Trip, nodes: Iterable[Node] = (), links: Iterable[Link] = ()) -> Trip:
@@ -68,15 +97,45 @@ def add(trip: Trip, nodes: Iterable[Node] = (), links: Iterable[Link] = ()) -> T
 
 
 def remove(trip: Trip, nodes: Collection[str] = (), links: Collection[LinkKey] = ()) -> Trip:
-    """Remove links, and nodes along with their links and their uses in the journey."""
-    gone, cut, journey = set(nodes), set(links), trip.journey
+    """The user's deletion: as `without`, and a trip on highways notes which stations went.
+
+    So a later change of the journey does not bring them back from the station library.
+    """
+    rest = without(trip, nodes, links)
+    gone = set(nodes)
+    stations = {node.id for node in trip.network.nodes if node.id in gone and node.chargers}
+    return set_removed_stations(rest, removed_stations(trip) | stations) if stations else rest
+
+
+def removed_stations(trip: Trip) -> set[str]:
+    """The ids of the stations that the user has deleted from a trip on highways."""
+    about = trip.meta.get("stations")
+    ids = about.get("removed") if isinstance(about, dict) else None
+    return {each for each in ids if isinstance(each, str)} if isinstance(ids, list) else set()
+
+
+def set_removed_stations(trip: Trip, ids: set[str]) -> Trip:
+    """Set `removed_stations`. Only a trip on highways needs the list, so no other has it."""
+    about = trip.meta.get("stations", {})
+    if trip.network.roads != "highways" or not isinstance(about, dict):
+        return trip
+    if ids == removed_stations(trip):
+        return trip
+    return trip.replace(meta=trip.meta | {"stations": about | {"removed": sorted(ids)}})
+
+
+def without(trip: Trip, nodes: Collection[str] = (), links: Collection[LinkKey] = ()) -> Trip:
+    """Take out links, and nodes along with their links and their uses in the journey."""
+    gone = set(nodes)
+    cut = set(links)
+    journey = trip.journey
     return trip.replace(
         network=trip.network.replace(
             nodes=[node for node in trip.network.nodes if node.id not in gone],
             links=[
                 link
                 for link in trip.network.links
-                if (key := link.key) not in cut and gone.isdisjoint(key)
+                if link.key not in cut and gone.isdisjoint(link.key)
             ],
         ),
         journey=journey.replace(
@@ -90,7 +149,8 @@ def remove(trip: Trip, nodes: Collection[str] = (), links: Collection[LinkKey] =
 
 def change_id(trip: Trip, old: str, new: str) -> Trip:
     """Give a node another id, in its links and in the journey too."""
-    network, journey = trip.network, trip.journey
+    network = trip.network
+    journey = trip.journey
     if new != old and new in network.index_of:
         raise InputError(f"another node already has the id {quoted(new)}")
 
@@ -129,7 +189,9 @@ def change_each_node(trip: Trip, changes: Mapping[str, Mapping[str, Any]]) -> Tr
         nodes[network.index_of[node_id]] = network.node(node_id).replace(**fields)
     moved = {each for each, fields in changes.items() if any(key in fields for key in _COORDINATES)}
     links = [
-        _measured(link, lambda each: nodes[network.index_of[each]], network.road_factor)
+        _with_estimated_length(
+            link, lambda each: nodes[network.index_of[each]], network.road_factor
+        )
         if link.start in moved or link.end in moved
         else link
         for link in (network.links if moved else ())
@@ -151,10 +213,25 @@ def change_chargers(trip: Trip, ids: Iterable[str], index: int, **fields: Any) -
     """Set the same typed values on the charger at `index` of each node that has one there."""
     changes = {}
     for node_id in ids:
-        if index < len(chargers := list(trip.network.node(node_id).chargers)):
+        chargers = list(trip.network.node(node_id).chargers)
+        if index < len(chargers):
             chargers[index] = typed_charger(chargers[index], **fields)
             changes[node_id] = {"chargers": chargers}
     return change_each_node(trip, changes)
+
+
+def can_charge_at(node: Node) -> bool:
+    """Whether a node has a charger that is not kept for customers."""
+    return any(not charger.customers_only for charger in node.chargers)
+
+
+def allow_charging(trip: Trip, node_id: str) -> Trip:
+    """Let the car charge at a node, such as a hotel.
+
+    The driver counts as a customer there. A node without chargers gets a typical wall box.
+    """
+    chargers = [each.replace(customers_only=False) for each in trip.network.node(node_id).chargers]
+    return change_nodes(trip, [node_id], chargers=chargers or [wall_box(trip.currency)])
 
 
 def connect(trip: Trip, start: str, end: str, *, two_way: bool = True) -> Trip:
@@ -168,7 +245,7 @@ def connect(trip: Trip, start: str, end: str, *, two_way: bool = True) -> Trip:
     if straight_km(a, b) is None:
         raise InputError(f"{quoted(a.label)} and {quoted(b.label)} need coordinates for a length")
     link = Link(start=start, end=end, km=0, two_way=two_way, km_estimated=True)
-    return add(trip, links=[_measured(link, network.node, network.road_factor)])
+    return add(trip, links=[_with_estimated_length(link, network.node, network.road_factor)])
 
 
 def change_links(trip: Trip, keys: Iterable[LinkKey], **fields: Any) -> Trip:
@@ -190,7 +267,7 @@ def change_each_link(trip: Trip, changes: Mapping[LinkKey, Mapping[str, Any]]) -
         typed = {"km_estimated": False} if "km" in fields else {}
         link = links[key].replace(**{**typed, **fields})
         if link.key != key or fields.get("km_estimated"):
-            link = _measured(link, network.node, network.road_factor)
+            link = _with_estimated_length(link, network.node, network.road_factor)
         links[key] = link
         if link.two_way and link.key == key:
             links.pop((link.end, link.start), None)
@@ -219,7 +296,7 @@ def split_link(trip: Trip, key: LinkKey, node: Node, share: float = 0.5) -> Trip
 
     def part(link: Link, size: float, **ends: str) -> Link:
         amounts = {name: getattr(link, name) * size for name in ("km", "toll", "extra_h")}
-        return _measured(link.replace(**amounts, **ends), node_of, network.road_factor)
+        return _with_estimated_length(link.replace(**amounts, **ends), node_of, network.road_factor)
 
     links = []
     for link in network.links:
@@ -231,10 +308,10 @@ def split_link(trip: Trip, key: LinkKey, node: Node, share: float = 0.5) -> Trip
     return change_network(trip, nodes=(*network.nodes, node), links=links)
 
 
-def _measured(link: Link, node_of: Callable[[str], Node], road_factor: float) -> Link:
+def _with_estimated_length(link: Link, node_of: Callable[[str], Node], road_factor: float) -> Link:
     if not link.km_estimated:
         return link
-    crow_km = straight_km(node_of(link.start), node_of(link.end))
-    if crow_km is None or abs(crow_km * road_factor - link.km) < _METRE_KM:
+    direct_km = straight_km(node_of(link.start), node_of(link.end))
+    if direct_km is None or abs(direct_km * road_factor - link.km) < _METRE_KM:
         return link
-    return link.replace(km=round(crow_km * road_factor, 3))
+    return link.replace(km=round(direct_km * road_factor, 3))

@@ -2,17 +2,20 @@
 
 from typing import NamedTuple
 
+from evplanner.geo.localities import localities_at
 from evplanner.model import edits
 from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
 from evplanner.model.network import Charger, Network, Node
 from evplanner.model.trip import Trip
 from evplanner.sources.adding_links import with_links
+from evplanner.sources.area import waypoint_ids
 from evplanner.sources.conversion import ImportedStations
 from evplanner.sources.merging import SAME_SITE_KM, Neighbours, same_operator
 from evplanner.sources.progress import NO_REPORTER, Reporter
 
 _MOVED_KM = 5.0  # A station with a known id may have been moved this far by hand.
+_DETAILS = ("time_zone", "address", "stalls", "opening_hours")
 
 
 class Addition(NamedTuple):
@@ -23,29 +26,44 @@ class Addition(NamedTuple):
 
 
 def add_stations(
-    trip: Trip, stations: ImportedStations, reporter: Reporter = NO_REPORTER
+    trip: Trip,
+    stations: ImportedStations,
+    reporter: Reporter = NO_REPORTER,
+    *,
+    update: bool = True,
 ) -> Addition:
-    """A station that the trip has gets the new chargers, and keeps its name, place and wait."""
+    """The trip with these stations and links.
+
+    A station that the trip has already keeps its name, position and wait. It gets the imported
+    chargers, unless `update` is off.
+    """
     old = trip.network
-    _check_same_ground(old, stations)
-    nodes, ids = _with_nodes(old, stations.nodes, reporter)
+    _check_same_coordinates(old, stations)
+    nodes, ids = _with_nodes(old, stations.nodes, update, reporter)
     added = len(nodes) - len(old.nodes)
-    updated = sum(nodes[node.id] is not node for node in old.nodes)
-    had = len(ids) - added
-    lines = [f"The trip has {had:,} of them already, and {updated:,} of those change."] * bool(had)
+    lines = []
+    if known := len(ids) - added:
+        updated = sum(nodes[node.id] is not node for node in old.nodes)
+        lines.append(f"The trip has {known:,} of them already, and {updated:,} of those change.")
     links, about_links = with_links(old, stations.links, nodes, ids, reporter)
     lines += about_links
+
     roads = old.roads
-    on_globe = added and all(node.lat is not None for node in nodes.values())
-    if roads == "links" and on_globe and not links:
-        roads = "highways"  # Without any road, no plan would exist.
-    if roads == "links" and added and not stations.links:
-        lines.append("This trip drives on its own links only: link the new stations to use them.")
+    if roads == "links" and added:
+        if not links and all(node.lat is not None for node in nodes.values()):
+            roads = "highways"  # Without any road, no plan would exist.
+        elif not stations.links:
+            lines.append(
+                "This trip drives on its own links only: link the new stations to use them."
+            )
     trip = edits.change_network(trip, nodes=tuple(nodes.values()), links=links, roads=roads)
+    if any(node.time_zone for node in stations.nodes):
+        trip = _with_waypoint_time_zones(trip)
+    trip = edits.set_removed_stations(trip, edits.removed_stations(trip) - nodes.keys())
     return Addition(_with_provenance(trip, stations), "\n".join(lines))
 
 
-def _check_same_ground(network: Network, stations: ImportedStations) -> None:
+def _check_same_coordinates(network: Network, stations: ImportedStations) -> None:
     on_globe = any(node.lat is not None for node in stations.nodes)
     if on_globe and not network.geographic and any(node.x is not None for node in network.nodes):
         raise InputError("these lie on the map, but this trip on a blank plane: start a new trip")
@@ -54,7 +72,7 @@ def _check_same_ground(network: Network, stations: ImportedStations) -> None:
 
 
 def _with_nodes(
-    old: Network, new: tuple[Node, ...], reporter: Reporter
+    old: Network, new: tuple[Node, ...], update: bool, reporter: Reporter
 ) -> tuple[dict[str, Node], dict[str, str]]:
     """All nodes by id, and the id that each new one has among them."""
     nodes = {node.id: node for node in old.nodes}
@@ -62,63 +80,82 @@ def _with_nodes(
     for node in old.nodes:
         if node.chargers and node.lat is not None and node.lon is not None:
             neighbours.add(node.lat, node.lon, node)
-    twins = {n.id: old.node(n.id) for n in new if n.id in nodes and _is_same(nodes[n.id], n)}
-    matched = set(twins)
+    same_id = {node.id for node in new if node.id in nodes and _is_same(nodes[node.id], node)}
+    matched = set(same_id)
     ids = {}
     for node in reporter.each(new, "Adding the stations"):
-        twin = twins.get(node.id)
-        if not twin and node.chargers and node.lat is not None and node.lon is not None:
-            near = (each for each in neighbours.near(node.lat, node.lon) if each.id not in matched)
-            twin = next(
-                (each for each in near if same_operator(each.operator, node.operator)), None
-            )
-        if twin:
-            matched.add(twin.id)
-            placed = _updated(twin, node)
+        match = old.node(node.id) if node.id in same_id else _match(node, neighbours, matched)
+        if match:
+            matched.add(match.id)
+            placed = _updated(match, node) if update else match
         else:
             placed = node
             while placed.id in nodes:
                 placed = placed.replace(id=f"{placed.id}+")
-        nodes[placed.id], ids[node.id] = placed, placed.id
+        nodes[placed.id] = placed
+        ids[node.id] = placed.id
     return nodes, ids
 
 
 def _is_same(old: Node, new: Node) -> bool:
-    """Of two with one id: a town is not the station that is named after it."""
-    if old.lat is None or new.lat is None:
+    """Whether two nodes with one id are one place. A town is not the station named after it."""
+    if old is new or old.lat is None or new.lat is None:
         return True
     return (straight_km(old, new) or 0.0) <= (_MOVED_KM if old.chargers else SAME_SITE_KM)
 
 
+def _match(new: Node, neighbours: Neighbours[Node], matched: set[str]) -> Node | None:
+    """The trip's nearest station of the same operator at this site, if it has no match yet."""
+    if not new.chargers or new.lat is None or new.lon is None:
+        return None
+    for old in neighbours.near(new.lat, new.lon):
+        if old.id not in matched and same_operator(old.operator, new.operator):
+            return old
+    return None
+
+
 def _updated(old: Node, new: Node) -> Node:
-    if not old.chargers:
-        placed = old.x is not None or old.lat is not None
-        position = new.model_dump(include={"x", "y", "lat", "lon"}) if not placed else {}
-        fields = {"wait_h": new.wait_h, "detour_km": new.detour_km, "name": old.name or new.name}
-        result = old.replace(chargers=new.chargers, operator=new.operator, **fields, **position)
+    """The old node with the new one's chargers. A guess never replaces a known figure."""
+    fields = {name: getattr(new, name) or getattr(old, name) for name in ("operator", *_DETAILS)}
+    if old.chargers:
+        keeps_own = not new.chargers or (_has_stated_price(old) and not _has_stated_price(new))
+        best, other = (old, new) if keeps_own else (new, old)
+        fields["chargers"] = [_with_known_power(each, other.chargers) for each in best.chargers]
     else:
-        # A guess never replaces a known figure.
-        best, other = (new, old) if _worth(new) >= _worth(old) else (old, new)
-        chargers = [_with_known_power(each, other.chargers) for each in best.chargers]
-        result = old.replace(chargers=chargers, operator=new.operator or old.operator)
+        fields |= {name: getattr(new, name) for name in ("chargers", "wait_h", "detour_km")}
+        fields["name"] = old.name or new.name
+        if old.x is None and old.lat is None:
+            fields |= new.model_dump(include={"x", "y", "lat", "lon"})
+    result = old.replace(**fields)
     return old if result == old else result
 
 
-def _worth(node: Node) -> tuple[bool, bool]:
-    return bool(node.chargers), any(not charger.price_assumed for charger in node.chargers)
+def _has_stated_price(node: Node) -> bool:
+    return any(not charger.price_assumed for charger in node.chargers)
 
 
 def _with_known_power(charger: Charger, others: tuple[Charger, ...]) -> Charger:
-    known = [
+    known_kw = [
         other.power_kw
         for other in others
         if not other.power_assumed
         and other.ac == charger.ac
         and set(charger.plugs) <= set(other.plugs)
     ]
-    if charger.power_assumed and known:
-        return charger.replace(power_kw=max(known), power_assumed=False)
+    if charger.power_assumed and known_kw:
+        return charger.replace(power_kw=max(known_kw), power_assumed=False)
     return charger
+
+
+def _with_waypoint_time_zones(trip: Trip) -> Trip:
+    """The stations' clocks are read against the origin's, so the waypoints need zones too."""
+    nodes = (trip.network.node(node_id) for node_id in waypoint_ids(trip) if node_id is not None)
+    changes = {
+        node.id: {"time_zone": localities_at([node.lat], [node.lon])[0].time_zone}
+        for node in nodes
+        if node.lat is not None and node.lon is not None and not node.time_zone
+    }
+    return edits.change_each_node(trip, changes) if changes else trip
 
 
 def _with_provenance(trip: Trip, stations: ImportedStations) -> Trip:

@@ -9,6 +9,8 @@ from evplanner.model.validation import quoted
 from evplanner.sources.progress import Reporter
 from evplanner.sources.tables.cells import fold
 
+_MAX_NAMED = 8  # new places in the summary
+
 
 def with_links(
     old: Network,
@@ -23,18 +25,17 @@ def with_links(
     """
     if not new:
         return old.links, []
-    labels = Counter(fold(node.label) for node in nodes.values())
-    by_label = {fold(n.label): n.id for n in nodes.values() if labels[fold(n.label)] == 1}
-    by_label |= {fold(node_id): node_id for node_id in nodes if fold(node_id) not in labels}
-    by_label.pop("", None)
-    links: dict[tuple[str, str], Link] = {}
-    places, skipped = [], Counter[str]()
+    id_of_name = _ids_by_name(nodes)
+
+    def node_at(end: str) -> Node:
+        node_id = ids.get(end) or (end if end in nodes else id_of_name.get(fold(end), end))
+        return nodes.get(node_id) or Node(id=node_id)
+
+    by_direction: dict[tuple[str, str], Link] = {}
+    new_places = []
+    skipped = Counter[str]()
     for link in reporter.each(new, "Adding the links"):
-        ends = [
-            ids.get(end) or (end if end in nodes else by_label.get(fold(end), end))
-            for end in link.key
-        ]
-        start, end = (nodes.get(each) or Node(id=each) for each in ends)
+        start, end = map(node_at, link.key)
         km = straight_km(start, end) if link.km_estimated else link.km
         if start.id == end.id or km is None:
             skipped["without a length" if km is None else "from a node to itself"] += 1
@@ -42,19 +43,31 @@ def with_links(
         if link.km_estimated:
             km = round(km * old.road_factor, 3)
         link = link.replace(start=start.id, end=end.id, km=km)
-        if any(direction in links for direction in link.directions):
+        if any(direction in by_direction for direction in link.directions):
             skipped["listed twice"] += 1
             continue
-        links |= dict.fromkeys(link.directions, link)
-        places += [node.id for node in (start, end) if node.id not in nodes]
+        by_direction |= dict.fromkeys(link.directions, link)
+        new_places += [node.id for node in (start, end) if node.id not in nodes]
         nodes |= {start.id: start, end.id: end}
-    added = list({link.key: link for link in links.values()}.values())
+
+    added = list({link.key: link for link in by_direction.values()}.values())
+    kept = [rest for link in old.links for rest in _unreplaced(link, by_direction)]
     lines = [f"{count(len(added), 'link')} for the trip."]
     lines += [f"  Left out: {times:,} {reason}." for reason, times in skipped.items()]
-    if places:
-        names = ", ".join(map(quoted, places[:8])) + (" and others" if len(places) > 8 else "")
-        lines.append(f"  New plain places, for ends that match no node: {names}.")
-    return (*(rest for link in old.links for rest in _unreplaced(link, links)), *added), lines
+    if new_places:
+        names = ", ".join(map(quoted, new_places[:_MAX_NAMED]))
+        others = " and others" if len(new_places) > _MAX_NAMED else ""
+        lines.append(f"  New plain places, for ends that match no node: {names}{others}.")
+    return (*kept, *added), lines
+
+
+def _ids_by_name(nodes: dict[str, Node]) -> dict[str, str]:
+    """Node ids by folded name, where only one node has the name, and by folded id."""
+    uses = Counter(fold(node.label) for node in nodes.values())
+    ids = {fold(node.label): node.id for node in nodes.values() if uses[fold(node.label)] == 1}
+    ids |= {fold(node_id): node_id for node_id in nodes if fold(node_id) not in uses}
+    ids.pop("", None)
+    return ids
 
 
 def _unreplaced(link: Link, new: dict[tuple[str, str], Link]) -> list[Link]:

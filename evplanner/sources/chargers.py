@@ -1,181 +1,179 @@
-"""A site's outlets as a trip's chargers: at the user's tariff, in the trip's currency."""
+"""A site's outlets as a trip's chargers, with typical figures where the source has none."""
 
-from collections import Counter
-from typing import Any
+from enum import Enum, auto
+from typing import NamedTuple
 
-from evplanner.model import formatting
-from evplanner.model.base import LARGEST, Plug
+from evplanner.model.base import Plug
 from evplanner.model.errors import InputError
 from evplanner.model.network import MAX_CHARGERS, Charger
-from evplanner.sources.currency import convert, rates_date
-from evplanner.sources.options import TYPICAL_EUR_PER_KWH, Options
-from evplanner.sources.prices import SHARED_SIGNS
-from evplanner.sources.site import Outlet, Price, Site
+from evplanner.model.tariffs import MAX_TARIFFS, Tariff
+from evplanner.sources.options import Options
+from evplanner.sources.site import Outlet, Site
+from evplanner.sources.tariffs import TESLA_TARIFF, TariffReader
+from evplanner.sources.typical import TypicalCharger, typical_for
 
-BELIEVABLE_EUR_PER_KWH = (0.005, 5.0)
 HOUSEHOLD_KW = 2.3
+# An outlet that names no current is taken for AC up to this power.
+USUAL_MAX_AC_KW = 22.0
 
 
-def default_price(options: Options) -> float:
-    """What a kWh of unknown price is taken to cost."""
-    price = options.price_per_kwh or convert(TYPICAL_EUR_PER_KWH, "EUR", options.currency)
-    if price is None:
-        raise InputError(
-            f"there is no exchange rate for {options.currency}: give a price per kWh in it for "
-            "the stations whose price is unknown, or plan the trip in another currency"
-        )
-    return options.price_per_kwh or round(price, 2)
+class PriceOrigin(Enum):
+    """Where a charger's price comes from."""
+
+    STATED = auto()
+    SIMPLIFIED = auto()  # stated, but the source says more than a tariff can hold
+    STAND_IN = auto()  # a typical price, or the user's for unknown ones
 
 
-class Pricer:
-    """Makes chargers, and remembers what it had to convert or could not."""
+class SiteChargers(NamedTuple):
+    """A site's chargers, the most powerful first, and the origins of their prices."""
+
+    chargers: tuple[Charger, ...]
+    price_origins: frozenset[PriceOrigin]
+
+
+class ChargerMaker:
+    """Makes the chargers of many sites. Sites with equal outlets share them."""
 
     def __init__(self, options: Options) -> None:
-        self.options = options
-        self.converted: set[str] = set()
-        self._without_rate: set[str] = set()
-        self._chose_tariff = self._chose_hour = False
-        self._made: dict[tuple[tuple[Outlet, ...], str], tuple[Charger, ...]] = {}
+        self._options = options
+        self.tariff_reader = TariffReader(options)
+        self._made: dict[tuple[tuple[Outlet, ...], TypicalCharger, str], SiteChargers] = {}
 
-    def chargers(self, site: Site) -> tuple[Charger, ...]:
-        """Those that the car may use, the most powerful first, without any that another beats."""
-        unsettled = any(
-            price.currency in ("", *SHARED_SIGNS) and any(price.amounts)
-            for outlet in site.outlets
-            for price in outlet.prices
-        )
-        key = site.outlets, self._local_currency(site) if unsettled else ""
+    def chargers(self, site: Site, country: str, local_currency: str) -> SiteChargers:
+        """Those that pass the options, without any that another of the site dominates.
+
+        `country` is an ISO code. `local_currency` is that of prices which name none, or only a
+        sign such as "$".
+        """
+        typical = typical_for(site.operator, country, self._options.currency)
+        key = site.outlets, typical, local_currency
         if key not in self._made:
             self._made[key] = self._make(*key)
         return self._made[key]
 
-    def notes(self) -> list[str]:
-        """Whose prices these are, and how they came into the trip's currency."""
-        options, notes = self.options, []
-        if self._chose_tariff or self._chose_hour:
-            whom = "Teslas" if options.tariff == "tesla" else "cars other than Teslas"
-            choices = (
-                f" for {whom}" * self._chose_tariff + f" at {options.hour:02}:00" * self._chose_hour
-            )
-            notes.append(f"Prices are those{choices}.")
-        if self.converted:
-            day = rates_date()
-            notes.append(
-                f"Prices in {', '.join(sorted(self.converted))} were converted to "
-                f"{options.currency} at the European Central Bank's rates of {day.day} {day:%B %Y}."
-            )
-        if self._without_rate:
-            notes.append(
-                f"There is no exchange rate from {', '.join(sorted(self._without_rate))} to "
-                f"{options.currency}, so those prices count as unknown."
-            )
-        return notes
-
-    def _make(self, outlets: tuple[Outlet, ...], local_currency: str) -> tuple[Charger, ...]:
-        options = self.options
-        plugs_of: dict[Charger, list[Plug]] = {}
+    def _make(
+        self, outlets: tuple[Outlet, ...], typical: TypicalCharger, local_currency: str
+    ) -> SiteChargers:
+        plugs_of: dict[tuple[Charger, PriceOrigin], set[Plug]] = {}
         for outlet in outlets:
-            if outlet.tesla_only and options.tariff != "tesla":
+            if outlet.tesla_only and self._options.tariff == "other":
                 continue
-            usual_kw = options.power_kw if outlet.ac is False else options.ac_power_kw
-            charger = Charger(
-                power_kw=outlet.power_kw or (HOUSEHOLD_KW if outlet.household else usual_kw),
-                power_assumed=not outlet.power_kw,
-                ac=outlet.ac is not False,
-                **self._price_fields(outlet.prices, local_currency),
-            )
-            plugs_of.setdefault(charger, []).extend([outlet.plug] if outlet.plug else [])
-        made = [each.replace(plugs=sorted(set(plugs))) for each, plugs in plugs_of.items()]
-        made.sort(key=lambda each: (-each.power_kw, each.power_assumed, -len(each.plugs)))
+            charger, origin = self._charger(outlet, typical, local_currency)
+            if charger.power_kw >= self._options.min_power_kw:
+                plugs = plugs_of.setdefault((charger, origin), set())
+                if outlet.plug:
+                    plugs.add(outlet.plug)
+        origins = {
+            charger.replace(plugs=sorted(plugs)): origin
+            for (charger, origin), plugs in plugs_of.items()
+        }
         kept: list[Charger] = []
-        for charger in made:
-            if len(kept) < MAX_CHARGERS and not any(_beats(other, charger) for other in kept):
+        for charger in sorted(origins, key=_most_useful_first):
+            if len(kept) < MAX_CHARGERS and not any(_dominates(other, charger) for other in kept):
                 kept.append(charger)
-        return tuple(kept)
+        return SiteChargers(tuple(kept), frozenset(origins[charger] for charger in kept))
 
-    def _price_fields(self, prices: tuple[Price, ...], local_currency: str) -> dict[str, Any]:
-        options = self.options
-        self._chose_tariff |= any(price.tariff for price in prices)
-        self._chose_hour |= any((price.from_h, price.to_h) != (0, 24) for price in prices)
-        holding = (
-            p for p in prices if p.tariff in ("", options.tariff) and p.holds_at(options.hour)
+    def _charger(
+        self, outlet: Outlet, typical: TypicalCharger, local_currency: str
+    ) -> tuple[Charger, PriceOrigin]:
+        """The outlet as a charger without plugs."""
+        ac = _is_ac(outlet, typical)
+        tesla_only = bool(outlet.tesla_only) and self._options.tariff != "tesla"
+        tariffs = self.tariff_reader.tariffs(outlet.prices, local_currency)
+        if not tariffs:
+            origin = PriceOrigin.STAND_IN
+            tariffs = self._stand_in_tariffs(typical, ac)
+        elif any(tariff.price_assumed for tariff in tariffs):
+            origin = PriceOrigin.SIMPLIFIED
+        else:
+            origin = PriceOrigin.STATED
+
+        # The charger's own price is the one for every car that it serves.
+        for_teslas = [tariff for tariff in tariffs if tariff.tesla_only]
+        for_all = [tariff for tariff in tariffs if not tariff.tesla_only]
+        if tesla_only and for_teslas:
+            own = for_teslas[0]
+        elif for_all:
+            own = min(for_all, key=lambda tariff: bool(tariff.name))
+        else:
+            origin = PriceOrigin.STAND_IN
+            own = self._stand_in_tariffs(typical, ac)[0]
+        charger = Charger(
+            power_kw=outlet.power_kw or self._stand_in_power_kw(outlet, typical, ac),
+            power_assumed=not outlet.power_kw,
+            ac=ac,
+            price_per_kwh=own.price_per_kwh,
+            price_per_minute=own.price_per_minute,
+            session_fee=own.session_fee,
+            price_periods=own.price_periods,
+            price_assumed=own.price_assumed,
+            tariffs=tuple(tariff for tariff in tariffs if tariff is not own)[:MAX_TARIFFS],
+            tesla_only=tesla_only,
+            customers_only=outlet.customers_only,
         )
-        price = next(holding, None)
-        if price and (amounts := self._amounts(price, local_currency)):
-            names = ("price_per_kwh", "price_per_minute", "session_fee")
-            return dict(zip(names, amounts, strict=True), price_assumed=price.partial)
-        return {"price_per_kwh": default_price(options), "price_assumed": True}
+        return charger, origin
 
-    def _amounts(self, price: Price, local_currency: str) -> list[float] | None:
-        if not any(price.amounts):
-            return list(price.amounts)
-        currency = price.currency or local_currency
-        if sharing := SHARED_SIGNS.get(currency):
-            usual = "USD" if currency == "$" else currency
-            currency = local_currency if local_currency in sharing else usual
-        rate = convert(1, currency, self.options.currency)
-        if rate is None:
-            self._without_rate.add(currency or "an unnamed currency")
-            return None
-        euros = convert(price.per_kwh, currency, "EUR")
-        least, most = BELIEVABLE_EUR_PER_KWH
-        if (euros and not least <= euros <= most) or max(price.amounts) * rate > LARGEST:
-            return None
-        if currency != self.options.currency.upper():
-            self.converted.add(currency)
-        return [float(f"{amount * rate:.5g}") for amount in price.amounts]
+    def _stand_in_power_kw(self, outlet: Outlet, typical: TypicalCharger, ac: bool) -> float:
+        if outlet.household:
+            return HOUSEHOLD_KW
+        if ac:
+            return self._options.ac_power_kw or typical.ac_kw
+        return self._options.power_kw or typical.dc_kw
 
-    def _local_currency(self, site: Site) -> str:
-        if site.lat is None or site.lon is None:
-            return self.options.currency
-        from evplanner.geo.places import place_at  # Few sites need the table of towns.
-
-        return place_at(site.lat, site.lon).currency
+    def _stand_in_tariffs(self, typical: TypicalCharger, ac: bool) -> list[Tariff]:
+        """Assumed tariffs: first one for all cars, then any for Teslas."""
+        options = self._options
+        if options.price_per_kwh:
+            return [Tariff(price_per_kwh=options.price_per_kwh, price_assumed=True)]
+        price = typical.ac_price if ac else typical.dc_price
+        if price is None:
+            raise InputError(
+                f"there is no exchange rate for {options.currency}: give a price per kWh in it for "
+                "the stations whose price is unknown, or plan the trip in another currency"
+            )
+        for_all = Tariff(price_per_kwh=price, price_assumed=True)
+        if ac or typical.tesla_dc_price is None or options.tariff == "other":
+            return [for_all]
+        for_teslas = Tariff(price_per_kwh=typical.tesla_dc_price, price_assumed=True)
+        if options.tariff == "tesla":
+            return [for_teslas]
+        return [for_all, for_teslas.replace(name=TESLA_TARIFF, tesla_only=True)]
 
 
-def assumptions(stations: list[tuple[Charger, ...]], options: Options) -> list[str]:
-    """How many stations have a guessed price or power, and how many claim to be free."""
-    notes = []
-    guessed = [[each for each in chargers if each.price_assumed] for chargers in stations]
-    rough = sum(any(_is_stated(each, options) for each in chargers) for chargers in guessed)
-    if unknown := sum(map(bool, guessed)) - rough:
-        price = formatting.unit_price(default_price(options), options.currency, "kWh")
-        notes.append(
-            f"Assumed: {price} at {formatting.count(unknown, 'station')} with no clear price."
-        )
-    if rough:
-        notes.append(f"Assumed: a simplified tariff at {formatting.count(rough, 'station')}.")
-    if free := sum(any(map(_is_free, chargers)) for chargers in stations):
-        notes.append(f"Free, as the source says: {formatting.count(free, 'station')}.")
-    powers = Counter(
-        guess
-        for each in stations
-        for guess in {(c.power_kw, c.ac) for c in each if c.power_assumed}
+def _is_ac(outlet: Outlet, typical: TypicalCharger) -> bool:
+    """An outlet counts as DC only with evidence: the source's word, its power or its operator."""
+    if outlet.ac is not None:
+        return outlet.ac
+    if outlet.power_kw:
+        return outlet.power_kw <= USUAL_MAX_AC_KW
+    return not typical.dc_only
+
+
+def _most_useful_first(charger: Charger) -> tuple[float, bool, bool, bool, int]:
+    return (
+        -charger.power_kw,
+        charger.power_assumed,
+        charger.tesla_only,
+        charger.customers_only,
+        -len(charger.plugs),
     )
-    for (power_kw, ac), number in sorted(powers.items(), reverse=True):
-        notes.append(
-            f"Assumed: {formatting.power(power_kw)} {'AC' if ac else 'DC'} at "
-            f"{formatting.count(number, 'station')} with no stated power."
-        )
-    return notes
 
 
-def _is_free(charger: Charger) -> bool:
-    return not (charger.price_per_kwh or charger.price_per_minute or charger.session_fee)
+def _dominates(stronger: Charger, weaker: Charger) -> bool:
+    """Whether the stronger charger serves every driver that the weaker does, for no more.
 
-
-def _is_stated(charger: Charger, options: Options) -> bool:
-    fees = charger.price_per_minute or charger.session_fee
-    return bool(fees) or charger.price_per_kwh != default_price(options)
-
-
-def _beats(stronger: Charger, weaker: Charger) -> bool:
-    """An outlet with no named plug adds nothing to a stronger one, if it costs no less."""
+    An outlet with no named plug counts as having one of the stronger charger's.
+    """
     return (
         (stronger.ac == weaker.ac or not weaker.plugs)
         and set(weaker.plugs) <= set(stronger.plugs)
-        and stronger.price_assumed <= weaker.price_assumed
+        and (weaker.tesla_only or not stronger.tesla_only)
+        and (weaker.customers_only or not stronger.customers_only)
+        and (weaker.price_assumed or not stronger.price_assumed)
         and stronger.price_per_kwh <= weaker.price_per_kwh
         and stronger.price_per_minute <= weaker.price_per_minute
         and stronger.session_fee <= weaker.session_fee
+        and stronger.price_periods == weaker.price_periods
+        and set(weaker.tariffs) <= set(stronger.tariffs)
     )

@@ -3,11 +3,14 @@
 import contextlib
 import functools
 import json
+import operator
 import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
-from typing import Any, TypeVar
+from types import GenericAlias
+from typing import Any, NamedTuple, TypeVar
 
 from pydantic import TypeAdapter
 
@@ -22,32 +25,70 @@ from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.site import Outlet, Site
 
 APPLICATION_ID = int.from_bytes(b"EVst")  # the format's name, in SQLite's header
-VERSION = 1
+VERSION = 2
 LONGEST_WAIT_S = 60.0
 
-_SCHEMA = (
-    """CREATE TABLE sites (source TEXT, key TEXT, name TEXT, operator TEXT, lat REAL, lon REAL,
-       outlets TEXT, node_id TEXT, wait_h REAL, detour_km REAL, saved TEXT,
-       PRIMARY KEY (source, key))""",
-    "CREATE TABLE operators (number TEXT PRIMARY KEY, name TEXT)",
-    f"PRAGMA application_id = {APPLICATION_ID}",
-    f"PRAGMA user_version = {VERSION}",
+# The statements that make each version out of the one before it. A new file runs them all.
+_MIGRATIONS = (
+    (
+        """CREATE TABLE sites (source TEXT, key TEXT, name TEXT, operator TEXT, lat REAL, lon REAL,
+           outlets TEXT, node_id TEXT, wait_h REAL, detour_km REAL, saved TEXT,
+           PRIMARY KEY (source, key))""",
+        "CREATE TABLE operators (number TEXT PRIMARY KEY, name TEXT)",
+        f"PRAGMA application_id = {APPLICATION_ID}",
+    ),
+    (
+        "ALTER TABLE sites ADD COLUMN address TEXT DEFAULT ''",
+        "ALTER TABLE sites ADD COLUMN stalls INTEGER",
+        "ALTER TABLE sites ADD COLUMN opening_hours TEXT DEFAULT ''",
+        "ALTER TABLE sites ADD COLUMN country TEXT DEFAULT ''",
+        "ALTER TABLE sites ADD COLUMN prices_dated TEXT DEFAULT ''",
+    ),
 )
-_FIELDS = "source, key, name, operator, lat, lon, outlets, node_id, wait_h, detour_km"
-_SAVE = f"REPLACE INTO sites ({_FIELDS}, saved) VALUES ({'?, ' * 10}date('now', 'localtime'))"
+# The fields of `Site` that are stored as they are. SQLite notices damage to its own structure but
+# not to the values in it, so each is checked against its type on reading.
+_FIELD_TYPES: dict[str, Any] = {
+    "source": str,
+    "key": str,
+    "name": str,
+    "operator": str,
+    "lat": float,
+    "lon": float,
+    "node_id": str,
+    "wait_h": Amount | None,
+    "detour_km": Amount,
+    "address": str,
+    "stalls": int | None,
+    "opening_hours": str,
+    "country": str,
+    "prices_dated": str,
+}
+_COLUMNS = f"{', '.join(_FIELD_TYPES)}, outlets"
+_SAVE = (
+    f"REPLACE INTO sites ({_COLUMNS}, saved) "
+    f"VALUES ({'?, ' * len(_FIELD_TYPES)}?, date('now', 'localtime'))"
+)
 _IN_BOX = "lat BETWEEN ? AND ? AND lon BETWEEN ? AND ?"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-# SQLite notices damage to its own structure, but not to the values in it.
-_ROW: TypeAdapter[tuple[Any, ...]] = TypeAdapter(
-    tuple[str, str, str, str, float, float, str, str, Amount | None, Amount]
-)
+_ROW: TypeAdapter[tuple[Any, ...]] = TypeAdapter(GenericAlias(tuple, (*_FIELD_TYPES.values(), str)))
+_stored_fields = operator.attrgetter(*_FIELD_TYPES)
 _OUTLETS = TypeAdapter(tuple[Outlet, ...])
 
 Result = TypeVar("Result")
 
 
+class SourceContents(NamedTuple):
+    """What the library holds of one source. Days are in ISO form."""
+
+    source: str
+    records: int
+    saved: str  # the last day on which any were saved
+    oldest_prices: str  # empty if the source dates no price
+    newest_prices: str
+
+
 class _Damaged(Exception):
-    """The file is no sound library."""
+    """The file is not a readable library."""
 
 
 class Library:
@@ -63,24 +104,25 @@ class Library:
 
         Within `complete_in`, the batch is all that its source has: other records there go too.
         """
-        sites = [] if batch.of_graph else [s for s in batch.sites.values() if s.lat is not None]
+        placed = [site for site in batch.sites.values() if site.lat is not None]
+        sites = [] if batch.of_graph else placed
         if not (sites or batch.gone or batch.operators):
             return
 
-        def write(store: sqlite3.Connection) -> None:
+        def write(database: sqlite3.Connection) -> None:
             for box in complete_in:
-                store.execute(
+                database.execute(
                     f"DELETE FROM sites WHERE source = ? AND {_IN_BOX}",
                     (batch.source, *_limits(box)),
                 )
             gone = ((batch.source, key) for key in batch.gone)
-            store.executemany("DELETE FROM sites WHERE source = ? AND key = ?", gone)
-            store.executemany("REPLACE INTO operators VALUES (?, ?)", batch.operators.items())
-            store.executemany(
+            database.executemany("DELETE FROM sites WHERE source = ? AND key = ?", gone)
+            database.executemany("REPLACE INTO operators VALUES (?, ?)", batch.operators.items())
+            database.executemany(
                 _SAVE,
                 (
-                    (*s[:6], _outlets_text(s.outlets), s.node_id, s.wait_h, s.detour_km)
-                    for s in self._reporter.each(sites, "Saving to your station library")
+                    (*_stored_fields(site), _outlets_text(site.outlets))
+                    for site in self._reporter.each(sites, "Saving to your station library")
                 ),
             )
 
@@ -90,30 +132,37 @@ class Library:
         """The records in and around an area, and the names for operators' numbers."""
         box = area.box if area else GLOBE
 
-        def read(store: sqlite3.Connection) -> tuple[list[Site], dict[str, str]]:
-            rows = store.execute(f"SELECT {_FIELDS} FROM sites WHERE {_IN_BOX}", _limits(box))
-            sites = [
-                _site(row) for row in self._reporter.each(rows, "Reading your station library")
-            ]
-            return sites, dict(store.execute("SELECT number, name FROM operators"))
+        def read(database: sqlite3.Connection) -> tuple[list[Site], dict[str, str]]:
+            query = f"SELECT {_COLUMNS} FROM sites WHERE {_IN_BOX}"
+            # A cursor left open by Cancel would keep the file locked, even after `close`.
+            with contextlib.closing(database.execute(query, _limits(box))) as cursor:
+                rows = self._reporter.each(cursor, "Reading your station library")
+                sites = [_site(row) for row in rows]
+            return sites, dict(database.execute("SELECT number, name FROM operators"))
 
         return self._transact(read)
 
-    def contents(self) -> list[tuple[str, int, str]]:
-        """Each source, with its number of records and the last day on which any were saved."""
-        query = "SELECT source, count(*), max(saved) FROM sites GROUP BY source"
-        return self._transact(lambda store: store.execute(query).fetchall())
+    def contents(self) -> list[SourceContents]:
+        """An entry for each source that has records."""
+        query = """SELECT source, count(*), max(saved),
+                   ifnull(min(nullif(prices_dated, '')), ''), max(prices_dated)
+                   FROM sites GROUP BY source"""
+        return self._transact(
+            lambda database: list(map(SourceContents._make, database.execute(query)))
+        )
 
     def remove(self, source: str) -> None:
         """Forget all of one source's records."""
-        self._transact(lambda store: store.execute("DELETE FROM sites WHERE source = ?", (source,)))
+        self._transact(
+            lambda database: database.execute("DELETE FROM sites WHERE source = ?", (source,))
+        )
 
     def _transact(self, work: Callable[[sqlite3.Connection], Result]) -> Result:
         deadline = time.monotonic() + LONGEST_WAIT_S
         while True:
             try:
-                with self._transaction() as store:
-                    return work(store)
+                with self._transaction() as database:
+                    return work(database)
             except _Damaged:
                 if self.notes:
                     raise InputError(f"{self.path}: the station library is damaged") from None
@@ -126,30 +175,33 @@ class Library:
     @contextlib.contextmanager
     def _transaction(self) -> Iterator[sqlite3.Connection]:
         make_folder(self.path.parent)
-        with contextlib.closing(sqlite3.connect(self.path, 0.2, isolation_level=None)) as store:
+        with contextlib.closing(sqlite3.connect(self.path, 0.2, isolation_level=None)) as database:
             try:
                 # Taking the whole lock now means that no work is ever done twice.
-                store.execute("BEGIN EXCLUSIVE")
-                self._check_format(store)
-                yield store
-                store.execute("COMMIT")
+                database.execute("BEGIN EXCLUSIVE")
+                self._check_and_migrate(database)
+                yield database
+                database.execute("COMMIT")
             except sqlite3.Error as error:
                 if _code(error) in _DAMAGE:
                     raise _Damaged from None
                 raise
 
-    def _check_format(self, store: sqlite3.Connection) -> None:
-        [[application, version, tables]] = store.execute(
+    def _check_and_migrate(self, database: sqlite3.Connection) -> None:
+        [[application, version, tables]] = database.execute(
             "SELECT *, (SELECT count(*) FROM sqlite_master) "
             "FROM pragma_application_id, pragma_user_version"
         )
         if not tables:
-            for statement in _SCHEMA:
-                store.execute(statement)
-        elif application != APPLICATION_ID:
+            version = 0
+        elif application != APPLICATION_ID or version < 1:
             raise _Damaged
         elif version > VERSION:
             raise InputError(f"{self.path}: was saved by a newer EV Planner; please update")
+        if version < VERSION:
+            for statement in chain.from_iterable(_MIGRATIONS[version:]):
+                database.execute(statement)
+            database.execute(f"PRAGMA user_version = {VERSION}")
 
     def _set_aside(self) -> None:
         aside = set_aside(self.path)
@@ -160,18 +212,11 @@ class Library:
 
 
 def _site(row: tuple[Any, ...]) -> Site:
-    source, key, name, operator, lat, lon, outlets, node_id, wait_h, detour_km = _checked(row)
-    return Site(
-        source, key, name, operator, lat, lon, _outlets_of(outlets),
-        node_id=node_id, wait_h=wait_h, detour_km=detour_km,
-    )  # fmt: skip
-
-
-def _checked(row: tuple[Any, ...]) -> tuple[Any, ...]:
     try:
-        return _ROW.validate_python(row)
+        *values, outlets = _ROW.validate_python(row)
     except ValueError:
         raise _Damaged from None
+    return Site(outlets=_outlets_of(outlets), **dict(zip(_FIELD_TYPES, values, strict=True)))
 
 
 def _code(error: sqlite3.Error) -> int:

@@ -18,9 +18,11 @@ SAME_SITE_KM = 0.15
 
 Item = TypeVar("Item")
 
-# The user's own tables are believed first.
+# The user's own tables are trusted first.
 _RANKS = {source: rank for rank, source in enumerate(FORMATS, start=1)}
-_MOST_IN_A_CELL = 50
+_MAX_COMPARED_PER_CELL = 50
+_ROWS_PER_DEGREE = 300
+_COLUMNS_PER_DEGREE = 100
 
 
 class Neighbours(Generic[Item]):
@@ -33,22 +35,25 @@ class Neighbours(Generic[Item]):
 
     def add(self, lat: float, lon: float, item: Item) -> None:
         """Put an item at a point."""
-        self._cells[math.floor(lat * 300), math.floor(lon * 100)].append((lat, lon, item))
+        self._cells[
+            math.floor(lat * _ROWS_PER_DEGREE), math.floor(lon * _COLUMNS_PER_DEGREE)
+        ].append((lat, lon, item))
 
     def near(self, lat: float, lon: float) -> list[Item]:
         """Nearest first."""
         # A cell is over twice that distance wide, so the four around the nearest corner will do.
-        row, column = round(lat * 300), round(lon * 100)
+        row = round(lat * _ROWS_PER_DEGREE)
+        column = round(lon * _COLUMNS_PER_DEGREE)
         found = [
             (km, item)
             for cell in product((row - 1, row), (column - 1, column))
-            for other_lat, other_lon, item in self._cells.get(cell, ())[-_MOST_IN_A_CELL:]
+            for other_lat, other_lon, item in self._cells.get(cell, ())[-_MAX_COMPARED_PER_CELL:]
             if (km := great_circle_km(lat, lon, other_lat, other_lon)) <= SAME_SITE_KM
         ]
         return [item for _, item in sorted(found, key=lambda each: each[0])]
 
 
-def merged(sites: Iterable[Site], reporter: Reporter) -> Iterator[Site]:
+def merge_sites(sites: Iterable[Site], reporter: Reporter) -> Iterator[Site]:
     """One site for each group of records. The order in which they come makes no difference."""
     # One text sorts several times faster than a tuple, and sorting holds up other threads.
     ordered = sorted(sites, key=lambda site: f"{_RANKS.get(site.source, 0):02}{site.key}")
@@ -64,7 +69,7 @@ def merged(sites: Iterable[Site], reporter: Reporter) -> Iterator[Site]:
         else:
             groups.append([site])
             leaders.add(site.lat, site.lon, groups[-1])
-    return map(_as_one, reporter.each(groups, "Merging the rows of each site"))
+    return map(_merge_group, reporter.each(groups, "Merging the rows of each site"))
 
 
 @functools.lru_cache(maxsize=8192)
@@ -83,43 +88,63 @@ def _same_site(a: Site, b: Site) -> bool:
     if same_operator(a.operator, b.operator):
         return True
     # One source may lack the operator that another knows.
-    alike = {outlet.ac for outlet in a.outlets} & {outlet.ac for outlet in b.outlets}
-    return a.source != b.source and not (a.operator and b.operator) and bool(alike)
+    if a.source == b.source or (a.operator and b.operator):
+        return False
+    return any(_same_current(one, other) for one, other in product(a.outlets, b.outlets))
 
 
-def _as_one(group: list[Site]) -> Site:
+def _merge_group(group: list[Site]) -> Site:
     if len(group) == 1:
         return group[0]
-    by_source = (
+    by_source = [list(sites) for _, sites in groupby(group, key=lambda site: site.source)]
+    outlets = (
         list(dict.fromkeys(outlet for site in sites for outlet in site.outlets))
-        for _, sites in groupby(group, key=lambda site: site.source)
+        for sites in by_source
     )
+    # One source's records are different posts of the site; two sources' are the same posts.
+    stalls = (sum(site.stalls or 0 for site in sites) for sites in by_source)
+    priced = (site for site in group if any(outlet.prices for outlet in site.outlets))
+
+    def first_stated(field: str) -> str:
+        return next(filter(None, (getattr(site, field) for site in group)), "")
+
     return group[0]._replace(
-        name=next((site.name for site in group if site.name), ""),
-        operator=next((site.operator for site in group if site.operator), ""),
-        outlets=tuple(functools.reduce(_completed, by_source)),
+        name=first_stated("name"),
+        operator=first_stated("operator"),
+        address=first_stated("address"),
+        opening_hours=first_stated("opening_hours"),
+        country=first_stated("country"),
+        stalls=next(filter(None, stalls), None),
+        prices_dated=next((site.prices_dated for site in priced), ""),
+        outlets=tuple(functools.reduce(_combine_outlets, outlets)),
     )
 
 
-def _completed(believed: list[Outlet], others: list[Outlet]) -> list[Outlet]:
-    """The believed outlets with their gaps filled, and the others that offer something new."""
+def _combine_outlets(trusted: list[Outlet], others: list[Outlet]) -> list[Outlet]:
+    """The trusted outlets with their gaps filled, and the others that offer something new."""
     others = sorted(others, key=lambda outlet: -(outlet.power_kw or 0))
-    result = [functools.reduce(_filled_from, others, outlet) for outlet in believed]
+    result = [functools.reduce(_fill_gaps, others, outlet) for outlet in trusted]
     return result + [other for other in others if not any(_alike(other, each) for each in result)]
 
 
-def _filled_from(outlet: Outlet, other: Outlet) -> Outlet:
+def _fill_gaps(outlet: Outlet, other: Outlet) -> Outlet:
     if not _alike(outlet, other):
         return outlet
     return outlet._replace(
         plug=outlet.plug or other.plug,
         power_kw=outlet.power_kw or other.power_kw,
+        ac=other.ac if outlet.ac is None else outlet.ac,
+        customers_only=outlet.customers_only or other.customers_only,
         prices=outlet.prices or other.prices,
         tesla_only=other.tesla_only if outlet.tesla_only is None else outlet.tesla_only,
     )
 
 
 def _alike(a: Outlet, b: Outlet) -> bool:
-    return (a.ac, a.household) == (b.ac, b.household) and (
-        a.plug == b.plug or None in (a.plug, b.plug)
-    )
+    """Whether two sources may mean the same outlet."""
+    same_plug = a.plug == b.plug or None in (a.plug, b.plug)
+    return same_plug and _same_current(a, b) and a.household == b.household
+
+
+def _same_current(a: Outlet, b: Outlet) -> bool:
+    return a.ac == b.ac or None in (a.ac, b.ac)

@@ -1,49 +1,46 @@
 """The user's choices that turn a source's sites into a trip's stations."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
-from evplanner.model.base import Amount, FrozenModel, Plug, Positive
+from evplanner.model.base import Amount, FrozenModel, Positive
 from evplanner.model.network import MAX_NODES
-from evplanner.model.trip import Trip
+from evplanner.sources.currency import convert
 
-TYPICAL_EUR_PER_KWH = 0.59
+MAX_STATIONS = 30_000
 
-Tariff = Literal["other", "tesla"]
+FixedTariff = Literal["other", "tesla"]
 
 
 class Options(FrozenModel):
-    """Whose prices count, what stands in for unknown values, and which stations to keep."""
+    """What stands in for unknown values, and which stations to keep.
+
+    By default a station keeps all its prices, and typical figures fill the gaps.
+    """
 
     currency: str = "EUR"
-    tariff: Tariff = "other"
-    """A Tesla pays its own prices, and may use sites that are closed to other cars"""
-    hour: Annotated[int, Field(ge=0, le=23)] = 12
-    """Chooses among prices that change through the day"""
+    local_currency: bool = False
+    """Takes the currency that most of the stations' countries use, in place of `currency`"""
+    tariff: FixedTariff | None = None
+    """Treats every car as a Tesla, or as none. Without it, the trip's car decides when solving"""
+    hour: Annotated[int, Field(ge=0, le=23)] | None = None
+    """Fixes the prices of this hour. Without it, each stop is priced at its own time"""
     price_per_kwh: Positive | None = None
-    """For unknown prices, in `currency`; without it, the typical price converted"""
-    power_kw: Positive = 50.0
+    """For unknown prices, in `currency`"""
+    power_kw: Positive | None = None
     """For a DC charger of unknown power"""
-    ac_power_kw: Positive = 7.4
+    ac_power_kw: Positive | None = None
     """For an AC charger of unknown power"""
     wait_h: Amount = 5 / 60
     """Parking, plugging in and paying"""
     min_power_kw: Amount = 0.0
     operators: tuple[str, ...] = ()
     """Keeps stations whose operator's name holds one of these; with none listed, all"""
-    most_stations: Annotated[int, Field(ge=1, le=MAX_NODES)] = 4000
-    """Beyond this many, only the fastest and cheapest of each neighbourhood are kept"""
-    plugs: tuple[Plug, ...] = ()
-    """The car's; chargers that fit are preferred when only some stations are kept"""
+    most_stations: Annotated[int, Field(ge=1, le=MAX_NODES)] = MAX_STATIONS
+    """Beyond this many, those nearest to the way are kept"""
 
-    @classmethod
-    def for_trip(cls, trip: Trip, **choices: Any) -> Self:
-        """With the trip's currency, its car's plugs and tariff, and the hour of its departure."""
-        departure = trip.journey.departure
-        implied = {
-            "currency": trip.currency,
-            "plugs": trip.vehicle.plugs,
-            "tariff": "tesla" if "tesla" in trip.vehicle.name.casefold() else "other",
-        } | ({"hour": departure.hour} if departure else {})
-        return cls.build(**(implied | choices))
+    def in_currency(self, currency: str) -> Self:
+        """The same choices for another currency. A price that cannot be converted is dropped."""
+        price = convert(self.price_per_kwh or 0, self.currency, currency)
+        return self.replace(currency=currency, price_per_kwh=round(price or 0, 3) or None)

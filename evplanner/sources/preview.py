@@ -34,7 +34,7 @@ def preview(
     unfiltered = options.replace(min_power_kw=0, operators=())
     found = from_sites(batch.sites.values(), {}, unfiltered, None, NO_REPORTER, drawn=True)
     lines = [f"Left out: {times} {reason}" for reason, times in batch.skipped.items()]
-    lines += [_node_line(node, options.currency) for node in found.nodes]
+    lines += [_node_line(node, found.currency) for node in found.nodes]
     lines += [_link_line(link, options.currency, miles) for link in batch.links]
     return lines or ["There are no stations in it."]
 

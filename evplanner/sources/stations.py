@@ -10,15 +10,15 @@ from evplanner.model.trip import Trip
 from evplanner.sources.adding import add_stations
 from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch, read_batch
+from evplanner.sources.columns.tariffs import tariffs_in
 from evplanner.sources.conversion import ImportedStations, from_batches, from_sites
+from evplanner.sources.import_summary import NO_RECORDS
 from evplanner.sources.layout import IGNORED, Layout, guess_layout
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.tables.reading import read_tables
 from evplanner.sources.tables.table import Table
-
-__all__ = ["ImportedStations", "library_stations", "read_stations", "with_stations"]
 
 Opened = list[tuple[Path, Table, Layout]]
 
@@ -43,7 +43,10 @@ def library_stations(
     found = from_sites(*library.sites(area), options, area, reporter)
     where = " in this region" if area else ""
     summary = "\n".join([*library.notes, f"Your station library{where}: {found.summary}"])
-    return dataclasses.replace(found, summary=summary)
+    why_empty = found.why_empty
+    if why_empty == NO_RECORDS:
+        why_empty = f"Your station library has none{where}. Import or download some."
+    return dataclasses.replace(found, summary=summary, why_empty=why_empty)
 
 
 def with_stations(trip: Trip, stations: ImportedStations) -> Trip:
@@ -56,7 +59,8 @@ def open_file(path: Path, currency: str, encoding: str = "") -> list[tuple[Table
     guessed = [(table, guess_layout(table, currency)) for table in read_tables(path, encoding)]
     if all(layout.lack() for _, layout in guessed):
         return guessed
-    return [(t, Layout(IGNORED, currency=currency) if g.lack() else g) for t, g in guessed]
+    ignored = Layout(IGNORED, currency=currency)
+    return [(table, ignored if layout.lack() else layout) for table, layout in guessed]
 
 
 def open_files(paths: Sequence[Path], currency: str, encoding: str, reporter: Reporter) -> Opened:
@@ -72,10 +76,12 @@ def read_batches(
     tables: list[tuple[Table, Layout]], currency: str, reporter: Reporter
 ) -> list[Batch]:
     """Read the tables that are not left out. One without a single row is refused."""
+    tariffs = tariffs_in(table for table, layout in tables if layout.kind != IGNORED)
     batches = []
     for table, layout in tables:
         if layout.kind != IGNORED:
-            batches.append(batch := read_batch(table, layout, currency, reporter))
+            batch = read_batch(table, layout, currency, reporter, tariffs)
+            batches.append(batch)
             if not batch.rows and not batch.operators:
                 raise InputError(f"{table.name}: holds no rows")
     return batches

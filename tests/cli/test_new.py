@@ -48,6 +48,28 @@ def test_the_car_currency_and_filter_can_be_chosen(new):
     assert trip.network.nodes[-1].chargers[0].price_per_kwh == 0.6
 
 
+def test_a_new_trip_uses_the_energy_model_and_the_clock(new):
+    _, _, trip = new("Paris", "London", "--temperature", "-5", "--depart", "2027-07-01T08:00")
+    journey = trip.journey
+    assert (journey.temperature_c, str(journey.departure)) == (-5, "2027-07-01 08:00:00")
+    assert (trip.vehicle.speed_kmh, journey.speeds_kmh) == (120, (120, 110, 100, 90))
+    assert trip.vehicle.reference_speed_kmh and trip.vehicle.mass_kg
+    zones = {node.label: node.time_zone for node in trip.network.nodes}
+    assert zones["London"] == zones["Maidstone"] == "Europe/London"
+    assert zones["Paris"] == zones["Arras"] == "Europe/Paris"
+
+
+def test_speeds_are_round_in_mph_where_the_signs_are(new):
+    speeds_kmh = new("London", "Paris")[2].journey.speeds_kmh
+    assert [speed / 1.609344 for speed in speeds_kmh] == pytest.approx([75, 70, 65, 60])
+
+
+def test_other_candidates_for_a_town_are_named(new):
+    _, said, trip = new("Edinburgh", "Perth")
+    assert trip.network.node("Perth").lat > 56
+    assert "could also be Perth, Western Australia" in said
+
+
 def test_stations_along_a_road_far_from_the_straight_line_are_kept(new, tmp_path):
     (file := tmp_path / "adriatic.csv").write_text(STATIONS + "Trieste,45.68,13.78,150,0.5,EUR\n")
     assert names(new("Rimini", "Zadar", stations=file)[2]) == {"Trieste"}
@@ -68,6 +90,8 @@ def test_a_namesake_near_the_other_end_is_taken(new):
         (["London", "Paris", "--currency", "XYZ"], 2, 'no exchange rate for "XYZ"'),
         (["London", "Paris", "--vehicle", "hovercraft"], 2, "hovercraft"),
         (["London", "Paris", "--price", "nan"], 2, "--price: "),
+        (["London", "Paris", "--depart", "noon"], 2, "--depart: "),
+        (["London", "Paris", "--temperature", "200"], 2, "--temperature: "),
         (["London", "Reykjavik"], 3, 'do not reach "Reykjavík"'),
     ],
 )

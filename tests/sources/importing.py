@@ -7,9 +7,15 @@ from evplanner.sources.options import Options
 from evplanner.sources.stations import read_stations
 
 FILES = Path(__file__).parent / "station_files"
+PLAIN_CHOICES = {"tariff": "other", "price_per_kwh": 0.59, "power_kw": 50, "ac_power_kw": 7.4}
 
 
 def read(*files, area=None, **choices):
+    """For a car that is no Tesla, with stand-ins that do not depend on operator and country."""
+    return read_with_defaults(*files, area=area, **(PLAIN_CHOICES | choices))
+
+
+def read_with_defaults(*files, area=None, **choices):
     """Each file is the name of a sample, or a path."""
     return read_stations([FILES / file for file in files], Options(**choices), area)
 

@@ -5,9 +5,7 @@ import pytest
 from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.currency import convert, rates_date
-from evplanner.sources.options import Options
-from tests.sources.importing import by_name, offers, read, written
-from tests.support import slide_trip
+from tests.sources.importing import by_name, offers, read, read_with_defaults, written
 
 
 def test_two_sources_make_one_station_with_what_each_knows():
@@ -55,7 +53,7 @@ def test_a_dollar_sign_means_the_dollar_of_the_site_s_country(tmp_path):
 
 def test_a_currency_without_a_rate_needs_a_default_price():
     with pytest.raises(InputError, match="no exchange rate for AED: give a price"):
-        read("bnetza.csv", currency="AED")
+        read_with_defaults("bnetza.csv", currency="AED")
     assert offers(read("bnetza.csv", currency="AED", price_per_kwh=1.2).nodes[1])[0][2] == [1.2]
 
 
@@ -79,16 +77,45 @@ def test_the_tiles_cover_the_area(ends):
         assert any(b.south <= lat <= b.north and b.west <= lon <= b.east for b in tiles)
 
 
-def test_thinning_keeps_the_fastest_the_cheapest_and_the_lonely(tmp_path):
-    crowd = [f"crowd{n},{50.01 + n * 0.003},8.1,50,0.6" for n in range(30)]
-    special = ["fast,50.15,8.11,350,0.8", "cheap,50.16,8.12,50,0.3", "lonely,53,9,11,0.9"]
-    text = "\n".join(["name,lat,lon,kW,price", *crowd, *special])
-    found = read(written(tmp_path, text), most_stations=3)
-    assert set(by_name(found)) == {"fast", "cheap", "lonely"}
-    assert "30 beyond the limit of 3" in found.summary
+def test_a_crowd_of_equal_stations_is_kept_whole(tmp_path):
+    rows = [f"{n},{50 + n // 70 * 0.003},{8 + n % 70 * 0.005},11" for n in range(4200)]
+    found = read(written(tmp_path, "\n".join(["name,lat,lon,kW", *rows])))
+    assert len(found.nodes) == 4200
 
 
-def test_options_follow_the_trip():
-    trip = slide_trip(vehicle={"name": "Tesla Model 3"}, departure="2027-01-02T21:30")
-    options = Options.for_trip(trip.replace(currency="NOK"))
-    assert (options.currency, options.tariff, options.hour) == ("NOK", "tesla", 21)
+def test_beyond_the_limit_the_nearest_to_the_way_are_kept(tmp_path):
+    text = "name,lat,lon,kW\nstrong,50.3,8.5,350\nbeside,50.01,8.9,11\nclose,49.9,8.1,22\n"
+    file = written(tmp_path, text)
+    found = read(file, area=Area(((50, 8), (50, 9))), most_stations=2)
+    assert set(by_name(found)) == {"beside", "close"}
+    assert "1 beyond the limit of 2, the farthest from the way" in found.summary
+    bent = Area(((50, 8), (50, 9)), road=((50, 8), (50.3, 8.5), (50, 9)))
+    assert set(by_name(read(file, area=bent, most_stations=2))) == {"strong", "beside"}
+    assert set(by_name(read(file, most_stations=2))) == {"strong", "close"}
+
+
+def test_the_longest_gap_is_measured_along_the_way():
+    there_and_back = Area(((0, 0), (0, 10), (0, 0)))
+    degree_km = 111.2
+    assert there_and_back.longest_gap_km([], 1) == pytest.approx(20 * degree_km, abs=5)
+    gap_km = there_and_back.longest_gap_km([(0, 7), (3, 3)], 5)
+    assert gap_km == pytest.approx(7 * degree_km, abs=10)
+
+
+@pytest.mark.parametrize(
+    ("choices", "cause"),
+    [
+        ({"area": Area(((40, -3),))}, "None is near this trip"),
+        ({"min_power_kw": 900}, "Your choices left out every station: 3 below 900 kW"),
+    ],
+)
+def test_an_empty_result_names_its_cause(choices, cause):
+    assert cause in read("own.csv", **choices).why_empty
+
+
+def test_stations_for_no_trip_are_priced_in_their_own_currency(tmp_path):
+    file = written(tmp_path, "name,lat,lon,price\nA,47.6,-122.3,$0.40/kWh\nB,47,-120,\n")
+    found = read(file, currency="GBP", price_per_kwh=0.5, local_currency=True)
+    stated, stand_in = (by_name(found)[name].chargers[0].price_per_kwh for name in "AB")
+    assert (found.currency, stated) == ("USD", 0.4)
+    assert stand_in == pytest.approx(convert(0.5, "GBP", "USD"), abs=0.001)

@@ -5,12 +5,15 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from evplanner.model.errors import InputError
+from evplanner.sources import library
 from evplanner.sources.area import Area
+from evplanner.sources.batch import Batch
 from evplanner.sources.library import Library
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER, Cancelled, Reporter
+from evplanner.sources.site import Outlet, Price, Site
 from evplanner.sources.stations import library_stations, open_file, read_batches
-from tests.sources.importing import FILES, by_name, offers, read, written
+from tests.sources.importing import FILES, by_name, offers, read_with_defaults, written
 
 
 def keep(file, reporter=NO_REPORTER):
@@ -33,7 +36,7 @@ def test_the_library_gives_what_the_files_would_for_any_options(tmp_path):
     for file in files * 2:
         keep(file)
     for choices in {}, {"currency": "CHF", "tariff": "tesla", "hour": 3}:
-        assert kept(**choices).nodes == read(*files, **choices).nodes
+        assert kept(**choices).nodes == read_with_defaults(*files, **choices).nodes
     assert list(by_name(kept(Area(((51, 6),))))) == ["Northtown"]
 
 
@@ -98,7 +101,7 @@ def test_a_damaged_library_is_set_aside_with_a_message(damage, user_folder):
 
 def test_a_newer_library_is_left_alone():
     keep("own.csv")
-    run_sql("PRAGMA user_version = 2")
+    run_sql("PRAGMA user_version = 3")
     before = Library().path.read_bytes()
     with pytest.raises(InputError, match="newer EV Planner"):
         keep("afdc.csv")
@@ -109,3 +112,46 @@ def test_a_library_of_version_1_is_read():
     run_sql((FILES / "library-1.sql").read_text("utf-8"))
     [node] = kept(tariff="tesla", hour=23).nodes
     assert (node.id, node.operator, offers(node)) == ("ocm-1", "Moor", [(150, "ccs2", 0.4)])
+
+
+def test_a_library_saved_by_the_release_opens_whole_and_takes_more():
+    run_sql((FILES / "library-1-released.sql").read_text("utf-8"))
+    counts = [entry[:2] for entry in Library().contents()]
+    assert counts == [("afdc", 4), ("table", 3), ("tesla", 2)]
+    nodes = by_name(kept())
+    assert len(nodes) == 8
+    assert offers(nodes["Café Müller"]) == [(150, "ccs2", 0.59)]
+    [charger] = nodes["Northtown"].chargers
+    assert (charger.price_per_kwh, charger.price_periods[0].price_per_kwh) == (0.65, 0.35)
+    assert [tariff.tesla_only for tariff in charger.tariffs] == [True]
+    keep("irve.csv")
+    assert set(by_name(kept())) > set(nodes)
+
+
+def test_a_library_of_version_2_is_read():
+    run_sql((FILES / "library-2.sql").read_text("utf-8"))
+    [node] = kept().nodes
+    assert (node.address, node.stalls, node.opening_hours) == ("1 Moor Road", 6, "24/7")
+    assert node.chargers[0].customers_only
+    assert Library().contents() == [("ocm", 1, "2026-12-21", "2026-07-24", "2026-07-24")]
+
+
+def test_every_field_of_a_site_on_the_globe_is_kept():
+    outlet = Outlet("ccs2", 50, None, (Price("EUR", 0.5, name="App"),), customers_only=True)
+    site = Site(
+        "ocm", "1", "Moor", "Acme", 50.7, -3.5, (outlet,), node_id="M", wait_h=0.1, detour_km=2,
+        address="1 Moor Road", stalls=6, opening_hours="24/7", country="GB",
+        prices_dated="2026-07-24",
+    )  # fmt: skip
+    Library().add(Batch("", "ocm", {"1": site}))
+    assert Library().sites() == ([site], {})
+    assert set(Site._fields) - set(library._FIELD_TYPES) == {"outlets", "dated", "x", "y"}
+
+
+def test_a_cancelled_read_leaves_the_library_unlocked():
+    keep("own.csv")
+    with pytest.raises(Cancelled) as cancelled:  # Its traceback keeps the reading's frames alive.
+        Library(reporter=Reporter(cancel=lambda: True)).sites()
+    with contextlib.closing(sqlite3.connect(Library().path, timeout=0)) as other:
+        assert other.execute("SELECT count(*) FROM sites").fetchall() == [(3,)]
+    assert cancelled.traceback

@@ -30,7 +30,7 @@ def fetch(server, source, area):
 
 
 def names():
-    return {node.name for node in library_stations(Options(), None).nodes}
+    return {node.name for node in library_stations(Options(tariff="other"), None).nodes}
 
 
 def test_whole_lists_replace_what_the_library_had(server):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -17,25 +17,43 @@ from PySide6.QtWidgets import (
 from evplanner.geo.crossings import crossings
 from evplanner.geo.places import Place
 from evplanner.gui import stations, text, vehicles
-from evplanner.gui.fields import Form, Note
+from evplanner.gui.fields import FlagField, Form, Note
 from evplanner.gui.fields.field import sentence
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.stations.context import LibraryRequest
-from evplanner.gui.stations.options_form import saved_options
+from evplanner.gui.stations.settings import saved_options, service_key
 from evplanner.gui.tasks import Task
 from evplanner.gui.theme import icon
 from evplanner.model.errors import PlannerError
-from evplanner.model.formatting import count
+from evplanner.model.formatting import count, distance
 from evplanner.model.trip import Trip
 from evplanner.model.vehicle import Vehicle
-from evplanner.sources.library import Library
-from evplanner.sources.new_trip import NewTrip, area_of, bare_trip, find_ends, with_nearby_stations
+from evplanner.sources.area import Area
+from evplanner.sources.following import uncovered_km
+from evplanner.sources.library import Library, SourceContents
+from evplanner.sources.new_trip import NewTrip, bare_trip, find_ends, with_nearby_stations
 from evplanner.sources.progress import Reporter
+from evplanner.sources.services import SERVICES, download_stations
+from evplanner.sources.services.service import Account
 
 TITLE = "Plan a Trip"
+DOWNLOAD = "Download and Plan"
+IMPORT = "Import a File…"
 WITHOUT = "Plan Without Stations"
+ANYWAY = "Plan Anyway"
+_KEYLESS_SERVICES = {source: each for source, each in SERVICES.items() if not each.key_from}
+
+
+class _Outcome(NamedTuple):
+    """A trip that is ready to open, and what the user should know of it."""
+
+    made: NewTrip
+    gap_km: float  # the longest part of the way that has no station, if the car cannot span it
+    namesakes: list[str]  # a sentence for each end that could be another town
+    downloaded: bool
+    download_failures: list[str]
 
 
 class TripDialog(QDialog):
@@ -50,7 +68,8 @@ class TripDialog(QDialog):
         self._context = stations.dialog_context(main_window)
         self._task: Task | None = None
         self._places: dict[str, Place] = {}  # those picked from a list, by what the field shows
-        self.origin, self.destination = PlaceField("From"), PlaceField("To")
+        self.origin = PlaceField("From")
+        self.destination = PlaceField("To")
         for field in self.origin, self.destination:
             field.keeps_typing = True
             field.chosen.connect(self._place_chosen)
@@ -63,26 +82,33 @@ class TripDialog(QDialog):
         self.currency.addItem("Local to where the trip starts", "")
         for code in crossings().per_euro:
             self.currency.addItem(code, code)
-        self.library, self.refusal = Note("Looking in your library…"), Note(tone="danger")
+        self.library = Note("Looking in your library…")
+        self.refusal = Note(tone="danger")
+        self.download_first = FlagField("Download the stations near the trip")
+        self.download_first.hide()
         self.import_button = _button("&Import a File…", "table-arrow-down", self._import)
-        self.download_button = _button("&Download…", "cloud-download-outline", self._download)
+        self.download_button = _button(
+            "&Other Downloads…", "cloud-download-outline", self._open_downloads
+        )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.plan_button = buttons.addButton(
             "&Plan the Trip", QDialogButtonBox.ButtonRole.AcceptRole
         )
-        buttons.accepted.connect(lambda: self._with_bare_trip(self._add_stations))
+        buttons.accepted.connect(lambda: self._plan(self.download_first.value))
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
         self.plan_button.setDefault(True)
         self._count_stations()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        sources, library = QHBoxLayout(), QVBoxLayout()
+        sources = QHBoxLayout()
+        library = QVBoxLayout()
         sources.setSpacing(8)
         library.setSpacing(6)
         sources.addWidget(self.import_button)
         sources.addWidget(self.download_button)
         library.addLayout(sources)
+        library.addWidget(self.download_first)
         library.addWidget(self.library)
         form = Form()
         form.setVerticalSpacing(9)
@@ -92,7 +118,8 @@ class TripDialog(QDialog):
         form.addRow("C&urrency", self.currency)
         form.addRow("Stations", library)
         # Qt measures "To" kerned, but with its access key draws it unkerned, and so clips it.
-        form.labelForField(self.destination).setContentsMargins(0, 0, 4, 0)
+        to_label = form.labelForField(self.destination)
+        to_label.setMinimumWidth(to_label.sizeHint().width() + 6)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 16, 18, 14)
         layout.setSpacing(12)
@@ -118,15 +145,21 @@ class TripDialog(QDialog):
         self.car.setText(text.menu_text(f"{name or 'Your car'}…"))
         self.car.setAccessibleDescription(vehicle.name)
 
-    def _import(self) -> None:
-        stations.import_files(self, self._context, LibraryRequest(self._count_stations))
+    def _import(self, on_done: Callable[[], object] | None = None) -> None:
+        def show(bare: Trip | None) -> None:
+            request = LibraryRequest(on_done or self._count_stations, bare)
+            stations.import_files(self, self._context, request)
 
-    def _download(self) -> None:
-        self._with_bare_trip(
-            lambda bare: stations.get_stations(
-                self, self._context, LibraryRequest(self._count_stations, bare, area_of(bare))
-            )
-        )
+        if self.origin.text().strip() and self.destination.text().strip():
+            self._with_bare_trip(show)
+        else:
+            show(None)
+
+    def _open_downloads(self) -> None:
+        def show(bare: Trip) -> None:
+            stations.get_stations(self, self._context, LibraryRequest(self._count_stations, bare))
+
+        self._with_bare_trip(show)
 
     def _count_stations(self) -> None:
         task = Task(lambda _: Library().contents())
@@ -134,28 +167,62 @@ class TripDialog(QDialog):
         task.failed.connect(self._refuse)
         task.start()
 
-    def _show_library(self, contents: list[tuple[str, int, str]]) -> None:
-        if records := sum(number for _, number, _ in contents):
+    def _show_library(self, contents: list[SourceContents]) -> None:
+        records = sum(entry.records for entry in contents)
+        if records:
             message = f"Your library holds {count(records, 'record')}. The trip gets those near it."
         else:
-            message = "Your library has no stations yet. Import a file, or download some."
+            message = f"Your library has no stations yet. {_about_downloads()}"
         self.library.say(message)
+        self.download_first.set_value(not records)
+        self.download_first.setVisible(not records)
+        self.adjustSize()
 
-    def _with_bare_trip(self, go_on: Callable[[Trip], None]) -> None:
+    def _bare_trip_maker(self) -> Callable[[list[str]], Trip] | None:
+        """Work for the background that adds notes on namesakes to a list. None after a refusal."""
         for field, question in (self.origin, "start"), (self.destination, "end"):
             if not field.text().strip():
                 self.refusal.say(f"Type the town where the trip is to {question}.")
                 field.setFocus()
-                return
-        ends = [self._places.get(f.text(), f.text()) for f in (self.origin, self.destination)]
-        terms = self._vehicle, self.currency.currentData()
-        self._run(lambda _: bare_trip(*find_ends(*ends), *terms), go_on)
-
-    def _add_stations(self, bare: Trip) -> None:
-        options = saved_options(self._context.preferences.store, bare)
-        self._run(
-            lambda reporter: with_nearby_stations(bare, options, reporter=reporter), self._open
+                return None
+        origin = self._places.get(self.origin.text(), self.origin.text())
+        destination = self._places.get(self.destination.text(), self.destination.text())
+        vehicle = self._vehicle
+        currency = self.currency.currentData()
+        miles = self._context.preferences.miles
+        return lambda notes: bare_trip(
+            *find_ends(origin, destination, notes.append), vehicle, currency, miles
         )
+
+    def _with_bare_trip(self, go_on: Callable[[Trip], None]) -> None:
+        if make_bare := self._bare_trip_maker():
+            self._run(lambda _: make_bare([]), go_on)
+
+    def _plan(self, download: bool) -> None:
+        make_bare = self._bare_trip_maker()
+        if not make_bare:
+            return
+        store = self._context.preferences.store
+        options = saved_options(store)
+        accounts = {
+            source: Account(str(store.value(service_key(source, "url"), "")) or service.url)
+            for source, service in _KEYLESS_SERVICES.items()
+            if download
+        }
+
+        def work(reporter: Reporter) -> _Outcome:
+            namesakes: list[str] = []
+            bare = make_bare(namesakes)
+            area = Area.along_road(bare)
+            assert area, "a bare trip has both ends on the map"
+            failures = []
+            for source, account in accounts.items():
+                _, troubles = download_stations(source, account, area, reporter)
+                failures += troubles
+            made = with_nearby_stations(bare, options.in_currency(bare.currency), (), reporter)
+            return _Outcome(made, uncovered_km(made.trip, area), namesakes, download, failures)
+
+        self._run(work, self._open)
 
     def _run(self, work: Callable[[Reporter], Any], go_on: Callable[[Any], None]) -> None:
         def end(handle: Callable[[Any], None], outcome: Any) -> None:
@@ -164,32 +231,50 @@ class TripDialog(QDialog):
 
         if not self._task or self._task.is_cancelled():  # A double click starts the work once.
             self.refusal.say("")
-            done, failed = partial(end, go_on), partial(end, self._refuse)
+            done = partial(end, go_on)
+            failed = partial(end, self._refuse)
             self._task = run_with_progress(self, "Planning the trip", work, done, failed)
 
     def _refuse(self, error: PlannerError) -> None:
         self.refusal.say(sentence(str(error)))
 
-    def _open(self, made: NewTrip) -> None:
-        found = sum(bool(node.chargers) for node in made.trip.network.nodes)
-        if (found or self._does_without_stations()) and self._main_window.open_trip(
-            made.trip, modified=True
-        ):
-            self._main_window.show_status(
-                f"{made.trip.name}, with {count(found, 'station')} from your library"
-            )
+    def _open(self, outcome: _Outcome) -> None:
+        trip = outcome.made.trip
+        lacks_stations = outcome.made.why_no_station or outcome.gap_km
+        if lacks_stations and not self._ask_to_go_on(outcome):
+            return
+        if self._context.open_new_trip(trip):
+            found = count(sum(bool(node.chargers) for node in trip.network.nodes), "station")
+            news = [f"{trip.name}, with {found}.", *outcome.namesakes, *outcome.download_failures]
+            self._context.show_status(" ".join(news))
             self.accept()
 
-    def _does_without_stations(self) -> bool:
-        """Ask; an answer that gets stations is acted on."""
-        ways = {"Download…": self._download, "Import a File…": self._import}
-        detail = "Download or import some first, unless the car gets there without a stop."
-        answer = text.ask(
-            self, "Your library has no station near this trip", detail, *ways, WITHOUT
-        )
-        if answer in ways:
-            ways[answer]()
-        return answer == WITHOUT
+    def _ask_to_go_on(self, outcome: _Outcome) -> bool:
+        """Say that stations are missing. An answer that gets some is acted on, and gives False."""
+        has_stations = any(node.chargers for node in outcome.made.trip.network.nodes)
+        if not has_stations:
+            headline = "Your library has no station near this trip"
+        elif outcome.made.why_no_station:
+            headline = "Your library has no station for this car"
+        else:
+            gap = distance(outcome.gap_km, self._context.preferences.miles)
+            headline = f"Your library has no station for this car along {gap} of the way"
+        details = [outcome.made.why_no_station, *outcome.namesakes, *outcome.download_failures]
+        choices = [IMPORT, ANYWAY if has_stations else WITHOUT]
+        if not outcome.downloaded or outcome.download_failures:
+            choices.insert(0, DOWNLOAD)
+            details.append(_about_downloads())
+        answer = text.ask(self, headline, "\n\n".join(filter(None, details)), *choices)
+        if answer == DOWNLOAD:
+            self._plan(download=True)
+        elif answer == IMPORT:
+            self._import(on_done=lambda: self._plan(download=False))
+        return answer in (WITHOUT, ANYWAY)
+
+
+def _about_downloads() -> str:
+    titles = [service.format.title for service in _KEYLESS_SERVICES.values()]
+    return f"A download needs no key. It asks the {', '.join(titles[:-1])} and {titles[-1]}."
 
 
 def _button(label: str, icon_name: str, slot: Callable[[], None]) -> QPushButton:

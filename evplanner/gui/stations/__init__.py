@@ -10,17 +10,36 @@ from evplanner.gui import choosers
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.stations.context import DialogContext, LibraryRequest
+from evplanner.gui.stations.following import DownloadOffer, JourneyFollower
 from evplanner.sources.progress import Reporter
 
 if TYPE_CHECKING:
     from evplanner.sources.stations import Opened
 
-KINDS = {"Stations and links": (".csv", ".tsv", ".txt", ".xlsx", ".json", ".geojson", ".graphml")}
+KINDS = {
+    "Stations and links": (
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".json",
+        ".geojson",
+        ".graphml",
+        ".kml",
+        ".kmz",
+        ".gpx",
+        ".xml",
+    )
+}
 
 
 def install(main_window: MainWindow) -> None:
     """Add this area to the window."""
     context = dialog_context(main_window)
+    offer = DownloadOffer(lambda: get_stations(main_window, context), main_window)
+    main_window.addToolBarBreak()
+    main_window.addToolBar(offer)
+    JourneyFollower(context, main_window.planner, offer, main_window)
     main_window.add_command(
         "stations",
         "&Get Stations…",
@@ -66,12 +85,12 @@ def import_files(
 ) -> None:
     """Import files, asking for them if none is given."""
     paths = paths or choosers.files_to_open(parent, "Import stations", KINDS, purpose="stations")
-    currency = context.document.trip.currency
 
     def work(reporter: Reporter) -> "Opened":
         from evplanner.sources.stations import open_files  # The importers are slow to load.
 
-        return open_files(paths, currency, "", reporter)
+        # Prices that name no currency are each site's own, whichever trip is open.
+        return open_files(paths, currency="", encoding="", reporter=reporter)
 
     def show(opened: "Opened") -> None:
         from evplanner.gui.stations.import_dialog import ImportDialog

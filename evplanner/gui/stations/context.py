@@ -2,14 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from evplanner.gui.document import Document
 from evplanner.gui.preferences import Preferences
 from evplanner.model.trip import Trip
-
-if TYPE_CHECKING:
-    from evplanner.sources.area import Area
 
 
 @dataclass(frozen=True)
@@ -28,4 +24,3 @@ class LibraryRequest:
 
     on_done: Callable[[], object]
     trip: Trip | None = None  # None while its ends are unknown
-    area: "Area | None" = None

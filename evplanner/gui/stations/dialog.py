@@ -28,7 +28,9 @@ from evplanner.sources.adding import add_stations
 from evplanner.sources.area import Area
 from evplanner.sources.batch import Batch
 from evplanner.sources.conversion import ImportedStations
+from evplanner.sources.import_summary import why_unusable
 from evplanner.sources.library import Library
+from evplanner.sources.new_trip import empty_trip
 from evplanner.sources.options import Options
 from evplanner.sources.progress import Reporter
 
@@ -69,22 +71,24 @@ class StationsDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.context = context
         self.trip = request.trip if request and request.trip else context.document.trip
-        self.area = request.area if request else Area.of_trip(self.trip)
+        # Filling the library for a trip with unknown ends has nothing to do with the open one.
+        self.has_area = (not request or bool(request.trip)) and bool(Area.of_trip(self.trip))
         self._verb = verb
         self._request = request
         self._found: LoadedStations | None = None
-        offered = [LIBRARY] if request else [key for key in _TARGETS if self.area or key != NEAR]
-        self.target = ChoiceField("Add to", {key: _TARGETS[key] for key in offered})
-        self.form = OptionsForm(context.preferences.store, self.trip)
-        self.source_column = QVBoxLayout()
-        self.headline, self.warning, self.problem = (
-            text.label(),
-            Note(tone="warning"),
-            Note(tone="danger"),
+        offered = (
+            [LIBRARY] if request else [key for key in _TARGETS if self.has_area or key != NEAR]
         )
+        self.target = ChoiceField("Add to", {key: _TARGETS[key] for key in offered})
+        self.form = OptionsForm(context.preferences.store, self.trip.currency)
+        self.source_column = QVBoxLayout()
+        self.headline = text.label()
+        self.warning = Note(tone="warning")
+        self.problem = Note(tone="danger")
         self.summary = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.summary.setAccessibleName("Summary")
-        self.back, self.go = QPushButton("Back", autoDefault=False), QPushButton(default=True)
+        self.back = QPushButton("Back", autoDefault=False)
+        self.go = QPushButton(default=True)
         self._steps = QStackedWidget()
         self._steps.addWidget(self._first_step())
         self._steps.addWidget(self._second_step())
@@ -94,6 +98,11 @@ class StationsDialog(QDialog):
     def loader(self) -> StationLoader:
         """The work for the background, which must not touch a widget. May raise `InputError`."""
         raise NotImplementedError
+
+    def options(self) -> Options:
+        """As the form stands. Stations for no trip in particular keep their own currency."""
+        for_other_trip = self.target.value in (NEW, LIBRARY) and not self._journey_trip()
+        return self.form.options().replace(local_currency=for_other_trip)
 
     def run(
         self, title: str, work: Callable[[Reporter], Any], on_done: Callable[[Any], object]
@@ -116,12 +125,14 @@ class StationsDialog(QDialog):
             progress.reject()
 
     def _first_step(self) -> QWidget:
-        page, side = QWidget(), QWidget()
+        page = QWidget()
+        side = QWidget()
         side.setFixedWidth(300)
         destination = Section("Where they go", expanded=True)
         destination.form.addRow(self.target)
         destination.setHidden(bool(self._request))
-        column, row = QVBoxLayout(side), QHBoxLayout(page)
+        column = QVBoxLayout(side)
+        row = QHBoxLayout(page)
         for layout in column, row:
             layout.setContentsMargins(0, 0, 0, 0)
         column.addWidget(destination)
@@ -165,51 +176,74 @@ class StationsDialog(QDialog):
     def _target_of(self, found: LoadedStations) -> str:
         return self.target.value if found.stations.nodes or found.stations.links else LIBRARY
 
-    def _base_trip(self) -> Trip:
+    def _journey_trip(self) -> Trip | None:
+        """The trip near whose journey the stations must lie, if they must."""
+        only_near = self.target.value == NEAR or self._request is not None
+        return self.trip if only_near and self.has_area else None
+
+    def _trip_maker(self) -> Callable[[ImportedStations], Trip]:
+        """Gives the trip that some stations are added to. It touches no widget."""
         trip = self.context.document.trip
-        if self.target.value in (NEAR, ALL):
-            return trip
-        return Trip.build(vehicle=trip.vehicle, currency=trip.currency)
+        is_new = self.target.value == NEW
+        miles = self.context.preferences.miles
+
+        def trip_for(stations: ImportedStations) -> Trip:
+            if not is_new:
+                return trip
+            if not stations.links and all(node.lat is not None for node in stations.nodes):
+                return empty_trip(trip.vehicle, stations.currency, miles)
+            return Trip.build(vehicle=trip.vehicle, currency=stations.currency)
+
+        return trip_for
 
     def _find(self) -> None:
         try:
             if not self.form.commit():
                 return
-            find, options = self.loader(), self.form.options()
+            load = self.loader()
         except InputError as error:
             self.problem.say(sentence(str(error)))
             return
-        target, trip = self.target.value, self._base_trip()
-        area = self.area if target == NEAR or self._request else None
+        target = self.target.value
+        trip_for = self._trip_maker()
+        journey_trip = self._journey_trip()
+        options = self.options()
 
         def work(reporter: Reporter) -> tuple[LoadedStations, str]:
-            found = find(options, area, reporter)
+            found = load(options, Area.along_road(journey_trip) if journey_trip else None, reporter)
             if target == LIBRARY:
                 return found, ""
-            return found, add_stations(trip, found.stations, reporter).summary
+            trip, changes = add_stations(trip_for(found.stations), found.stations, reporter)
+            if cause := why_unusable(trip):
+                found = found._replace(warnings=(*found.warnings, cause))
+            return found, changes
 
         self.run(self.windowTitle(), work, lambda result: self._show_summary(*result))
 
     def _show_summary(self, found: LoadedStations, changes: str) -> None:
         words = _contents(found.stations)
-        advice = () if words else ("The summary says why. Go back to change the choices.",)
+        causes = () if words else (found.stations.why_empty,)
         self.headline.setText(f"Found {words or 'no stations to add'}")
-        self.warning.say("\n".join((*found.warnings, *advice)))
+        self.warning.say("\n".join((*found.warnings, *causes)))
         self.summary.setPlainText(f"{found.stations.summary}\n\n{changes}".strip())
         self._show_step(found)
 
     def _finish(self, found: LoadedStations) -> None:
-        target, trip = self._target_of(found), self._base_trip()
+        target = self._target_of(found)
+        trip_for = self._trip_maker()
 
         def work(reporter: Reporter) -> tuple[Trip, list[str]]:
-            library, troubles = Library(reporter=reporter), []
+            library = Library(reporter=reporter)
+            troubles = []
             try:
                 for batch in found.unsaved:
                     library.add(batch)
             except InputError as error:  # The trip can have its stations all the same.
                 troubles.append(f"The stations are not kept for later trips. {error}")
-            added = trip if target == LIBRARY else add_stations(trip, found.stations, reporter).trip
-            return added, library.notes + troubles
+            trip = trip_for(found.stations)
+            if target != LIBRARY:
+                trip = add_stations(trip, found.stations, reporter).trip
+            return trip, library.notes + troubles
 
         self.run("Adding stations", work, lambda result: self._apply(found, *result))
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QVBoxLayout, QWidg
 from evplanner.gui.fields import FlagField, Form, Note, Section, TextField
 from evplanner.gui.stations.context import DialogContext, LibraryRequest
 from evplanner.gui.stations.dialog import LoadedStations, StationLoader, StationsDialog
+from evplanner.gui.stations.settings import service_key
 from evplanner.model.errors import InputError
 from evplanner.sources.area import Area
 from evplanner.sources.options import Options
@@ -45,7 +46,7 @@ class DownloadDialog(StationsDialog):
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(page)
-        if self.area:
+        if self.has_area:
             words = "Stations near the journey are downloaded, and kept in your library for later."
             self.source_column.addWidget(Note(words))
         else:
@@ -55,16 +56,20 @@ class DownloadDialog(StationsDialog):
         self.source_column.addWidget(scroller, 1)
 
     def loader(self) -> StationLoader:
-        wanted, journey, fetched = self._accounts(), self.area, self._fetched
-        if not wanted or journey is None:
+        wanted = self._accounts()
+        trip = self.trip
+        fetched = self._fetched
+        if not wanted:
             raise InputError("tick at least one service")
 
         def find(options: Options, area: Area | None, reporter: Reporter) -> LoadedStations:
+            near_journey = area or Area.along_road(trip)
+            assert near_journey, "Download is disabled without a journey on the map"
             summaries: list[str] = []
             failures: list[str] = []
             for source, account in wanted.items():
                 if fetched.get(source) != account:
-                    summary, troubles = download_stations(source, account, journey, reporter)
+                    summary, troubles = download_stations(source, account, near_journey, reporter)
                     summaries.append(summary)
                     failures += troubles
                     if not troubles:
@@ -78,14 +83,16 @@ class DownloadDialog(StationsDialog):
         return find
 
     def _add_service(self, source: str, column: QVBoxLayout, addresses: Form) -> None:
-        service, prefix = SERVICES[source], f"stations/{source}"
-        ticked = bool(self._store.value(f"{prefix}/ticked", source in _TICKED_AT_FIRST, bool))
+        service = SERVICES[source]
+        ticked = bool(
+            self._store.value(service_key(source, "ticked"), source in _TICKED_AT_FIRST, bool)
+        )
         self.ticks[source] = FlagField(service.format.title, ticked)
         details = Form()
         details.setContentsMargins(_INDENT, 0, 0, 8)
         details.addRow(Note(service.about))
         if service.key_from:
-            saved = str(self._store.value(f"{prefix}/key", ""))
+            saved = str(self._store.value(service_key(source, "key"), ""))
             key = TextField("Your key", saved, placeholder=f"free from {service.key_from}")
             key.editor.setEchoMode(QLineEdit.EchoMode.Password)
             key.editor.setAccessibleName(f"Your key for {service.format.title}")
@@ -93,7 +100,7 @@ class DownloadDialog(StationsDialog):
             self.keys[source] = key
         column.addWidget(self.ticks[source])
         column.addLayout(details)
-        saved = str(self._store.value(f"{prefix}/url", ""))
+        saved = str(self._store.value(service_key(source, "url"), ""))
         self.addresses[source] = TextField(service.format.title, saved, placeholder=service.url)
         addresses.add(self.addresses[source], "Leave it empty for the usual address")
 
@@ -103,7 +110,7 @@ class DownloadDialog(StationsDialog):
             for source, field in fields.items():
                 if isinstance(field, TextField):
                     field.commit()
-                self._store.setValue(f"stations/{source}/{name}", field.value)
+                self._store.setValue(service_key(source, name), field.value)
         accounts = {}
         for source, service in SERVICES.items():
             key = self.keys[source].value if service.key_from else ""

@@ -72,6 +72,7 @@ class ImportDialog(StationsDialog):
         self.two_way.edited.connect(lambda on: self._correct(two_way=on))
         self.columns.corrected.connect(lambda layout: self._correct(columns=layout.columns))
         self.form.changed.connect(self._preview)
+        self.target.edited.connect(self._preview)
 
     def loader(self) -> StationLoader:
         tables = [(table, layout) for _, table, layout in self._opened]
@@ -161,12 +162,11 @@ class ImportDialog(StationsDialog):
     def _change_kind(self, kind: str) -> None:
         index = self.chooser.currentIndex()
         path, table, _ = self._opened[index]
-        self._opened[index] = path, table, guess_layout(table, self._currency, kind)
+        self._opened[index] = path, table, guess_layout(table, "", kind)
         self._show_table()
 
     def _change_encoding(self, encoding: str) -> None:
         index = self.chooser.currentIndex()
-        currency = self._currency
         path, _, _ = self._opened[index]
 
         def show(opened: Opened) -> None:
@@ -174,13 +174,13 @@ class ImportDialog(StationsDialog):
             self._encodings[path] = encoding
             self._show_table()
 
-        self.run("Opening", lambda reporter: open_files([path], currency, encoding, reporter), show)
+        self.run("Opening", lambda reporter: open_files([path], "", encoding, reporter), show)
 
     def _preview(self) -> None:
         if self._previewing:
             self._previewing.abandon()
         _, table, layout = self._opened[self.chooser.currentIndex()]
-        options = self.form.options()
+        options = self.options()
         miles = self.context.preferences.miles
         tables = [each for _, each, _ in self._opened]
         self._previewing = Task(

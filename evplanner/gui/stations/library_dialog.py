@@ -14,12 +14,11 @@ from evplanner.gui.fields import Note
 from evplanner.gui.stations.context import DialogContext
 from evplanner.gui.stations.dialog import LoadedStations, StationLoader, StationsDialog
 from evplanner.sources.batch import KIND_TITLES
+from evplanner.sources.import_summary import price_age
 from evplanner.sources.layout import STATIONS
-from evplanner.sources.library import Library
+from evplanner.sources.library import Library, SourceContents
 from evplanner.sources.progress import Reporter
 from evplanner.sources.stations import library_stations
-
-Contents = list[tuple[str, int, str]]
 
 _TITLES = KIND_TITLES | {STATIONS: "Your own tables"}
 
@@ -33,10 +32,11 @@ class LibraryDialog(StationsDialog):
         self.sources = QTreeWidget()
         self.sources.setRootIsDecorated(False)
         self.sources.setAccessibleName("Sources")
-        self.sources.setHeaderLabels(["Source", "Records", "Last updated"])
-        self.sources.header().setStretchLastSection(False)
-        self.sources.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.state, self.notes = Note("Opening the library…"), Note(tone="warning")
+        self.sources.setHeaderLabels(["Source", "Records", "Saved", "Prices from"])
+        self.sources.header().setStretchLastSection(True)
+        self.sources.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.state = Note("Opening the library…")
+        self.notes = Note(tone="warning")
         self.remove = QPushButton("Remove…", autoDefault=False)
         self.remove.setEnabled(False)
         self.remove.clicked.connect(self._remove)
@@ -57,7 +57,7 @@ class LibraryDialog(StationsDialog):
         )
 
     def _refresh(self, without: str = "") -> None:
-        def work(reporter: Reporter) -> tuple[Contents, list[str]]:
+        def work(reporter: Reporter) -> tuple[list[SourceContents], list[str]]:
             library = Library(reporter=reporter)
             if without:
                 library.remove(without)
@@ -65,11 +65,13 @@ class LibraryDialog(StationsDialog):
 
         self.run("Opening the library", work, lambda result: self._show(*result))
 
-    def _show(self, contents: Contents, notes: list[str]) -> None:
-        self._sources = [source for source, *_ in contents]
+    def _show(self, contents: list[SourceContents], notes: list[str]) -> None:
+        self._sources = [entry.source for entry in contents]
         self.sources.clear()
-        for source, records, day in contents:
-            QTreeWidgetItem(self.sources, [_TITLES.get(source, source), f"{records:,}", day])
+        for entry in contents:
+            title = _TITLES.get(entry.source, entry.source)
+            age = price_age((entry.oldest_prices, entry.newest_prices)) or "no date"
+            QTreeWidgetItem(self.sources, [title, f"{entry.records:,}", entry.saved, age])
         self.notes.say("\n".join(notes))
         self.go.setEnabled(bool(contents))
         self.state.say(

@@ -12,7 +12,7 @@ from evplanner.gui.canvas import Canvas
 from evplanner.gui.fields import Section
 from evplanner.gui.preferences import open_store
 from evplanner.gui.stations.download_dialog import DownloadDialog
-from evplanner.gui.stations.options_form import remembered_choices
+from evplanner.gui.stations.settings import saved_options
 from tests.gui.main_window.helpers import entries, press
 from tests.gui.user import command
 from tests.support import ROOT, slide_trip
@@ -75,8 +75,9 @@ def test_a_file_chooser_starts_in_the_last_folder(user_folder, open_window, user
 
 
 def test_the_download_and_import_choices_are_kept(qtbot, window):
-    choices = remembered_choices(window.preferences.store, "CHF")
+    choices = saved_options(window.preferences.store, "CHF").model_dump()
     expected = {"price_per_kwh": 0.44, "power_kw": 75, "min_power_kw": 43}
+    expected |= {"tariff": "tesla", "hour": 22, "most_stations": 2500}
     assert {name: choices[name] for name in expected} == expected
     assert list(choices["operators"]) == ["Fastned", "Ionity"]
 

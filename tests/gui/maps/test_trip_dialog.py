@@ -2,21 +2,25 @@ import pytest
 from PySide6.QtCore import Qt
 
 from evplanner.gui.maps.trip_dialog import TripDialog
-from evplanner.gui.stations.download_dialog import DownloadDialog
 from evplanner.gui.stations.import_dialog import ImportDialog
 from evplanner.sources.library import Library
 from evplanner.sources.progress import NO_REPORTER
+from evplanner.sources.services import SERVICES
 from evplanner.sources.stations import open_file, read_batches
 from tests.cli.test_new import STATIONS
 from tests.gui.user import command
+from tests.sources.loopback import Reply
 from tests.support import make_trip, slide_trip
 
 WAIT_MS = 120_000
 
 
 @pytest.fixture
-def dialog(qtbot, open_window):
+def dialog(qtbot, open_window, server):
+    """On an empty library, with every service's address on loopback."""
     window = open_window(slide_trip())
+    for source in SERVICES:
+        window.preferences.store.setValue(f"stations/{source}/url", f"{server.url}/{source}")
     command(window, "Plan a Trip").trigger()
     dialog = window.findChild(TripDialog)
     qtbot.waitUntil(lambda: "Looking" not in dialog.library.text(), timeout=WAIT_MS)
@@ -30,6 +34,53 @@ def plan(qtbot, dialog, start, end):
     qtbot.mouseClick(dialog.plan_button, Qt.MouseButton.LeftButton)
 
 
+def do_not_download(qtbot, dialog):
+    qtbot.keyClick(dialog.download_first.box, Qt.Key.Key_Space)
+
+
+def serve_superchargers(server):
+    """Two sites between London and Paris. The other services have nothing to offer."""
+    sites = [
+        {"id": number, "name": name, "status": "OPEN", "stallCount": 8, "powerKilowatt": 250}
+        | {"gps": {"latitude": lat, "longitude": lon}, "otherEVs": True}
+        for number, (name, lat, lon) in enumerate(
+            [("Maidstone", 51.27, 0.55), ("Abbeville", 50.12, 1.83)], start=1
+        )
+    ]
+    replies = {"/sc": sites, "/tesla": [], "/osm": {"elements": []}}
+    server.script(lambda seen: Reply(replies[seen.path]))
+
+
+def test_a_first_trip_takes_two_towns_and_one_click(qtbot, dialog, server, settle):
+    serve_superchargers(server)
+    window = dialog.parent()
+    assert "needs no key" in dialog.library.text() and not server.requests
+    with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
+        plan(qtbot, dialog, "London", "Paris")
+    settle(window)
+    assert {seen.path for seen in server.requests} == {"/tesla", "/sc", "/osm"}
+    assert window.planner.plan.stops
+    assert [entry.source for entry in Library().contents()] == ["sc"]
+
+
+def test_a_failed_download_is_said_before_planning(qtbot, dialog, server, user):
+    server.script(Reply("", 404))
+    user.answers.append("Plan Without Stations")
+    with qtbot.waitSignal(dialog.parent().document.was_reset, timeout=WAIT_MS):
+        plan(qtbot, dialog, "Leeds", "York")
+    assert "supercharge.info: " in user.messages[0]
+
+
+def test_namesakes_are_named(qtbot, dialog, user):
+    window = dialog.parent()
+    do_not_download(qtbot, dialog)
+    user.answers.append("Plan Without Stations")
+    with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
+        plan(qtbot, dialog, "Edinburgh", "Perth")
+    assert window.document.trip.network.node("Perth").lat > 56
+    assert "could also be Perth, Western Australia" in window.statusBar().currentMessage()
+
+
 def test_two_towns_become_a_solved_trip(qtbot, dialog, settle, tmp_path):
     (file := tmp_path / "stations.csv").write_text(STATIONS)
     Library().add(*read_batches(open_file(file, "EUR"), "EUR", NO_REPORTER))
@@ -40,6 +91,7 @@ def test_two_towns_become_a_solved_trip(qtbot, dialog, settle, tmp_path):
     assert dialog.origin.text() == "London, England, United Kingdom"
     qtbot.keyClicks(dialog.destination, "paris")
     qtbot.keyClicks(dialog.currency, "EUR")
+    do_not_download(qtbot, dialog)
     with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
         qtbot.mouseClick(dialog.plan_button, Qt.MouseButton.LeftButton)
     settle(window)
@@ -67,6 +119,7 @@ def test_a_refusal_is_shown_in_the_dialog(qtbot, dialog, start, end, message):
 def test_an_empty_library_is_said_before_planning(qtbot, dialog, user):
     window = dialog.parent()
     assert "no stations yet" in dialog.library.text()
+    do_not_download(qtbot, dialog)
     user.answers.append("Plan Without Stations")
     with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
         plan(qtbot, dialog, "Leeds", "York")
@@ -74,18 +127,36 @@ def test_an_empty_library_is_said_before_planning(qtbot, dialog, user):
     assert window.document.trip.name == "Leeds to York"
 
 
-def test_an_empty_library_leads_on_to_getting_stations(qtbot, dialog, user, tmp_path):
-    user.answers.append("Download…")
-    plan(qtbot, dialog, "London", "Paris")
-    qtbot.waitUntil(lambda: bool(dialog.findChild(DownloadDialog)), timeout=WAIT_MS)
-    dialog.findChild(DownloadDialog).reject()
+def test_missing_stations_lead_on_to_a_download(qtbot, dialog, user, server):
+    serve_superchargers(server)
+    window = dialog.parent()
+    do_not_download(qtbot, dialog)
+    user.answers.append("Download and Plan")
+    with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
+        plan(qtbot, dialog, "London", "Paris")
+    assert len(window.document.trip.network.nodes) == 4
 
-    (file := tmp_path / "stations.csv").write_text(STATIONS)
+
+def test_missing_stations_lead_on_to_an_import_in_the_new_trip_s_currency(
+    qtbot, dialog, user, tmp_path
+):
+    window = dialog.parent()
+    do_not_download(qtbot, dialog)
+    (file := tmp_path / "stations.csv").write_text(
+        "name,lat,lon,kW,price\nKelso,46.1,-122.9,150,0.4"
+    )
     user.answers.append("Import a File…")
     user.files.append(file)
-    plan(qtbot, dialog, "London", "Paris")
+    plan(qtbot, dialog, "Seattle", "Portland")
     qtbot.waitUntil(lambda: bool(dialog.findChild(ImportDialog)), timeout=WAIT_MS)
-    assert dialog.parent().document.trip == slide_trip()
+    assert window.document.trip == slide_trip()
+    importing = dialog.findChild(ImportDialog)
+    qtbot.mouseClick(importing.go, Qt.MouseButton.LeftButton)
+    qtbot.waitUntil(importing.summary.isVisible, timeout=WAIT_MS)
+    with qtbot.waitSignal(window.document.was_reset, timeout=WAIT_MS):
+        qtbot.mouseClick(importing.go, Qt.MouseButton.LeftButton)
+    trip = window.document.trip
+    assert (trip.currency, trip.network.nodes[-1].chargers[0].price_per_kwh) == ("USD", 0.4)
 
 
 def test_stations_for_a_new_trip_are_not_judged_by_the_open_one(qtbot, open_window, user, tmp_path):

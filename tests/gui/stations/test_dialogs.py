@@ -1,3 +1,7 @@
+import contextlib
+import json
+import sqlite3
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialogButtonBox
@@ -7,9 +11,10 @@ from evplanner.gui import stations
 from evplanner.gui.progress import ProgressDialog
 from evplanner.gui.stations.context import LibraryRequest
 from evplanner.gui.stations.dialog import LIBRARY, StationsDialog
-from evplanner.gui.stations.options_form import saved_options
+from evplanner.gui.stations.settings import save_options, saved_options
 from evplanner.gui.tasks import Task
 from evplanner.sources.library import Library
+from evplanner.sources.options import Options
 from evplanner.sources.services import SERVICES
 from tests.gui.user import command
 from tests.sources.importing import FILES, offers, records, written
@@ -81,13 +86,38 @@ def test_an_import_is_one_undo_step_and_fills_the_library(window, dialogs):
     dialogs.type(dialog.form.fields["price_per_kwh"], "0,75")
     assert "Left out: 1 closed" in dialogs.summary()
     assert Library().contents() == []
-    assert offers(dialogs.finish()["Château"]) == [([50], "", [0.75])]
+    assert offers(dialogs.finish()["Château"]) == [([11], " AC", [0.75])]
     assert Library().contents()[0][:2] == ("table", 3)
     assert window.document.undo_stack.count() == 1
     window.document.undo_stack.undo()
     assert window.document.trip == before
-    assert saved_options(window.preferences.store, before).price_per_kwh == 0.75
-    assert saved_options(window.preferences.store, before.replace(currency="NOK")).price_per_kwh > 5
+    assert saved_options(window.preferences.store, "EUR").price_per_kwh == 0.75
+    assert saved_options(window.preferences.store, "NOK").price_per_kwh > 5
+
+
+def test_the_defaults_that_the_release_saved_are_not_taken_for_choices(window):
+    store = window.preferences.store
+    released = {"power_kw": 50.0, "ac_power_kw": 7.4, "most_stations": 4000, "currency": "EUR"}
+    store.setValue("stations/options", json.dumps(released | {"wait_h": 0.2, "operators": []}))
+    assert saved_options(store, "EUR") == Options(wait_h=0.2)
+    save_options(store, chosen := Options(power_kw=50, most_stations=4000))
+    assert saved_options(store, "EUR") == chosen
+
+
+def test_a_new_trip_from_an_import_has_the_stations_currency(window, dialogs, qtbot):
+    dialog = dialogs.open("Import Stations or Links", "afdc.json")
+    qtbot.keyClicks(dialog.target.box, "A new")
+    assert "converted" not in dialogs.summary()
+    prices = {each.price_per_kwh for node in dialogs.finish().values() for each in node.chargers}
+    assert window.document.trip.currency == "USD" and 0.36 in prices
+
+
+def test_the_library_shows_how_old_its_prices_are(dialogs):
+    with contextlib.closing(sqlite3.connect(Library().path)) as database:
+        database.executescript((FILES / "library-2.sql").read_text("utf-8"))
+    sources = dialogs.open("Station Library").sources
+    dialogs.wait(sources.topLevelItemCount)
+    assert sources.topLevelItem(0).text(3).startswith("24 July 2026 (")
 
 
 def test_columns_are_corrected_in_the_preview(dialogs, tmp_path, qtbot):

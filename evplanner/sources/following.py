@@ -1,0 +1,84 @@
+"""Keeps a trip's stations in step with its journey, from the user's station library."""
+
+import dataclasses
+from typing import NamedTuple
+
+from evplanner.model import edits
+from evplanner.model.charging import usable_chargers
+from evplanner.model.driving import range_km
+from evplanner.model.network import Node
+from evplanner.model.trip import Trip
+from evplanner.sources.area import Area
+from evplanner.sources.new_trip import add_reachable
+from evplanner.sources.options import Options
+from evplanner.sources.progress import NO_REPORTER, Reporter
+from evplanner.sources.stations import library_stations
+
+# A station serves the part of the way that lies within this distance of it.
+BESIDE_THE_WAY_KM = 30.0
+
+
+class FollowedTrip(NamedTuple):
+    """A trip with the stations for its new journey."""
+
+    trip: Trip
+    added: int
+    gap_km: float  # as `uncovered_km` gives it
+
+
+def follow_journey(
+    before: Trip, after: Trip, options: Options, reporter: Reporter = NO_REPORTER
+) -> FollowedTrip:
+    """Bring in the library's stations for a changed journey.
+
+    The user's edits are kept: no station of the trip is changed, and none that the user deleted
+    comes back. A station that is now far from the journey goes only if the library has it exactly
+    as the trip does, and nothing refers to it.
+
+    Args:
+        before: The trip before its origin, destination or via points changed.
+        after: The trip since then.
+        options: Filters, and stand-ins for unknown values.
+        reporter: Gets progress, and may cancel.
+    """
+    area = Area.along_road(after)
+    if area is None:
+        return FollowedTrip(after, 0, 0.0)
+    trip = after
+    if far := _far_stations(after, area):
+        old_area = Area.along_road(before)
+        originals = library_stations(options, old_area, reporter).nodes if old_area else ()
+        if unedited := [node.id for node in originals if far.get(node.id) == node]:
+            trip = edits.without(trip, unedited)
+
+    stations = library_stations(options, area, reporter)
+    deleted = edits.removed_stations(trip)
+    wanted = tuple(node for node in stations.nodes if node.chargers and node.id not in deleted)
+    added = 0
+    if wanted:
+        extended, _ = add_reachable(trip, dataclasses.replace(stations, nodes=wanted), reporter)
+        added = len(extended.network.nodes) - len(trip.network.nodes)
+        if added:
+            trip = extended
+    return FollowedTrip(trip, added, uncovered_km(trip, area))
+
+
+def uncovered_km(trip: Trip, area: Area) -> float:
+    """The longest part of the way with no station for the car, or 0 if its range spans each."""
+    positions = [
+        (node.lat, node.lon)
+        for node in trip.network.nodes
+        if node.lat is not None and node.lon is not None and usable_chargers(trip, node)
+    ]
+    gap_km = area.longest_gap_km(positions, BESIDE_THE_WAY_KM)
+    journey = trip.journey
+    full_soc = journey.max_soc if positions else journey.start_soc
+    return gap_km if gap_km > range_km(trip, full_soc - journey.reserve_soc) else 0.0
+
+
+def _far_stations(trip: Trip, area: Area) -> dict[str, Node]:
+    """By id, the stations outside the area that no link or list of avoided stations names."""
+    named = {*trip.journey.avoid, *(end for link in trip.network.links for end in link.key)}
+    stations = [node for node in trip.network.nodes if node.chargers and node.id not in named]
+    inside = area.contains_each([(node.lat or 0.0, node.lon or 0.0) for node in stations])
+    return {node.id: node for node, near in zip(stations, inside, strict=True) if not near}
