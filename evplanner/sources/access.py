@@ -24,8 +24,8 @@ _WORKING = re.compile(
 _PUBLIC = re.compile(r"publi|pubblic|offentl|oeffentl|openba|libre|unrestrict|norestrict")
 _NOT_PUBLIC = re.compile(r"(?:not?|non|nicht|niet|ikke)(?:publi|pubblic|o?e?offentl|oeff|openba)")
 _PRIVATE = re.compile(
-    r"priv|restri[cn]|staff|employee|mitarbeiter|resident|anwohner|tenant|fleet|taxi|teststation|"
-    r"permit(?:holder|required)|^noaccess"
+    r"priv|^(?:acces+o?)?restr[a-z]{4,7}(?:access|use)?$|staff|employee|mitarbeiter|resident|"
+    r"anwohner|tenant|fleet|taxi|teststation|permit(?:holder|required)|^noaccess$"
 )
 _CUSTOMERS = re.compile(
     r"customer|client|guest|patron|visitor|dealer|kunde|gaste|besucher|klant|gasten|bezoeker|"
@@ -61,7 +61,11 @@ def is_working(status: str) -> bool:
 def is_status(text: str) -> bool:
     """Whether the text is a usual way to say that a charger works, or does not."""
     word = cells.fold(text)
-    return len(word) > 2 and bool(_WORKING.search(word) or status_reason(text))
+    return (
+        len(word) > 2
+        and cells.flag(word) is None
+        and bool(_WORKING.search(word) or status_reason(text))
+    )
 
 
 @functools.lru_cache(maxsize=1024)
@@ -70,7 +74,7 @@ def is_private(access: str) -> bool:
     word = cells.fold(access)
     if is_for_customers(access):
         return False
-    if _NOT_PUBLIC.search(word) or cells.flag(word) is False:
+    if _NOT_PUBLIC.search(word):
         return True
     return bool(_PRIVATE.search(word)) and not _PUBLIC.search(word) and "semi" not in word
 
@@ -101,6 +105,11 @@ def is_tesla(operator: str) -> bool:
 def is_dealer(kind_of_place: str) -> bool:
     """Whether it is a car dealer's, whose chargers are for its clients."""
     return bool(_DEALER.search(cells.fold(kind_of_place)))
+
+
+def is_home(kind_of_place: str) -> bool:
+    """Whether it is somebody's home."""
+    return cells.fold(kind_of_place) in ("privatehome", "home")
 
 
 def is_lodging(kind_of_place: str) -> bool:

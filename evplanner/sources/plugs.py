@@ -36,13 +36,14 @@ _NAMES = {
     "gbt": rf"{_START}gb ?(?:t|[ad]c){_END}",
     UNUSABLE: (
         rf"{_START}(?:mcs|xlr|usb){_END}|megawatt|{_TYPE}3(?!\d)|scame|wireless|indu[ck]ti|"
-        r"kabellos|panto|paddle|avcon|roadster|battery swap|chao ?ji|marechal|bike|^other$"
+        r"kabellos|panto|paddle|avcon|roadster|battery swap|chao ?ji|marechal|bike|"
+        r"(?:^|type )other$"
     ),
     "tesla": r"tesla|supercharger",
     HOUSEHOLD: (
         rf"sc?huc?ko|{_START}(?:nema|cee){_END}|bs ?1363|domesti|household|haushalt|europlug|"
-        rf"commando|60309|{_START}3 ?pin|wall (?:outlet|socket|plug)|"
-        r"\b(?:type ?|typ |tipo )(?:e ?f|[efgjl])\b|^e ?f$"
+        rf"commando|60309|{_START}3 ?pin|wall (?:outlet|socket|plug|euro)|caravan|mains|"
+        r"\b(?:type ?|typ |tipo )(?:e ?f|[efgjl])\b|^(?:prise )?e ?f$"
     ),
 }
 _SEPARATORS = re.compile(r"[,;|+\n]|(?<!\bE)/(?!T\b)", re.IGNORECASE)

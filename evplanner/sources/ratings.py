@@ -25,6 +25,8 @@ _DC = re.compile(
     r"direct current|\b(?:level ?3|mode ?4)(?!\d)|supercharger"
 )
 _COMMA_AFTER_PLUG = re.compile(r"((?:type?|ccs|combo) ?[12]|j1772),(?=\d)", re.IGNORECASE)
+_ORDINAL = re.compile(r"((?<![\d.,])[1-6]|(?:connector|plug|socket) ?\d|j1772)(?= ?kw)", re.I)
+_LIST_END = re.compile(r"[;|\n]|\}, ?\{")
 _ITEM_END = re.compile(r"[;|\n]|(?<!\d),|,(?!\d)| (?:and|und|et|&) ")
 _LEAST_LINE_VOLTS = 380  # From here on, a voltage is one between phases.
 
@@ -95,6 +97,11 @@ def read_rating(text: str) -> Rating:
     )
 
 
+def heading_rating(heading: str) -> Rating:
+    """The power and current that a heading names. "Type 2 kW" and "Plug 1 kW" name no power."""
+    return read_rating(_ORDINAL.sub(r"\1;", heading.replace("_", " ")))
+
+
 @functools.lru_cache(maxsize=4096)
 def read_connectors(text: str) -> tuple[Connector, ...]:
     """Each item of a list such as "2 x CCS (150 kW); Type 2, 22 kW".
@@ -102,6 +109,9 @@ def read_connectors(text: str) -> tuple[Connector, ...]:
     A rating that stands alone belongs to the plugs before it, or else to those after it. A text
     without plugs gives one connector, with no names.
     """
+    parts = [part for part in _LIST_END.split(text) if part.strip()]
+    if len(parts) > 1 and all(map(plug_names, parts)):
+        return tuple(connector for part in parts for connector in read_connectors(part))
     found: list[Connector] = []
     leading = Rating()
     for item in _items(text):

@@ -3,7 +3,8 @@ import json
 import pytest
 
 from evplanner.sources.currency import convert
-from tests.sources.importing import by_name, offers, read, records, written
+from tests.sources.batches import batch_of, sites_by_name
+from tests.sources.importing import FILES, by_name, offers, read, records, written
 from tests.support import SHARED, needs_shared
 
 REAL = SHARED / "data" / "stations"
@@ -39,6 +40,111 @@ def test_afdc_json_and_geojson(tmp_path):
     ]
     path = written(tmp_path, json.dumps({"features": features}), "afdc.geojson")
     assert read(path, currency="USD", tariff="tesla", price_per_kwh=0.7).nodes == (canyon, mesa)
+
+
+AFDC_ROW = {"fuel_type_code": "ELEC", "status_code": "E", "latitude": 47.1, "longitude": -122.1}
+SUPERCHARGER = {"ev_network": "Tesla", "ev_connector_types": ["TESLA"], "ev_dc_fast_num": 8}
+LEVEL_2 = {"ev_connector_types": ["J1772"], "ev_level2_evse_num": 2}
+
+
+def first_outlet(records):
+    [site] = batch_of(records).sites.values()
+    return site.outlets[0]
+
+
+@pytest.mark.parametrize(
+    ("fields", "tesla_only"),
+    [
+        ({}, True),
+        ({"open_date": "2017-01-15"}, True),
+        ({"open_date": "2022-01-15"}, False),
+        ({"open_date": "2022-01-15", "access_days_time": "24 hours; for Tesla use only"}, True),
+        ({"open_date": "2022-01-15", "EV J3400 Power Output (kW)": 150}, True),
+        ({"open_date": "2017-01-15", "EV J3400 Power Output (kW)": 250}, False),
+        ({"ev_connector_types": ["TESLA", "J1772COMBO"]}, False),
+    ],
+    ids=str,
+)
+def test_afdcs_older_superchargers_serve_only_teslas(fields, tesla_only):
+    assert first_outlet([AFDC_ROW | SUPERCHARGER | fields]).tesla_only is tesla_only
+
+
+@pytest.mark.parametrize(
+    ("fields", "customers_only"),
+    [
+        (LEVEL_2 | {"facility_type": "CAR_DEALER", "ev_pricing": "Free"}, True),
+        (LEVEL_2 | {"station_name": "LAKE BMW SALES"}, True),
+        (LEVEL_2 | {"facility_type": "HOTEL"}, True),
+        (LEVEL_2 | {"access_days_time": "24 hours daily; for guest use only"}, True),
+        (LEVEL_2 | {"access_days_time": "24 hours daily; for Rivian use only"}, True),
+        (LEVEL_2 | {"ev_network": "Tesla Destination"}, True),
+        (LEVEL_2 | {"facility_type": "HOTEL", "ev_network": "Volt"}, False),
+        (LEVEL_2 | {"facility_type": "LIBRARY", "ev_pricing": "Free"}, False),
+        (SUPERCHARGER | {"facility_type": "HOTEL"}, False),
+    ],
+    ids=range(9),
+)
+def test_afdcs_chargers_for_customers_are_marked(fields, customers_only):
+    assert first_outlet([AFDC_ROW | fields]).customers_only is customers_only
+
+
+@pytest.mark.parametrize(
+    ("fields", "marks"),
+    [({"OperatorID": 23}, (True, False)), ({"UsageTypeID": 6}, (None, True)), ({}, (None, False))],
+)
+def test_a_compact_open_charge_map_reply_keeps_its_restrictions(fields, marks):
+    outlet = first_outlet([records("open-charge-map.json")[0] | fields])
+    assert (outlet.tesla_only, outlet.customers_only) == marks
+
+
+def test_open_charge_maps_type_3_plug_fits_no_car():
+    record = records("open-charge-map.json")[0] | {"Connections": [{"ConnectionTypeID": 26}]}
+    assert batch_of([record]).skipped == {"with only plugs that cars do not have": 1}
+
+
+@pytest.mark.parametrize(
+    ("lon", "tags", "expected"),
+    [
+        (8, {"socket:tesla_supercharger": "8"}, ("type2", True, False)),
+        (8, {"socket:tesla_supercharger_ccs": "8"}, ("ccs2", None, False)),
+        (8, {"socket:tesla_supercharger_ccs": "8", "access": "customers"}, ("ccs2", True, False)),
+        (8, {"socket:tesla_destination": "2", "access": "customers"}, ("type2", None, True)),
+        (-100, {"socket:tesla_supercharger": "8"}, ("nacs", True, False)),
+        (-100, {"socket:tesla_supercharger": "8", "output": "250 kW"}, ("nacs", None, False)),
+    ],
+    ids=range(6),
+)
+def test_openstreetmaps_tesla_sockets(lon, tags, expected):
+    tags = tags | {"amenity": "charging_station", "operator": "Tesla"}
+    outlet = first_outlet([{"type": "node", "id": 1, "lat": 48, "lon": lon, "tags": tags}])
+    assert (outlet.plug, outlet.tesla_only, outlet.customers_only) == expected
+
+
+def test_a_tesla_pays_the_price_for_other_cars_where_it_has_none_of_its_own():
+    site = sites_by_name(batch_of(records("supercharger-prices.json")))["Alptown"]
+    assert [(price.tariff, price.per_minute) for price in site.outlets[0].prices] == [("", 0.8)]
+    assert (site.stalls, site.prices_dated) == (8, "2026-05-01")
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("afdc-washington.csv", ("Lacey, WA 98503", 4, "24 hours daily", "US", "2023-01-10")),
+        ("open-charge-map.json", ("25704 Meldorf", 2, "", "DE", "")),
+        ("ocpi-2.1.1-fastned.json", ("6812AR Arnhem", 7, "24/7", "NL", "")),
+        ("superchargers-europe-prices.json", ("43122 Parma", 20, "", "IT", "2025-11-01")),
+    ],
+)
+def test_the_details_of_a_real_files_first_site(name, expected):
+    site, *_ = batch_of((REAL / name).read_bytes()).sites.values()
+    _, _, place = site.address.partition(", ")
+    assert (place, site.stalls, site.opening_hours, site.country, site.prices_dated) == expected
+
+
+def test_bnetza_gives_addresses_and_stalls():
+    site, *_ = batch_of((FILES / "bnetza.csv").read_bytes()).sites.values()
+    assert (site.address, site.stalls, site.country) == ("Große Straße 1, Görlitz", 2, "DE")
 
 
 def test_bnetza():
@@ -130,6 +236,7 @@ def test_a_price_by_power_tier_is_marked_as_rough():
         ("afdc-washington.csv", "Data Center): 2,252 rows, 2,098 public and open"),
         ("bnetza-2019.xlsx", "(Bundesnetzagentur): 9,690 rows, 9,690 public"),
         ("irve-example.csv", "IRVE register): 2 rows, 2 public"),
+        ("ocpi-2.1.1-fastned.json", "(OCPI locations): 106 rows, 106 public"),
         ("open-charge-map.json", "(Open Charge Map): 4 rows, 4 public"),
         ("open-charge-map-compact.json", "(Open Charge Map): 4 rows, 4 public"),
         ("openstreetmap-2015.geojson", "(OpenStreetMap): 82 rows, 78 public"),

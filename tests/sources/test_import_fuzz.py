@@ -14,21 +14,34 @@ from evplanner.sources.layout import guess_layout
 from evplanner.sources.options import Options
 from evplanner.sources.prices import read_prices
 from evplanner.sources.progress import NO_REPORTER
+from evplanner.sources.ratings import read_connectors
 from evplanner.sources.stations import read_batches, with_stations
 from evplanner.sources.tables.reading import tables_in
 from tests.fuzzing import fuzz
 from tests.sources.importing import FILES, records
-from tests.sources.test_tables import OWN, workbook_bytes
+from tests.sources.test_tables import OWN, workbook_bytes, zipped
 from tests.support import slide_trip
 
 EMPTY = Trip(vehicle=slide_trip().vehicle)
-SAMPLES = [path.read_bytes() for path in sorted(FILES.iterdir())] + [workbook_bytes(A=OWN)]
+SAMPLES = [path.read_bytes() for path in sorted(FILES.iterdir())]
+SAMPLES += [workbook_bytes(A=OWN), zipped("doc.kml", (FILES / "placemarks.kml").read_bytes())]
 PRICE_WORDS = (
     "€ $ kr p ct AED 0 0,39 1.5 999999 - / per kWh min h session free AC: DC ; 22:00-06:00"
 )
 prices = st.lists(st.sampled_from([*PRICE_WORDS.split(), " "]) | st.text(max_size=2)).map("".join)
+RATING_WORDS = "CCS Type 2 MCS 150 3,7 0 9999999 kW W V A x AC DC 3-phase , ; / [{ }] İ"
+ratings = st.lists(st.sampled_from([*RATING_WORDS.split(), " "])).map("".join)
 odd_cells = st.sampled_from(["", "nan", "inf", "1e999", "1e99", "-1", "1,234", "٣", "²", "\ud800"])
-scalars = st.none() | st.booleans() | st.integers() | st.floats() | st.text() | odd_cells | prices
+scalars = (
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.floats()
+    | st.text()
+    | odd_cells
+    | prices
+    | ratings
+)
 values = st.recursive(
     scalars | st.just(10**400),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner),
@@ -61,6 +74,13 @@ def test_prices(text, ac):
 
 
 @fuzz(100)
+@given(ratings | st.text())
+def test_connectors(text):
+    for _, rating in read_connectors(text):
+        assert rating.power_kw is None or 0 < rating.power_kw <= 1500
+
+
+@fuzz(100)
 @given(st.sampled_from(SAMPLES), st.data())
 def test_damaged_bytes(content, data):
     start = data.draw(st.integers(0, len(content)))
@@ -80,7 +100,9 @@ def test_odd_json_values(name, data):
 
 
 @fuzz(100)
-@given(st.sampled_from(["own.csv", "places.csv", "links.csv", "afdc.csv"]), st.data())
+@given(
+    st.sampled_from(["own.csv", "places.csv", "links.csv", "afdc.csv", "connectors.csv"]), st.data()
+)
 def test_odd_cells(name, data):
     headings, *lines = (line.split(",") for line in (FILES / name).read_text("utf-8").splitlines())
     rows = [dict(zip(headings, line, strict=False)) for line in lines]

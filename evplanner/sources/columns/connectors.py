@@ -31,7 +31,7 @@ _LEAST_WATTS = 500  # Registers hold kilowatts in their columns of watts too.
 _NO_PLUG_NAMED = re.compile(
     r"\d|unknown|unbekannt|inconnu|desconocido|onbekend|unspecified|not|available|various|tbc|"
     r"[ad]c|fast|rapid|slow|ultra|hpc|normal|schnell|level|mode|socket|cable|tethered|outlet|"
-    r"plug|connector|charg(?:er|ing)|ladepunkte?|phase|single|three|kw|[xva]"
+    r"plug|connector|charg(?:er|ing)|ladepunkte?|steckdose|phase|single|three|kw|[xva]"
 )
 
 
@@ -105,7 +105,13 @@ class ConnectorColumns(ColumnReader):
         for field, reason in flags.items():
             if any(map(cells.flag, self.texts(row, group, field))):
                 return reason
-        return site.PRIVATE if any(map(access.is_private, self.texts(row, group, "access"))) else ""
+        said_no = any(cells.flag(text) is False for text in self.texts(row, group, "access"))
+        is_private = said_no or any(map(access.is_private, self.access_texts(row, group)))
+        return site.PRIVATE if is_private else ""
+
+    def access_texts(self, row: Row, group: ColumnGroup) -> list[str]:
+        """All that is said of who may use a group's connectors."""
+        return self.texts(row, group, "access") + self.texts(row, group, "restrictions")
 
     def texts(self, row: Row, group: ColumnGroup, field: str) -> list[str]:
         """What all the columns for a field say: the group's own, and the shared ones."""
@@ -175,7 +181,7 @@ class ConnectorColumns(ColumnReader):
         power_key, power = self._cell(row, group, "power")
         _, current = self._cell(row, group, "current")
         from_heading = Rating(self._stated_in_count(row, group)).filled_from(group.rating)
-        found = []
+        names_by_rating: dict[Rating, tuple[str, ...]] = {}
         for connector, own_power, own_current in zip(
             listed, _one_each(power, len(listed)), _one_each(current, len(listed)), strict=True
         ):
@@ -183,7 +189,8 @@ class ConnectorColumns(ColumnReader):
             rating = rating.filled_from(self._power_rating(power_key, own_power))
             rating = rating.filled_from(read_rating(cells.text(own_current)))
             rating = rating.filled_from(self._electrical_rating(row, group))
-            found.append(Connector(connector.plug_names, rating))
+            names_by_rating[rating] = names_by_rating.get(rating, ()) + connector.plug_names
+        found = [Connector(names, rating) for rating, names in names_by_rating.items()]
         return _matched_to_current(found, keep_one=group.rating.ac is None)
 
     def _listed_plugs(

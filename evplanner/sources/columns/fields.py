@@ -39,7 +39,7 @@ class ColumnReader:
     def text(self, row: Row, field: str) -> str:
         """The field's cell as one line."""
         cell = self.cell(row, field)
-        return "" if cell is None else cells.text(cell)
+        return "" if cell is None or isinstance(cell, bool) else cells.text(cell)
 
     def amount(self, row: Row, field: str, least: float = 0.0) -> float | None:
         """The field's number in its own unit, or None if blank. A bad one skips the row."""

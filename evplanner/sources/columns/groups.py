@@ -6,14 +6,17 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from evplanner.sources.plugs import HOUSEHOLD, plug_names
-from evplanner.sources.ratings import Rating, read_rating
+from evplanner.sources.ratings import Rating, heading_rating
 from evplanner.sources.tables.cells import spaced
 from evplanner.sources.tables.roles import CONNECTOR_FIELDS, Role
 
 _REPEAT = re.compile(r" \(column \d+\)$")
 _NUMBERED = ("plugs", "power", "amperes")
 # Every column for one of these counts.
-_CUMULATIVE = ("status", "access", "private", "planned", "closed", "plug_count", "current")
+_CUMULATIVE = (
+    "status", "access", "private", "planned", "closed", "plug_count", "current", "volts", "amperes",
+    "tariffs", "restrictions",
+)  # fmt: skip
 
 
 class ColumnGroup(NamedTuple):
@@ -71,7 +74,7 @@ def column_places(headings: Mapping[str, str], columns: Mapping[str, Role]) -> d
 
 
 def _group_of(heading: str, role: Role) -> ColumnGroup:
-    rating = read_rating(heading.replace("_", " "))
+    rating = heading_rating(heading)
     # Above a column of plugs, "Plug type 2" is the type of the second plug.
     names = () if role.field == "plugs" else plug_names(heading.rpartition("/")[2])
     if re.search(r"level ?1\b", spaced(heading)):

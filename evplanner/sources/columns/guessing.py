@@ -9,7 +9,7 @@ from typing import Any
 from evplanner.sources import access
 from evplanner.sources.columns.groups import column_places
 from evplanner.sources.plugs import plug_names
-from evplanner.sources.ratings import read_rating
+from evplanner.sources.ratings import heading_rating, read_rating
 from evplanner.sources.tables import cells, geometry, roles
 from evplanner.sources.tables.nesting import Tariffs
 from evplanner.sources.tables.roles import Role, roles_of
@@ -25,6 +25,8 @@ _LIKELY_HEADINGS = {
     "price": f"{roles.PRICE_WORDS}(?<!rate)|kwh",
     "status": "status",
 }
+_SPEED = re.compile(r"(?:ultra|semi|super)?(?:rapid|fast|slow|schnell|normal|snel)")
+_PLAIN_PAIR = re.compile(r"[(\[]?-?\d{1,3}\.\d{3,}[,; ]+-?\d{1,3}\.\d{3,}[)\]]?")
 _ABOUT_THE_OWNER = re.compile(r"own|fund|sector|land|propri|eigent|titul|site|parking|name")
 
 
@@ -64,8 +66,9 @@ _VALUE_TESTS: dict[str, Callable[[str], bool]] = {
 # A column whose heading says nothing gets a role if this share of its values pass the test.
 _BY_VALUES: tuple[tuple[Role, float, Callable[[str], bool]], ...] = (
     (roles.LON_LAT, 0.5, geometry.is_wkt),
+    (roles.LAT_LON, 0.8, lambda text: bool(_PLAIN_PAIR.fullmatch(text))),
     (roles.PRICE, 0.5, lambda text: bool(re.search(r"(?i)\d.{0,8}(/|per |pro ) ?kwh", text))),
-    (roles.PLUGS, 0.6, lambda text: _is_plug(text) and plug_names(text) != ("tesla",)),
+    (roles.PLUGS, 0.5, lambda text: _is_plug(text) and plug_names(text) != ("tesla",)),
     (roles.POWER, 0.6, lambda text: bool(read_rating(text).stated_kw)),
     (roles.CURRENT, 0.8, lambda text: len(text) < 25 and _is_current(text)),
     (roles.ACCESS, 0.9, lambda text: len(text) < 25 and access.is_access(text)),
@@ -96,6 +99,7 @@ def guess_columns(table: Table, choices: tuple[Role, ...]) -> dict[str, Role]:
             guesses[key] = _in_its_unit(role, heading, values)
     if choices is roles.STATION_ROLES:
         guesses |= _guess_by_values(table, guesses)
+        guesses = _names_beside_the_position(table, guesses) | guesses
     return _with_one_position(table, _best_of_rivals(table, guesses))
 
 
@@ -119,7 +123,10 @@ def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
 
 
 def _look_like_powers(values: list[Any]) -> bool:
-    return bool(values) and _share(values, lambda text: cells.power_kw(text) in _USUAL_KW) >= 0.7
+    def is_power(text: str) -> bool:
+        return cells.power_kw(text) in _USUAL_KW or bool(_SPEED.match(cells.fold(text)))
+
+    return bool(values) and _share(values, is_power) >= 0.7
 
 
 def _share(values: list[Any], test: Callable[[str], bool]) -> float:
@@ -127,7 +134,7 @@ def _share(values: list[Any], test: Callable[[str], bool]) -> float:
 
 
 def _suits(role: Role, heading: str, values: list[Any]) -> bool:
-    if role.field == "power" and read_rating(heading.replace("_", " ")).stated_kw:
+    if role.field == "power" and heading_rating(heading).stated_kw:
         return False  # Under "22 kW" stands how many there are.
     if not values:
         return role.field not in ("lat_lon", "lon_lat", "tariffs")
@@ -159,8 +166,8 @@ def _in_its_unit(role: Role, heading: str, values: list[Any]) -> Role:
 
 def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
     filled = {role.field for key, role in guesses.items() if first_values(table, key)}
-    if filled & {"lat", "lat_lon"}:
-        filled.add("lon_lat")
+    if not filled.isdisjoint(roles.POSITION_FIELDS):
+        filled.update(roles.POSITION_FIELDS)
     if "plug_count" in filled:
         filled.add("plugs")
     wanted = [(role, share, test) for role, share, test in _BY_VALUES if role.field not in filled]
@@ -174,6 +181,17 @@ def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
             if not about_the_owner and _share(values, test) >= least_share:
                 found[key] = role
                 break
+    return found
+
+
+def _names_beside_the_position(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
+    """The object that holds the position is the site, whatever it is called."""
+    found = {}
+    for key, role in guesses.items():
+        outer, _, _ = table.headings[key].partition(".")
+        name_key = cells.fold(f"{outer}.name")
+        if role.field in roles.POSITION_FIELDS and name_key in table.headings:
+            found[name_key] = roles.NAME
     return found
 
 

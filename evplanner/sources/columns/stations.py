@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from evplanner.model.base import LARGEST
 from evplanner.sources import access, details, plugs, site
-from evplanner.sources.columns.connectors import ConnectorColumns, GroupedConnector
+from evplanner.sources.columns.connectors import ConnectorColumns, GroupedConnector, Item
 from evplanner.sources.columns.fields import ColumnReader
+from evplanner.sources.columns.groups import ColumnGroup
 from evplanner.sources.columns.prices import PriceColumns
 from evplanner.sources.columns.tariffs import TariffsById
 from evplanner.sources.layout import STATIONS, Layout
@@ -37,6 +38,7 @@ class _Surroundings(NamedTuple):
     of_tesla: bool
     named_power_kw: float | None  # as in "Harbour 150 kW"
     customers_only: bool
+    tesla_only: bool
 
 
 class StationColumns(ColumnReader):
@@ -125,24 +127,28 @@ class StationColumns(ColumnReader):
             access.is_tesla(self.text(row, "operator")),
             read_rating(self.text(row, "name")).stated_kw,
             access.is_for_customers(self.text(row, "opening_hours")),
+            access.is_for_teslas(self.text(row, "opening_hours")),
         )
         items = self._connectors.items(row)
         readings = [self._remembered(item.row, position, surroundings) for item in items]
         if all(reading.reason for reading in readings):
             raise Skip(readings[0].reason)
-        outlets = dict.fromkeys(outlet for reading in readings for outlet in reading.outlets)
-        if len(outlets) > 1:
-            outlets.pop(Outlet(), None)
-        points = {item.charge_point for item, r in zip(items, readings, strict=True) if r.outlets}
-        is_one_point = self.layout.column("id").endswith("evseid")
-        stalls = details.stalls(self.cell(row, "stalls")) or len(points - {None})
+        outlets = _without_vague([outlet for reading in readings for outlet in reading.outlets])
         dated = max(reading.prices_dated for reading in readings)
         if not dated and any(outlet.prices for outlet in outlets):
             dated = details.iso_day(self.cell(row, "dated"))
-        return Site(
-            "", "", outlets=tuple(outlets), prices_dated=dated,
-            stalls=stalls or (1 if is_one_point else None),
-        )  # fmt: skip
+        working = [item for item, reading in zip(items, readings, strict=True) if reading.outlets]
+        return Site("", "", outlets=outlets, stalls=self._stalls(row, working), prices_dated=dated)
+
+    def _stalls(self, row: Row, working: list[Item]) -> int | None:
+        stated = (
+            details.stalls(*row.values(self.layout.column("stalls")))
+            if self.has("stalls")
+            else None
+        )
+        listed = len({item.charge_point for item in working} - {None})
+        is_one_point = self.layout.column("id").endswith("evseid")
+        return stated or listed or (1 if is_one_point else None)
 
     def _remembered(self, row: Row, position: LatLon | None, around: _Surroundings) -> _Reading:
         """A register repeats a few kinds of charger many thousand times."""
@@ -158,6 +164,8 @@ class StationColumns(ColumnReader):
             return _Reading((), site.OTHER_FUEL)
         if access.is_for_other_vehicles(self.text(row, "vehicles")):
             return _Reading((), site.NOT_FOR_CARS)
+        if access.is_home(self.text(row, "facility")):
+            return _Reading((), site.PRIVATE)
         outlets = []
         reasons = []
         dates = [""]
@@ -165,14 +173,9 @@ class StationColumns(ColumnReader):
             if reason := self._connectors.reason_to_skip(row, group):
                 reasons.append(reason)
                 continue
-            customers_only = around.customers_only or any(
-                map(access.is_for_customers, self._connectors.texts(row, group, "access"))
-            )
             for outlet in _outlets_of(connector, position, around):
                 prices, dated = self.prices.read(row, group, outlet)
-                outlets.append(
-                    self._restricted(row, outlet._replace(prices=prices), customers_only)
-                )
+                outlets.append(self._restricted(row, group, outlet._replace(prices=prices), around))
                 dates.append(dated)
         if not outlets:
             return _Reading((), reasons[0] if reasons else site.NO_USABLE_PLUG)
@@ -201,19 +204,33 @@ class StationColumns(ColumnReader):
         ]
         return usable or found
 
-    def _restricted(self, row: Row, outlet: Outlet, customers_only: bool) -> Outlet:
+    def _restricted(
+        self, row: Row, group: ColumnGroup, outlet: Outlet, around: _Surroundings
+    ) -> Outlet:
         place = self.text(row, "facility")
+        restrictions = self._connectors.access_texts(row, group)
         is_for_guests = access.is_lodging(place) and outlet.ac is not False
         other_cars = cells.flag(self.cell(row, "other_cars"))
         tesla_only = (
             cells.flag(self.cell(row, "tesla_only")) if other_cars is None else not other_cars
         )
-        if any(access.is_for_teslas(self.text(row, field)) for field in ("access", "description")):
+        said = [*restrictions, self.text(row, "description")]
+        if around.tesla_only or any(map(access.is_for_teslas, said)):
             tesla_only = True
+        customers_only = around.customers_only or any(map(access.is_for_customers, restrictions))
         return outlet._replace(
             tesla_only=outlet.tesla_only or tesla_only,
             customers_only=customers_only or is_for_guests or access.is_dealer(place),
         )
+
+
+def _without_vague(outlets: list[Outlet]) -> tuple[Outlet, ...]:
+    """Each outlet once, except those of unknown power that only repeat one of known power."""
+    distinct = dict.fromkeys(outlets)
+    rated = {outlet._replace(power_kw=None) for outlet in distinct if outlet.power_kw}
+    if len(distinct) > 1:
+        rated.add(Outlet())
+    return tuple(outlet for outlet in distinct if outlet not in rated)
 
 
 def _outlets_of(

@@ -85,7 +85,7 @@ def _site(row: Row) -> Site:
     tesla_only = number == _TESLA_ONLY_OPERATOR or access.is_for_teslas(title)
     outlets = [
         outlet._replace(
-            tesla_only=tesla_only or outlet.tesla_only,
+            tesla_only=True if tesla_only else outlet.tesla_only,
             customers_only=_id(row, "UsageType") == _FOR_CUSTOMERS,
         )
         for outlet in (outlets if working else [Outlet()])

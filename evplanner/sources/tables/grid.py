@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from evplanner.sources.ratings import read_rating
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.nesting import is_literal
-from evplanner.sources.tables.roles import role_of
+from evplanner.sources.tables.roles import PLUG_COUNT, role_of
 from evplanner.sources.tables.table import (
     MAX_COLUMNS,
     OVERFULL,
@@ -40,7 +41,9 @@ def heading_score(line: Sequence[Any]) -> HeadingScore:
     """How much a line looks like headings."""
     texts = {cells.text(cell)[:100] for cell in line[:200] if isinstance(cell, str)} - {""}
     words = [each for each in texts if cells.degrees(each) is None]
-    known = len({role_of(word) for word in words} - {None}) - _numbers_in(line[:200])
+    # "CCS" and "50 kW" are more often values than headings.
+    roles = {role_of(word) for word in words if not read_rating(word).stated_kw}
+    known = len(roles - {None, PLUG_COUNT}) - _numbers_in(line[:200])
     return HeadingScore(known if known > 1 else 0, len(words))
 
 

@@ -20,7 +20,7 @@ from evplanner.sources.tables.opening_hours import weekly_hours
 # Objects that only wrap a record's own fields: GeoJSON, Overpass, ArcGIS, Opendatasoft, NOBIL.
 _WRAPPERS = ("properties", "tags", "attributes", "fields", "csmd")
 _VALUE_KEYS = ("extendedvalueg", "value", "values", "text")
-_BESIDE_A_VALUE = ("lang", "language", "unit", "units")
+_BESIDE_A_VALUE = ("lang", "language", "languagecode", "unit", "units")
 _NAMES_AND_VALUES = (("attrname", "trans"), ("name", "value"), ("key", "value"), ("k", "v"))
 _CONNECTORS = re.compile(r"(?:conn(?:ect(?:or|ion))?|plug|socket|outlet|evse|charger|port)s?")
 _LITERAL_STARTS = ("[{", '{"', "{'", "[ {", "[\n", "{\n", "['", '["')
@@ -101,12 +101,14 @@ def _unwrapped(key: str, value: Any, depth: int = 0) -> Any:
     items = [item for item in value if isinstance(item, dict)]
     if not items:
         return value
-    if _is_tariff(items[0]):
+    if is_tariff(items[0]):
         return Tariffs(items)
     if _value_key(items[0]):
         values = [_unwrapped(key, item, depth + 1) for item in items]
         is_translated = any(_local_name(name).startswith("lang") for name in items[0])
         return next(filter(None, values), None) if is_translated or len(values) == 1 else values
+    if _holds_numbered_objects(items[0]):  # as each of NOBIL's connectors holds its attributes
+        items = [_by_name(list(i.values())) or i for i in items if _holds_numbered_objects(i)]
     return _by_name(items) or weekly_hours(items) or Nested(items)
 
 
@@ -117,23 +119,28 @@ def _unwrapped_object(key: str, value: dict[str, Any], depth: int) -> Any:
         inner = _unwrapped(key, value[value_key], depth + 1)
         unit = value.get("unit") or value.get("units")
         return f"{cells.text(inner)} {cells.text(unit)}" if unit else inner
-    if _is_tariff(value) or _local_name(key) == "refillpoint":  # XML has no list of one.
+    if is_tariff(value) or _local_name(key) == "refillpoint":  # XML has no list of one.
         return _unwrapped(key, [value], depth + 1)
-    if all(isinstance(item, dict) for item in value.values()) and _is_numbered(key, value):
+    if _holds_numbered_objects(value) or _holds_connectors(key, value):
         return _unwrapped(key, list(value.values()), depth + 1)
     return value
 
 
-def _is_numbered(key: str, value: dict[str, Any]) -> bool:
-    """Whether the object's keys only tell its items apart."""
-    if all(name.isdecimal() for name in value):
-        return True
-    return bool(_CONNECTORS.fullmatch(fold(key))) and not any(map(plug_names, value))
+def _holds_numbered_objects(value: dict[str, Any]) -> bool:
+    return bool(value) and all(k.isdecimal() and isinstance(v, dict) for k, v in value.items())
 
 
-def _is_tariff(value: dict[str, Any]) -> bool:
-    is_ocpi = "currency" in value and "elements" in value
-    return is_ocpi or "energyPrice" in value
+def _holds_connectors(key: str, value: dict[str, Any]) -> bool:
+    """Whether it holds connectors under keys that only tell them apart, such as "A" and "B"."""
+    if not _CONNECTORS.fullmatch(fold(key)):
+        return False
+    return all(isinstance(item, dict) and not plug_names(name) for name, item in value.items())
+
+
+def is_tariff(value: dict[str, Any]) -> bool:
+    """Whether the object is an OCPI tariff or a DATEX II energy rate."""
+    keys = set(map(fold, value))
+    return "energyprice" in keys or keys >= {"currency", "elements"}
 
 
 def _value_key(value: dict[str, Any]) -> str | None:
@@ -148,10 +155,10 @@ def _value_key(value: dict[str, Any]) -> str | None:
 
 def _by_name(items: list[dict[str, Any]]) -> dict[str, Any]:
     """A list of names and values as an object; empty if it is no such list."""
-    first = items[0]
+    keys = {fold(key): key for key in items[0]}
     for name, value in _NAMES_AND_VALUES:
-        if name in first and value in first and (len(first) == 2 or name == "attrname"):
-            return {cells.text(item.get(name)): item.get(value) for item in items}
+        if name in keys and value in keys and (len(keys) == 2 or name == "attrname"):
+            return {cells.text(item.get(keys[name])): item.get(keys[value]) for item in items}
     return {}
 
 

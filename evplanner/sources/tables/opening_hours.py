@@ -13,10 +13,10 @@ _ALL_DAY = ("00:00-23:59", "00:00-24:00", "00:00-00:00")
 
 def weekly_hours(items: list[dict[str, Any]]) -> str:
     """Such as "Mo-Fr 08:00-20:00; Sa 09:00-14:00". Empty if the items are no opening hours."""
-    if "period_begin" not in items[0] and "Period" not in items[0]:
+    if _lower_keys(items[0]).keys().isdisjoint(("period_begin", "period")):
         return ""
     spans: defaultdict[int, list[str]] = defaultdict(list)
-    for item in items:
+    for item in map(_lower_keys, items):
         for day in _days(item):
             spans[day] += _spans(item)
     parts = []
@@ -29,19 +29,24 @@ def weekly_hours(items: list[dict[str, Any]]) -> str:
     return "; ".join(parts)
 
 
+def _lower_keys(item: dict[str, Any]) -> dict[str, Any]:
+    return {key.lower(): value for key, value in item.items()}
+
+
 def _days(item: dict[str, Any]) -> list[int]:
     """Counted from 0 for Monday."""
     weekday = cells.number(item.get("weekday"))
-    name = cells.text(item.get("on") or item.get("On"))
+    name = cells.text(item.get("on"))
     named = _OICP_DAYS.get(name.lower(), ())
     return [day for day in range(7) if day + 1 == weekday or day in named or name[:2] == _DAYS[day]]
 
 
 def _spans(item: dict[str, Any]) -> list[str]:
-    periods = item.get("Period", item)
+    periods = item.get("period", item)
     spans = []
     for period in periods if isinstance(periods, list) else [periods]:
         if isinstance(period, dict):
-            ends = (period.get(end) or period.get(f"period_{end}") for end in ("begin", "end"))
+            times = _lower_keys(period)
+            ends = (times.get(end) or times.get(f"period_{end}") for end in ("begin", "end"))
             spans.append("-".join(map(cells.text, ends)))
     return spans

@@ -6,8 +6,8 @@ from typing import Any
 from evplanner.files.json_file import parse_json, refuse_too_many_values
 from evplanner.sources.tables import cells, geometry
 from evplanner.sources.tables.grid import HEAD_ROWS, grid_table
-from evplanner.sources.tables.nesting import flatten
-from evplanner.sources.tables.roles import POSITION_FIELDS, role_of
+from evplanner.sources.tables.nesting import flatten, is_tariff
+from evplanner.sources.tables.roles import POSITION_FIELDS, STATION_ROLES, role_of, roles_of
 from evplanner.sources.tables.table import MAX_ROWS, Row, Table, headings_of, too_many_rows
 
 Record = dict[str, Any]
@@ -107,7 +107,10 @@ def _located_records(data: Any) -> list[Any]:
         return []
     for key, value in data.items():
         if cells.fold(key) in _KNOWN_LISTS and isinstance(value, list):
-            return _located_records(value) or value
+            # A way among Overpass's elements may list its corners, which are no records.
+            records = _located_records(value)
+            if records:
+                return value if key == "elements" else records
     if data.get("type") == "Feature":
         return [data]
     if _is_keyed_by_id(data):
@@ -115,12 +118,8 @@ def _located_records(data: Any) -> list[Any]:
     inner = _alike_together([_located_records(value) for value in data.values()])
     # One site may hold further positions: of its chargers, say, which have no names.
     is_one_site = _is_located(data) and (not inner or (_is_named(data) and not _is_named(inner[0])))
-    is_bare_position = (
-        len(data) <= 3 and all(_field_of(key) for key in data) and not _is_named(data)
-    )
-    if is_one_site and not (is_bare_position and not any(map(_is_rating, data))):
-        return [data]
-    return inner
+    is_bare_position = all(_field_of(key) in ("lat", "lon", "x", "y") for key in data)
+    return [data] if is_one_site and not is_bare_position else inner
 
 
 def _records_in_each(groups: list[Any]) -> list[Any]:
@@ -138,7 +137,7 @@ def _records_in_each(groups: list[Any]) -> list[Any]:
 
 def _alike_together(lists: list[list[Any]]) -> list[Any]:
     """The longest list of records, joined by the others whose records have like keys."""
-    longest = max(lists, key=len, default=[])
+    longest = max(lists, key=lambda each: (len(each), len(_keys(each))), default=[])
     keys = _keys(longest)
     alike = [each for each in lists if each and 3 * len(_keys(each) & keys) >= 2 * len(keys)]
     return [record for each in alike for record in each] if len(alike) > 1 else longest
@@ -168,18 +167,16 @@ def _is_located(record: Any) -> bool:
 
 
 def _is_position(heading: str, cell: Any) -> bool:
-    field = _field_of(heading)
-    if field == "lat":
+    fields = {role.field for role in roles_of(heading, STATION_ROLES)}
+    if "lat" in fields:
         return cells.degrees(cell) is not None
-    return field in POSITION_FIELDS and cells.degrees(geometry.pair(cell)[0]) is not None
+    if fields.isdisjoint(POSITION_FIELDS):
+        return "y" in fields and cells.degrees(cell) is not None
+    return all(cells.degrees(part) is not None for part in geometry.pair(cell))
 
 
 def _is_named(record: Any) -> bool:
     return isinstance(record, dict) and any(cells.fold(key) in _NAMES for key in record)
-
-
-def _is_rating(heading: str) -> bool:
-    return _field_of(heading) not in (*POSITION_FIELDS, "lon")
 
 
 def _field_of(heading: str) -> str:
@@ -190,6 +187,11 @@ def _field_of(heading: str) -> str:
 def _longest_list(data: Any) -> list[Any]:
     if not isinstance(data, dict):
         return data if isinstance(data, list) else []
+    if is_tariff(data):
+        return [data]
+    for key, value in data.items():
+        if cells.fold(key) in _KNOWN_LISTS and isinstance(value, list):
+            return value
     lists = [each for each in map(_longest_list, data.values()) if each]
     return max((each for each in lists if isinstance(each[0], dict)), key=len, default=[])
 

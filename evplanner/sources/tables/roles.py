@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from evplanner.model.formatting import KM_PER_MILE
 from evplanner.sources.plugs import plug_names
-from evplanner.sources.ratings import read_rating
+from evplanner.sources.ratings import heading_rating
 from evplanner.sources.tables.cells import fold, spaced
 
 
@@ -23,7 +23,8 @@ POSITION_FIELDS = ("lat", "lat_lon", "lon_lat")
 # Each connector of a row may have its own column for these, so several columns can fill them.
 CONNECTOR_FIELDS = (
     "plugs", "plug_count", "power", "current", "volts", "amperes", "phases", "status", "access",
-    "private", "planned", "closed", "price", "per_minute", "per_session", "tariffs", "description",
+    "restrictions", "private", "planned", "closed", "price", "per_minute", "per_session",
+    "tariffs", "description",
 )  # fmt: skip
 
 _MILES, _HOURS, _MINUTES = "(in)?mi(les?)?", "(in)?(h|hrs?|hours?|std)", "(in)?(min|mins|minutes?)"
@@ -45,17 +46,20 @@ _POINTS = (
     "places|plazas|puntos)"
 )
 _OPERATOR = (
-    "(ev|sub)?(operator|network|provider|brand|betreiber|operateur|cpo|operador|operatore|"
+    "(ev|sub|station)?(operator|network|provider|brand|betreiber|operateur|cpo|operador|operatore|"
     "exploitant|anbieter|(promotor)?gestore?|devicecontroller)(info)?(name)?|"
     "n(om)?(operateur|enseigne)|ownedby"
 )
 
+NAME = Role("Name", "name", f"{_SITE}(names?|title|label)|station|site|standort(name)?|nstation|"
+            "displayname|(nom|nome|nombre|naam|navn|namn|nazwa|nazev)(.*sta[ct]i.*)?|bezeichnung|ladestation|"
+            "designacio.*|denomina[cz]io.*")  # fmt: skip
 LAT = Role("Latitude", "lat", "(geo|gps|site|station|location|wgs84|[xy])?"
-           "(lat|latitud[a-z]*|breite.*|breedtegraad)(deg.*|dd|dg|wgs84|n|y)?")  # fmt: skip
+           "(lat|latt?itud[a-z]*|breite.*|breedtegraad)(deg.*|dd|dg|wgs84|n|y)?")  # fmt: skip
 LON = Role("Longitude", "lon", "(geo|gps|site|station|location|wgs84|[xy])?(lon|lng|long|"
            "longitud[a-z]*|(la|lae|le)ng(en|te)gra.*)(deg.*|dd|dg|wgs84|e|x)?")  # fmt: skip
 LAT_LON = Role("Latitude, longitude", "lat_lon", "(gps|geo)?(coord[a-z]*|koordinaten)(?<!xy)|gps|"
-               "(geo)?(position|location)|lat(itude)?(lon|lng)[a-z]*|geopoint.*")  # fmt: skip
+               "(geo)?(position|location)1?|lat(itude)?(lon|lng)[a-z]*|geopoint.*")  # fmt: skip
 LON_LAT = Role(
     "Longitude, latitude", "lon_lat", "(lon|lng)[a-z]*lat[a-z]*|coord.*xy|wkt|(the)?geom.*"
 )
@@ -74,23 +78,21 @@ CURRENT = Role("AC or DC", "current", "ac(or|oder)?dc|dc(or|oder)?ac|.*(current|
 PRICE = Role("Price per kWh, or in words", "price",
              "(ev|usage|energy|charging|unit|kwh|strom|arbeits|lade|adhoc)?"
              f"({PRICE_WORDS}s?|pricing|tarification)([a-z]{{3}}|.*kwh.*|description)?|"
-             "([a-z]{3})?(per)?kwh|paymentrequireddetails")  # fmt: skip
+             "([a-z]{3})?(per)?kwh|payment(required)?details")  # fmt: skip
 TARIFFS = Role("Tariffs (OCPI or DATEX II)", "tariffs", "tariff(ids?|s)|energyrate")
 STATUS = Role("Status", "status", "(?!.*(publish|submi|geocod|sensor|verif|update)).*"
               "(status|statut)(code|type)?|(etat|estado|estat|stato|zustand)|"
               "(is)?(operational|open|active|enabled)")  # fmt: skip
-ACCESS = Role("Access", "access", "access?(o|ibility)?(code|type)?|zugang(sart)?|zuganglichkeit|"
-              "usage(type)?|(is)?public|publish|availability|toegang|"
-              "(access|parking)restriction(s|details)?")  # fmt: skip
+ACCESS = Role("Access", "access", "access?o?(code|type)?|zugang(sart)?|usage(type)?|(is)?public|"
+              "publish|toegang")  # fmt: skip
 LENGTH = Role("Length (km)", "km", f"{_LENGTH}?(in)?(km|kilomet(re|er)s?)|{_LENGTH}|weight")
 
 # Of the roles that match a heading, the first that suits the column's values takes it.
 STATION_ROLES = (
-    Role("Name", "name", f"{_SITE}(names?|title|label)|station|site|standort(name)?|nstation|"
-         "(nom|nome|nombre|naam|navn|namn|nazwa|nazev)(.*sta[ct]i.*)?|bezeichnung|ladestation|"
-         "designacio.*|denomina[cz]io.*"),
+    NAME,
     Role("ID", "id", f"({_SITE}|node|object|evse)(id|idg|ref|code|key)|node|idstation"),
     LAT, LON, LAT_LON, LON_LAT, X, Y,
+    Role("Price (cents per minute)", "per_minute", ".*(ct|cents?|pence)(per)?min(ute)?", 0.01),
     Role("Price per minute", "per_minute", f".*{PRICE_WORDS}.*min(ute)?(eur|usd|gbp)?|perminute|"
          "minutenpreis"),
     Role("Session fee", "per_session", f"(session|start|connection)({PRICE_WORDS}|gebuhr).*|"
@@ -105,10 +107,13 @@ STATION_ROLES = (
     POWER_W, POWER, CURRENT, PLUGS, PLUG_COUNT,
     Role("Operator", "operator", _OPERATOR),
     STATUS,
-    Role("Planned, yes or no", "planned", "(is)?(comingsoon|planned|underconstruction|geplant)"),
+    Role("Planned, yes or no", "planned",
+         "(is)?((coming|open|opening)soon|planned|underconstruction|geplant)"),
     Role("Closed, yes or no", "closed", "(is)?(temporarily|permanently)?(closed|underrepair|broken|"
          "outof(order|service)|removed|deleted|decommissioned|inactive|(under|in)maintenance)"),
     ACCESS,
+    Role("Restrictions", "restrictions",
+         "(access|parking)?restriction(s|details)?|accessibility|zuganglichkeit|availability"),
     Role("Private, yes or no", "private", "(is)?(privat|private|prive|restricted(access)?)"),
     Role("Kind of place", "facility", "(facility|location|site|venue)type"),
     Role("Fuel", "fuel", "fuel(type)?(code)?|kraftstoff|carburant|energycarrier"),
@@ -118,7 +123,7 @@ STATION_ROLES = (
     Role("Teslas only, yes or no", "tesla_only", "(is)?teslas?only"),
     Role("Stalls", "stalls", f"{_COUNT}{_POINTS}(estacio)?|{_POINTS}(count)?|capacity"),
     Role("Address", "street", "(street|full|site|station)?address(line)?1?|addresslinetext|"
-         "street(name)?|thoroughfare|stra(ss|s)e|adress?e?|adreca|direccion|indirizzo|straat"),
+         "street(name)?|thoroughfare|stra(ss|s)e(name)?|adress?e?|adreca|direccion|indirizzo|straat"),
     Role("House number", "house_number",
          "(house|building)(number|num|no)|hausn(umme)?r|huisnummer"),
     Role("Postcode", "postcode", "post(al)?code|zip(code)?|plz|postleitzahl|cod(e|igo)postal"),
@@ -127,7 +132,7 @@ STATION_ROLES = (
     Role("Opening hours", "opening_hours", "(opening|operating|business|regular)?(hours|times)|"
          "accessdaystime|o?e?o?ffnungszeiten|horaires?|horario?|orari|openingstijden"),
     Role("Always open, yes or no", "always_open",
-         "twentyfourseven|(is)?(open|access)24(h|hours|7)"),
+         "twentyfourseven|(is)?(open|access|accessible)?24(h|hours|7)"),
     Role("Date of the prices", "dated", "(date)?(last)?(updated?|modified|confirmed)(at|on)?|"
          "pricedate|stand"),
     Role("Description", "description", "desc(ription)?|beschreibung|omschrijving|descripcion"),
@@ -157,7 +162,21 @@ _OTHER_THINGS = re.compile(
     r"amenit|contact|helpdesk|payment|schedule|exceptional|submission|entrance|^parking"
 )
 # The last part of "operator.name" or "name.en" adds nothing to the one before it.
-_FILLERS = ("name", "title", "label", "value", "text", "google", "en", "de", "fr", "nl", "es", "it")
+_FILLERS = (
+    "name",
+    "organisationname",
+    "title",
+    "label",
+    "value",
+    "text",
+    "google",
+    "en",
+    "de",
+    "fr",
+    "nl",
+    "es",
+    "it",
+)
 _NO_PLUG = re.compile("other|.*bikes?|.+tesla|tesla(only|owner).*|.*(households|wireless).*")
 _REPEAT = re.compile(r" \(column \d+\)$")
 _KIND_OF_CONNECTOR = re.compile(
@@ -208,7 +227,7 @@ def _connector_roles(heading: str) -> list[Role]:
     )
     found = [role for key in keys for role in _matching(key, STATION_ROLES)]
     found = [role for role in found if role.field in CONNECTOR_FIELDS]
-    rating = read_rating(heading.replace("_", " "))
+    rating = heading_rating(heading)
     names_one_plug = len(plug_names(heading)) == 1 and not _NO_PLUG.fullmatch(fold(heading))
     names_one_kind = names_one_plug or rating.ac is not None or rating.stated_kw
     return [*found, PLUG_COUNT] if names_one_kind and len(heading) < 40 else found
