@@ -156,7 +156,7 @@ def read_batch(
     if names := open_charge_map.operator_names(table):
         batch.operators = names
         return batch
-    if missing := layout.lack():
+    if missing := layout.missing():
         headings = quoted(", ".join(table.headings.values()))
         found = f"its headings are {headings}" if table.headings else "it holds no records"
         raise InputError(f"{table.name}: cannot find {missing}: {found}")

@@ -50,7 +50,7 @@ class Layout:
         """The folded heading of the first column that fills a field; empty if there is none."""
         return next((key for key, role in self.columns.items() if role.field == name), "")
 
-    def lack(self) -> str:
+    def missing(self) -> str:
         """What must be chosen before the table can be read, if anything."""
         fields = self.fields
         if self.kind not in ROLES:
@@ -94,8 +94,8 @@ def _stations_or_links(table: Table, currency: str) -> Layout:
         return stations
     links = guess_layout(table, currency, LINKS)
     # Half a table of links is better refused as that than as a table of stations.
-    is_half_links = stations.lack() and len(links.columns) > len(stations.columns)
-    return links if is_half_links or not links.lack() else stations
+    is_half_links = stations.missing() and len(links.columns) > len(stations.columns)
+    return links if is_half_links or not links.missing() else stations
 
 
 def decimal_marks(table: Table) -> str:

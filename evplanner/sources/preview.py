@@ -25,7 +25,7 @@ def preview(
     """A line for each station or link, and for each reason to leave a row out."""
     if layout.kind == IGNORED:
         return ["This table is left out."]
-    if missing := layout.lack():
+    if missing := layout.missing():
         return [f"Choose {missing} above."]
     if layout.kind == TARIFFS:
         return ["Its tariffs give the prices of the locations that are imported with it."]

@@ -57,10 +57,10 @@ def with_stations(trip: Trip, stations: ImportedStations) -> Trip:
 def open_file(path: Path, currency: str, encoding: str = "") -> list[tuple[Table, Layout]]:
     """A file's tables, with a guess at each. Beside usable sheets, the others are left out."""
     guessed = [(table, guess_layout(table, currency)) for table in read_tables(path, encoding)]
-    if all(layout.lack() for _, layout in guessed):
+    if all(layout.missing() for _, layout in guessed):
         return guessed
     ignored = Layout(IGNORED, currency=currency)
-    return [(table, ignored if layout.lack() else layout) for table, layout in guessed]
+    return [(table, ignored if layout.missing() else layout) for table, layout in guessed]
 
 
 def open_files(paths: Sequence[Path], currency: str, encoding: str, reporter: Reporter) -> Opened:

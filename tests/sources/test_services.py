@@ -17,6 +17,7 @@ from tests.sources.importing import records
 from tests.sources.loopback import Reply
 
 KEY = "made-up-key-123"
+HAMBURG, MUNICH = (53.55, 9.99), (48.14, 11.58)
 COLORADO, DEVON, NORWAY = (
     Area(((39.1, -108.3), (39.7, -105))),
     Area(((50.7, -3.5),)),
@@ -55,7 +56,7 @@ def test_overpass_is_asked_tile_by_tile(server):
 
 def test_overpass_is_asked_only_along_the_road(server):
     server.script(Reply({"elements": []}))
-    area = Area(((53.55, 9.99), (48.14, 11.58)))  # Hamburg to Munich
+    area = Area((HAMBURG, MUNICH), road=(HAMBURG, (51.31, 9.49), (49.79, 9.95), MUNICH))
     fetch(server, "osm", area)
     queries = "".join(seen.fields["data"] for seen in server.requests)
     boxes = [[float(n) for n in box.split(",")] for box in re.findall(r"\(([\d.,]+)\)", queries)]

@@ -77,7 +77,7 @@ class ImportDialog(StationsDialog):
     def loader(self) -> StationLoader:
         tables = [(table, layout) for _, table, layout in self._opened]
         for index, (_, layout) in enumerate(tables):
-            if missing := layout.lack():
+            if missing := layout.missing():
                 self.chooser.setCurrentIndex(index)
                 self._show_table()
                 raise InputError(f"choose {missing} under “Read as”")

@@ -8,12 +8,7 @@ from itertools import groupby, pairwise, product
 import numpy as np
 
 from evplanner.geo.basemap import Box
-from evplanner.geo.roads import Roads
-from evplanner.model.errors import PlannerError
-from evplanner.model.network import Network, Node
-from evplanner.model.trip import Trip
 from evplanner.sources.area import Area
-from evplanner.sources.vehicles import default_vehicle
 
 HALF_WIDTH_KM = 60.0
 
@@ -27,12 +22,11 @@ Cell = tuple[int, int]  # its row and column, counted from the equator and from 
 def corridor_tiles(area: Area, degrees: int) -> list[list[Box]]:
     """Boxes that cover the corridor, grouped by the tiles of a grid of this size.
 
-    Where the map has no road between two waypoints, they cover the whole area.
+    Where the road is not known, they cover the whole area.
     """
-    try:
-        road = [*area.waypoints, *_road_points(area)]
-    except PlannerError:
+    if not area.road:
         return [[box] for box in area.tiles(degrees)]
+    road = [*area.waypoints, *_road_points(area)]
     cells_per_tile = round(degrees / _CELL_DEGREES)
     tiles: defaultdict[Cell, list[Cell]] = defaultdict(list)
     for row, column in sorted({cell for point in road for cell in _cells_around(*point)}):
@@ -42,13 +36,10 @@ def corridor_tiles(area: Area, degrees: int) -> list[list[Box]]:
 
 def _road_points(area: Area) -> Iterator[LatLon]:
     """Points of the road through the waypoints, less than a cell apart."""
-    nodes = [Node(id=str(n), lat=lat, lon=lon) for n, (lat, lon) in enumerate(area.waypoints)]
-    network = Network(roads="highways", nodes=tuple(nodes))
-    roads = Roads(Trip(vehicle=default_vehicle(), network=network))
-    for start, end in pairwise(nodes):
-        for first, last in pairwise(roads.shape(start.id, end.id)):
-            steps = math.ceil(2 * np.abs(last - first).max() / _CELL_DEGREES)
-            yield from np.linspace(first, last, steps, endpoint=False).tolist()
+    for first, last in pairwise(np.array(area.road)):
+        degrees = np.abs(last - first).max()
+        steps = 1 if degrees > 180 else math.ceil(2 * degrees / _CELL_DEGREES)  # at the date line
+        yield from np.linspace(first, last, steps, endpoint=False).tolist()
 
 
 def _cells_around(lat: float, lon: float) -> Iterator[Cell]:
