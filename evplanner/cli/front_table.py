@@ -17,7 +17,7 @@ PIPED_WIDTH = 100
 _LEAST_WIDTH = 40
 _LEAST_FOR_NAMES = 15
 # A front with more plans than this is thinned, to about `_STEPS_ACROSS` along each of its axes.
-_MOST_ROWS = 40
+_MOST_ROWS = 25
 _STEPS_ACROSS = 16
 _LEFT_ALIGNED = ("Pick", "Slides")
 _SLIDE_KEY = (
@@ -42,9 +42,7 @@ def front_table(
     picks = {name: choosing.PICKS[name.capitalize()](front) for name in PICKS}
     listed = list(front.landmarks)
     if len(listed) > _MOST_ROWS and not every_plan:
-        extent = choosing.extent(front)
-        gap = choosing.Point(extent.time_h / _STEPS_ACROSS, extent.cost / _STEPS_ACROSS)
-        listed = choosing.spaced_landmarks(front, gap)
+        listed = _thinned(front)
     # The balanced plan of a front with no knee lies inside a segment.
     positions = sorted({*listed, *picks.values()})
     figures = _aligned([_row(front, position, picks, miles) for position in positions])
@@ -73,6 +71,14 @@ def front_table(
         notes.append("--set prove=true searches on until the front is proven, which may take long.")
     blocks = (_wrapped(heading, width), table, _wrapped(in_full, width), _wrapped(notes, width))
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
+
+
+def _thinned(front: Front) -> list[int]:
+    """The indices of evenly spaced plans. Of those whose times read the same, the cheapest."""
+    extent = choosing.extent(front)
+    gap = choosing.Point(extent.time_h / _STEPS_ACROSS, extent.cost / _STEPS_ACROSS)
+    spaced = choosing.spaced_landmarks(front, gap)
+    return list({formatting.duration(front.plans[i].time_h): i for i in spaced}.values())
 
 
 def _row(front: Front, position: float, picks: dict[str, float], miles: bool) -> dict[str, str]:
@@ -128,13 +134,23 @@ def _stations(front: Front, position: float) -> list[str]:
 def _changes(front: Front, positions: list[float]) -> list[str]:
     """For each plan but the first, the stops that it has and the one above has not, and back."""
     plans = [Counter(_stations(front, position)) for position in positions]
-    towns = {name: name.partition(", ")[0] for plan in plans for name in plan}
-    uses = Counter(towns.values())
-    short = {name: town if uses[town] == 1 else name for name, town in towns.items()}
+    short = _short_names({name for plan in plans for name in plan})
     return [""] + [
         " ".join([f"+{short[x]}" for x in plan - above] + [f"-{short[x]}" for x in above - plan])
         for above, plan in pairwise(plans)
     ]
+
+
+def _short_names(names: set[str]) -> dict[str, str]:
+    """Each name up to its first comma, and then whatever tells it from others of that town."""
+    towns = {name: name.partition(", ")[0] for name in names}
+    words = {name: name.removeprefix(town).lstrip(",").split() for name, town in towns.items()}
+    short = {}
+    for name, town in towns.items():
+        alike = [words[other] for other in names if towns[other] == town]
+        own_words = [word for word in words[name] if not all(word in each for each in alike)]
+        short[name] = " ".join([town, *own_words])
+    return short
 
 
 def _columns(text: str) -> int:

@@ -61,6 +61,12 @@ def test_long_lists_of_stops_give_way_to_their_changes_and_the_picks_in_full():
     assert {f"Fastest: Riom, France; {last}", f"Cheapest: Roye, France; {last}"} <= set(lines)
 
 
+def test_stations_of_one_town_are_told_apart_briefly():
+    last = "Saint-Parres-aux-Tertres, Grand Est, France"
+    front = rival_stops("Limburg, Germany - Nord", "Limburg, Germany - Süd", last)
+    assert front_table(front).splitlines()[5].endswith("  +Limburg Süd -Limburg Nord")
+
+
 @pytest.mark.parametrize("width", [72, 80, 100, 132])
 def test_the_table_fits_the_terminal(width):
     front = rival_stops("A long name " * 20, "東京" * 40, "Roye")

@@ -146,10 +146,11 @@ class ScheduleWriter:
         """The drive's ferries, tunnels and toll bridges, and what it pays or avoids."""
         crossings = self.annotations.crossings if self.annotations else {}
         parts = [name for index in drive.leg_indices for name in crossings.get(index, ())]
+        kind = "toll or fare" if parts else "toll"
         if drive.toll_free:
             parts.append("avoid toll roads" if drive.toll else "toll-free way")
         if drive.toll_estimated:
-            parts.append(f"toll {formatting.estimated_money(drive.toll, self.trip.currency)}")
+            parts.append(f"{kind} {formatting.estimated_money(drive.toll, self.trip.currency)}")
         elif drive.toll:
             parts.append(f"toll or fare {formatting.money(drive.toll, self.trip.currency)}")
         return parts

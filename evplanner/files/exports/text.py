@@ -24,6 +24,8 @@ def summary(itinerary: Itinerary) -> list[str]:
     trip = itinerary.trip
     plan = itinerary.plan
     against = wording.against_fastest(itinerary.front, plan)
+    # Away from the plot, it needs saying what the plan is slower than.
+    against = against.replace(" slower,", " slower than the fastest plan,")
     if against and itinerary.front.quality == "cut_short":
         against += f" ({formatting.quality(itinerary.front)})"
     lines = [

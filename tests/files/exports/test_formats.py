@@ -45,7 +45,7 @@ def test_on_highways_the_track_follows_the_roads_and_a_crossing_is_named(export)
     assert gpx.get_track_points_no() > 10
     assert "OpenStreetMap" in gpx.description
     assert "Tolls, fares and crossing times are estimates" in gpx.description
-    assert "Channel Tunnel shuttle · toll about €" in itinerary.rows[-1].drive
+    assert "Channel Tunnel shuttle · toll or fare about €" in itinerary.rows[-1].drive
 
 
 def test_control_characters_in_a_name_do_not_break_gpx(export):

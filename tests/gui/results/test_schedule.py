@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
 
 from evplanner.gui import planner
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.model.front import Front
+from evplanner.model.tariffs import Card
 from tests.fronts import alone, busy_day, crowded_front, drive, long_haul, two_speeds, with_nodes
 from tests.gui.user import command
 from tests.support import slide_trip
@@ -83,6 +85,21 @@ def test_a_crowded_front_shows_dots_that_lie_apart_and_more_on_zooming_in(show):
     plot.view_box.setRange(xRange=(5, 5.2), yRange=(17, 21), padding=0)
     plot.grab()
     assert len(times_shown()) > 5 * len(before)
+
+
+def test_mostly_assumed_prices_replace_the_savings_and_lead_to_the_cards(show, qtbot):
+    window, pane = show(busy_day().front)
+    assert not pane.trade_off.isVisible()
+    assert pane.assumed_prices.text().startswith("The price is assumed at the stop, so costs")
+    qtbot.mouseClick(pane.cards_button, LEFT)
+    [dialog] = (each for each in window.findChildren(QDialog) if each.isVisible())
+    assert "Cards" in dialog.windowTitle()
+    dialog.reject()
+
+    trip = busy_day().trip.replace(cards=[Card(name="Roamer", dc_price_per_kwh=0.45)])
+    window.planner.show(alone(trip, drive(trip, "SAVD", A=0.76)).front)
+    assert not (pane.assumed_prices.isVisible() or pane.cards_button.isVisible())
+    assert "€0.45/kWh Roamer" in pane.plan_view.schedule.rows[1].brief
 
 
 def test_the_proof_is_one_click_on_a_front_that_is_only_the_best_found(
