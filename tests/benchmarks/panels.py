@@ -18,7 +18,6 @@ from evplanner.gui import panels
 from evplanner.gui.gc_guard import collect_on_this_thread
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.panels.inspector import LinkPanel, NodePanel
-from evplanner.gui.progress import ProgressDialog
 from evplanner.gui.tasks import Task
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Network, Node
@@ -140,7 +139,7 @@ def measure(window, action, clock):
         time.sleep(0.005)
 
     turn(action)
-    while window.findChild(ProgressDialog) or not problems.up_to_date:
+    while Task.any_running() or not problems.up_to_date:
         turn()
     total_s = time.perf_counter() - began
     for _ in range(80):  # for what was put off

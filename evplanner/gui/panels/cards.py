@@ -19,6 +19,7 @@ from evplanner.gui import text
 from evplanner.gui.fields import Note, TextField, commit_typing
 from evplanner.gui.panels.attribute_fields import RecordsField
 from evplanner.gui.panels.attributes import cards_notation
+from evplanner.gui.panels.station_filters import stations_by_operator
 from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import formatting
 from evplanner.model.errors import InputError
@@ -39,7 +40,7 @@ class CardsDialog(QDialog):
         self._document = editor.document
         trip = editor.document.trip
         self._currency = trip.currency
-        self._stations = Counter(node.operator for node in trip.network.nodes if node.chargers)
+        self._stations = stations_by_operator(trip.network)
         self._operators = _operators_by_use(editor, self._stations)
 
         self.cards = RecordsField("Cards", cards_notation(editor.units), editor.theme, rows=6)

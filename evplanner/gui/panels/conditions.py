@@ -1,7 +1,7 @@
 """The weather and the load: settings of the journey that the Vehicle tab shows."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton
@@ -10,7 +10,6 @@ from evplanner.gui.panels.attributes import journey_attributes
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.model import edits
-from evplanner.model.journey import Journey
 
 
 class TypicalLoad(NamedTuple):
@@ -43,8 +42,8 @@ class ConditionsPanel(Panel):
             buttons.addWidget(button)
         form.addRow(buttons)
 
-    def items(self) -> Sequence[Journey]:
-        return [self.document.trip.journey]
+    def values(self) -> Mapping[str, Any]:
+        return dict(self.document.trip.journey)
 
     def change(self, **fields: Any) -> Change:
         return functools.partial(edits.change_journey, **fields)

@@ -56,10 +56,12 @@ class ItemList(QListWidget):
         blocked = self.blockSignals(True)
         while self.count() > len(texts):
             self.takeItem(self.count() - 1)
+        for index in range(self.count()):
+            self.item(index).setText(texts[index])
         self.addItems(texts[self.count() :])
-        for index, text in enumerate(texts):
-            self.item(index).setText(text)
-            self.item(index).setSizeHint(QSize(0, self.fontMetrics().height() + 5))
+        row_size = QSize(0, self.fontMetrics().height() + 5)
+        for index in range(self.count()):
+            self.item(index).setSizeHint(row_size)
         self.setCurrentRow(min(max(row, 0), len(texts) - 1))
         self.blockSignals(blocked)
         if texts:

@@ -1,7 +1,7 @@
 """The Journey tab."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -14,7 +14,7 @@ from evplanner.gui.panels.departure import DepartureField
 from evplanner.gui.panels.item_list import small_button
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.points import PointField, ViaList
-from evplanner.gui.panels.station_filters import AvoidedList, OperatorList
+from evplanner.gui.panels.station_filters import AvoidedList, OperatorList, customer_charger_count
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
@@ -77,8 +77,8 @@ class JourneyPanel(Panel):
         self.avoiding.form.addRow(self.avoided)
         self.avoiding.toggled.connect(self.refresh)
 
-    def items(self) -> Sequence[Journey]:
-        return [self.document.trip.journey]
+    def values(self) -> Mapping[str, Any]:
+        return dict(self.document.trip.journey)
 
     def change(self, **fields: Any) -> Change:
         return functools.partial(edits.change_journey, **fields)
@@ -96,7 +96,7 @@ class JourneyPanel(Panel):
             if section.expanded:
                 long_list.refresh()
         if self.filters.expanded:
-            self.customers_note.say(_count_customer_chargers(self.document.trip))
+            self.customers_note.say(_customers_sentence(self.document.trip))
         self._show_summaries(journey)
 
     def go_to(self, name: str) -> None:
@@ -144,9 +144,8 @@ class JourneyPanel(Panel):
         self.document.edit("Reverse journey", change(self.document.trip))
 
 
-def _count_customer_chargers(trip: Trip) -> str:
-    chargers = (charger for node in trip.network.nodes for charger in node.chargers)
-    count = len([charger for charger in chargers if charger.customers_only])
+def _customers_sentence(trip: Trip) -> str:
+    count = customer_charger_count(trip.network)
     if not count:
         return "This trip has no such charger."
     fate = "Let in" if trip.journey.customer_chargers else "Left out"

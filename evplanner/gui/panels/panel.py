@@ -1,9 +1,7 @@
 """The base of every form that edits parts of the trip."""
 
 import functools
-from collections.abc import Sequence
-from itertools import repeat
-from operator import attrgetter, ne
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
@@ -11,7 +9,6 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
 from evplanner.gui import text
 from evplanner.gui.document import Selection
 from evplanner.gui.fields import (
-    MIXED,
     Field,
     Form,
     Section,
@@ -19,13 +16,6 @@ from evplanner.gui.fields import (
 from evplanner.gui.panels.attribute_fields import add_field, show_value
 from evplanner.gui.panels.attributes import AttributesIn
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS, Change, TripEditor
-
-
-def common_value(items: Sequence[Any], field: str) -> Any:
-    """The value that the items share in a field, or `MIXED`."""
-    values = map(attrgetter(field), items)
-    first = next(values)
-    return MIXED if any(map(ne, values, repeat(first))) else first
 
 
 class Panel(QWidget):
@@ -42,8 +32,8 @@ class Panel(QWidget):
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
 
-    def items(self) -> Sequence[Any]:
-        """The parts on show."""
+    def values(self) -> Mapping[str, Any]:
+        """What to show in each field: a value, or `MIXED`."""
         raise NotImplementedError
 
     def change(self, **fields: Any) -> Change:
@@ -52,7 +42,7 @@ class Panel(QWidget):
 
     def size_of_change(self, name: str) -> int:
         """How many parts a change of this field touches."""
-        return len(self.items())
+        return 1
 
     def add_heading(self) -> QLabel:
         """Add a line that says what the form is about."""
@@ -102,13 +92,13 @@ class Panel(QWidget):
         self.editor.edit(step_name, change, self.size_of_change(name), refuse, select=select)
 
     def refresh(self) -> None:
-        """Show the items' values."""
-        items = self.items()
+        """Show the present values."""
+        values = self.values()
         attributes = self._attributes(self.editor.units)
         for name in self._bound:
-            show_value(self.fields[name], attributes[name], common_value(items, name))
+            show_value(self.fields[name], attributes[name], values[name])
 
     def _refused(self, name: str, error: Exception) -> None:
-        if self.items():
+        if self.values():
             self.refresh()
             self.fields[name].refuse(str(error))

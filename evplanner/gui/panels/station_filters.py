@@ -10,6 +10,20 @@ from evplanner.gui.fields import Note
 from evplanner.gui.panels.item_list import ItemList, row_of
 from evplanner.gui.panels.trip_editor import TripEditor
 from evplanner.model import edits
+from evplanner.model.memo import memoised_by_identity
+from evplanner.model.network import Network
+
+
+@memoised_by_identity
+def stations_by_operator(network: Network) -> Counter[str]:
+    """How many stations each operator has. Callers must not change the result."""
+    return Counter(node.operator for node in network.nodes if node.chargers)
+
+
+@memoised_by_identity
+def customer_charger_count(network: Network) -> int:
+    """How many chargers are meant for customers only."""
+    return len([each for node in network.nodes for each in node.chargers if each.customers_only])
 
 
 class _ListWithButtons(QWidget):
@@ -41,6 +55,7 @@ class OperatorList(_ListWithButtons):
         self.clear_button = QPushButton("Use all operators")
         super().__init__(editor, "Operators", self.clear_button)
         self._names: list[str] = []
+        self._shown: tuple[Counter[str], tuple[str, ...]] | None = None
         self.list.itemChanged.connect(self._ticked)
         self.clear_button.clicked.connect(lambda: self._use([]))
 
@@ -48,9 +63,13 @@ class OperatorList(_ListWithButtons):
         """Show the trip's operators."""
         trip = self.document.trip
         chosen = trip.journey.operators
-        stations = Counter(node.operator for node in trip.network.nodes if node.chargers)
-        stations.update(dict.fromkeys(chosen, 0))
-        names = sorted(stations, key=lambda name: (-stations[name], name.casefold()))
+        stations = stations_by_operator(trip.network)
+        if (stations, chosen) == self._shown:
+            return
+        self._shown = stations, chosen
+        names = sorted(
+            {*stations, *chosen}, key=lambda name: (-stations[name], name.casefold(), name)
+        )
         self._names = names if chosen or any(names) else []
         self.fill([f"{name or 'Not stated'} ({stations[name]:,})" for name in self._names])
         self.list.blockSignals(True)

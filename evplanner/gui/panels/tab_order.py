@@ -11,8 +11,7 @@ def put_after(anchor: QWidget, container: QWidget) -> None:
     controls = [anchor]
     widget = anchor.nextInFocusChain()
     while widget and widget is not anchor:
-        takes_tab = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
-        if takes_tab and container.isAncestorOf(widget):
+        if container.isAncestorOf(widget) and _takes_tab(widget):
             controls.append(widget)
         widget = widget.nextInFocusChain()
     # Qt will not move a control while a popup hands it the focus. And a field that hands it on
@@ -28,3 +27,7 @@ def put_after(anchor: QWidget, container: QWidget) -> None:
         QWidget.setTabOrder(first, second)
     for each, proxy in proxies.items():
         each.setFocusProxy(proxy)
+
+
+def _takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not widget.focusProxy()

@@ -1,7 +1,7 @@
 """Turns the panels' changes into undo steps, in the background where they are large."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -13,7 +13,6 @@ from evplanner.gui.preferences import Preferences
 from evplanner.gui.progress import run_with_progress
 from evplanner.gui.theme import Theme
 from evplanner.model.errors import InputError, PlannerError
-from evplanner.model.network import Link, Network, Node
 from evplanner.model.trip import Trip
 
 # Work on more items than this would be felt as a freeze.
@@ -21,13 +20,6 @@ MAX_FOREGROUND_ITEMS = 500
 
 Change = Callable[[Trip], Trip]
 Refuse = Callable[[PlannerError], object]
-
-
-class SelectedParts(NamedTuple):
-    """The selected nodes and links, in no particular order."""
-
-    nodes: list[Node]
-    links: list[Link]
 
 
 class TripEditor(QObject):
@@ -51,28 +43,12 @@ class TripEditor(QObject):
         self.theme = theme
         self._dialog_parent = dialog_parent
         self._trips_opened = 0
-        self._selected = SelectedParts([], [])
-        # What `_selected` was looked up for.
-        self._network: Network | None = None
-        self._selection: Selection | None = None
         self.document.was_reset.connect(self._trip_opened)
 
     @property
     def units(self) -> Units:
         """Those in which values are shown now."""
         return Units(self.document.trip.currency, self.preferences.miles)
-
-    @property
-    def selected(self) -> SelectedParts:
-        """The selected parts, looked up once however many forms ask."""
-        network = self.document.trip.network
-        selection = self.document.selection
-        if network is not self._network or selection is not self._selection:
-            nodes = list(map(network.node, selection.nodes))
-            self._selected = SelectedParts(nodes, selection.links_in(network))
-            self._network = network
-            self._selection = selection
-        return self._selected
 
     def edit(
         self,

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtWidgets import QPushButton
@@ -23,7 +23,6 @@ from evplanner.model.base import LARGEST
 from evplanner.model.charging import charge_hours
 from evplanner.model.network import Charger
 from evplanner.model.trip import Trip
-from evplanner.model.vehicle import Vehicle
 from evplanner.sources.vehicles import estimates
 
 
@@ -78,8 +77,8 @@ class VehiclePanel(Panel):
         self.add_fields(self.more.form, "battery_health", "make", "mass_kg", "drag_share")
         self.add_fields(self.more.form, "approximate")
 
-    def items(self) -> Sequence[Vehicle]:
-        return [self.document.trip.vehicle]
+    def values(self) -> Mapping[str, Any]:
+        return dict(self.document.trip.vehicle)
 
     def change(self, **fields: Any) -> Change:
         miles = self.editor.units.miles

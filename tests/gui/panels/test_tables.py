@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
@@ -175,17 +176,31 @@ def test_deleting_a_row_takes_a_charger_and_the_last_row_the_station(qtbot, open
     assert cells(table, "id") == ["S", "B", "D"]
 
 
-def test_a_long_table_sorts_an_edit_in_a_moment_later(qtbot, window, monkeypatch):
-    monkeypatch.setattr("evplanner.gui.panels.tables.tab.MAX_ROWS_SORTED_AT_ONCE", 2)
+@pytest.fixture
+def long_table(qtbot, window, monkeypatch):
+    monkeypatch.setattr("evplanner.gui.panels.tables.model.MAX_FOREGROUND_ROWS", 2)
     table = open_tab(window, "stations")
+    qtbot.waitUntil(lambda: not table.model.busy)
+    return table
+
+
+def test_a_long_table_follows_the_last_of_many_quick_changes(qtbot, window, long_table):
+    table = long_table
     sort_by(qtbot, table, "power_kw")
     table.filter.setFocus()
-    slowest = table.model.keys[0][0]
-    window.document.edit(
-        "", edits.change_chargers(window.document.trip, [slowest], 0, power_kw=350)
-    )
-    assert cells(table, "power_kw")[:2] == ["350", "100"]
-    qtbot.waitUntil(lambda: cells(table, "power_kw")[:2] == ["100", "350"])
+    table.filter.setText("nothing")
+    window.document.edit("", edits.change_chargers(window.document.trip, "A", 0, power_kw=350))
+    table.filter.clear()
+    assert cells(table, "power_kw") == ["", "20", "100", ""]
+    qtbot.waitUntil(lambda: not table.model.busy)
+    assert (cells(table, "power_kw"), table.count.text()) == (["100", "350", "", ""], "4 rows")
+
+
+def test_a_command_on_a_long_table_acts_on_the_present_trip(qtbot, window, long_table):
+    click(qtbot, long_table, 1, "price_per_kwh")
+    window.document.edit("", edits.change_chargers(window.document.trip, "A", 0, price_per_kwh=0.7))
+    qtbot.keyClick(long_table.view, Key.Key_C, Modifier.ControlModifier)
+    assert QApplication.clipboard().text().strip() == "0.7"
 
 
 def test_prices_by_hour_are_typed_in_a_cell_and_every_column_sorts(qtbot, open_panels):

@@ -1,16 +1,16 @@
 """The Details tab: what is selected, or else the trip as a whole."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from evplanner.gui.panels import tab_order
 from evplanner.gui.panels.inspector.links import LinkPanel
 from evplanner.gui.panels.inspector.nodes import NodePanel
+from evplanner.gui.panels.inspector.selection_panel import SelectionPanel
+from evplanner.gui.panels.inspector.selection_summary import SelectionSummary
 from evplanner.gui.panels.inspector.trip import TripPanel
 from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS, TripEditor
-
-_PAUSE_MS = 120  # long enough for the other views to have been painted
+from evplanner.gui.tasks import Task
 
 
 class Inspector(QWidget):
@@ -22,21 +22,35 @@ class Inspector(QWidget):
         self._tab_bar = tab_bar
         self.panels: dict[type[Panel], Panel] = {}
         self._editor = editor
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._pause.timeout.connect(self._show_selection)
+        self._task: Task | None = None
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(14)
 
-    def refresh(self) -> None:
-        """Show the selection. A large one waits a moment, as the other views are busy with it."""
-        selection = self._editor.document.selection
-        if len(selection.nodes) + len(selection.links) > MAX_FOREGROUND_ITEMS:
-            self._pause.start()
-        else:
-            self._show_selection()
+    @property
+    def busy(self) -> bool:
+        """Whether a large selection is being summarised in the background."""
+        return self._task is not None
 
-    def _show_selection(self) -> None:
+    def refresh(self) -> None:
+        """Show the selection: at once, unless it is large."""
+        network = self._editor.document.trip.network
+        selection = self._editor.document.selection
+        if len(selection.nodes) + len(selection.links) <= MAX_FOREGROUND_ITEMS:
+            self._show(SelectionSummary(network, selection))
+        elif self._task is None:  # One at a time: `_summarised` starts the next.
+            self._task = Task(lambda _: SelectionSummary(network, selection))
+            self._task.succeeded.connect(self._summarised)
+            self._task.start()
+
+    def _summarised(self, summary: SelectionSummary) -> None:
+        self._task = None
+        if summary.describes(self._editor.document.trip.network, self._editor.document.selection):
+            self._show(summary)
+        else:
+            self.refresh()
+
+    def _show(self, summary: SelectionSummary) -> None:
         selection = self._editor.document.selection
         wanted = (
             (TripPanel, not selection),
@@ -49,6 +63,8 @@ class Inspector(QWidget):
                 self._layout.insertWidget(0 if kind is NodePanel else -1, self.panels[kind])
                 tab_order.put_after(self._tab_bar, self.panels[kind])
             if panel := self.panels.get(kind):
+                if isinstance(panel, SelectionPanel):
+                    panel.summary = summary
                 if shown:
                     panel.refresh()
                 panel.setVisible(bool(shown))

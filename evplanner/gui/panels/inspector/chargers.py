@@ -1,6 +1,6 @@
 """The form for the chargers of the selected stations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
 from PySide6.QtCore import Qt
@@ -10,20 +10,20 @@ from evplanner.gui.fields import MIXED, Note
 from evplanner.gui.panels.attribute_fields import RecordsField
 from evplanner.gui.panels.attributes import charger_attributes
 from evplanner.gui.panels.curve_field import CurveField
+from evplanner.gui.panels.inspector.selection_panel import SelectionPanel
 from evplanner.gui.panels.item_list import ItemList, row_of
-from evplanner.gui.panels.panel import Panel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting, pricing
 from evplanner.model.charging import fits
-from evplanner.model.default_chargers import typical_charger
+from evplanner.model.default_chargers import USUAL_POWER_KW, typical_charger
 from evplanner.model.network import Charger, Node
 from evplanner.model.trip import Trip
 
 Chargers = tuple[Charger, ...]
 
 
-class ChargerPanel(Panel):
+class ChargerPanel(SelectionPanel):
     """Edits one charger of each selected station: the first of each, or the second, and so on."""
 
     def __init__(self, editor: TripEditor) -> None:
@@ -50,7 +50,7 @@ class ChargerPanel(Panel):
         self.tariffs = self.add_section("Other tariffs")
         self.add_fields(self.tariffs.form, "tariffs")
         for name in "price_periods", "tariffs":
-            cast(RecordsField, self.fields[name]).owner = lambda: self.items()[0]
+            cast(RecordsField, self.fields[name]).owner = lambda: self._chargers[0]
 
         self.more = self.add_section("Fees, plugs and curve")
         self.add_fields(self.more.form, "price_per_minute", "session_fee", "plugs", "ac")
@@ -58,13 +58,8 @@ class ChargerPanel(Panel):
         self.add_fields(self.more.form, "power_assumed", "price_assumed", "charging_curve")
         self.column.addLayout(row_of(self.add_button, self.remove_button))
 
-    def items(self) -> Sequence[Charger]:
-        index = self._index
-        nodes = self.editor.selected.nodes
-        return [node.chargers[index] for node in nodes if index < len(node.chargers)]
-
-    def size_of_change(self, name: str) -> int:
-        return len(self.document.selection.nodes)
+    def values(self) -> Mapping[str, Any]:
+        return self.summary.chargers[self._index].values if self.summary.chargers else {}
 
     def change(self, **fields: Any) -> Change:
         selection = self.document.selection
@@ -74,24 +69,29 @@ class ChargerPanel(Panel):
         )
 
     def refresh(self) -> None:
-        nodes = self.editor.selected.nodes
-        most = max(len(node.chargers) for node in nodes)
-        self.list.set_texts([self._describe(nodes, index) for index in range(most)])
-        self.list.setVisible(most > 1)
+        nodes = self.summary.nodes.parts
+        max_count = len(self.summary.chargers)
+        self.list.set_texts([self._describe(nodes, index) for index in range(max_count)])
+        self.list.setVisible(max_count > 1)
         for row in range(self._form.rowCount()):
-            self._form.setRowVisible(row, most > 0)
+            self._form.setRowVisible(row, max_count > 0)
         for widget in self.by_hour, self.tariffs, self.more, self.remove_button:
-            widget.setVisible(most > 0)
+            widget.setVisible(max_count > 0)
         trip = self.document.trip
-        chargers = self.items()
-        self.caveat.say(_caveat(trip, chargers))
+        chargers = self._chargers
+        self.caveat.say(_caveat(trip, chargers, self.values()))
         alone = len(nodes) == 1 and chargers
         self.paid_note.say(_what_is_paid(trip, nodes[0], chargers[0]) if alone else "")
         if chargers:
             super().refresh()
             self._show_summaries()
             if isinstance(curve := self.fields["charging_curve"], CurveField):
-                curve.peak_kw = max(charger.power_kw for charger in chargers)
+                power_kw = self.values()["power_kw"]
+                curve.peak_kw = USUAL_POWER_KW if power_kw is MIXED else power_kw
+
+    @property
+    def _chargers(self) -> Sequence[Charger]:
+        return self.summary.chargers[self._index].parts if self.summary.chargers else ()
 
     @property
     def _index(self) -> int:
@@ -104,9 +104,9 @@ class ChargerPanel(Panel):
         unused = periods and self.document.trip.journey.departure is None
         self.clock_note.say("These count once the journey has a time to leave." if unused else "")
 
-    def _describe(self, nodes: list[Node], index: int) -> str:
+    def _describe(self, nodes: Sequence[Node], index: int) -> str:
         if len(nodes) > 1:
-            holders = sum(index < len(node.chargers) for node in nodes)
+            holders = len(self.summary.chargers[index].parts)
             return f"Charger {index + 1}, at {formatting.count(holders, 'station')}"
         charger = nodes[0].chargers[index]
         power = f"{'≈ ' if charger.power_assumed else ''}{charger.power_kw:g}"
@@ -135,13 +135,9 @@ class ChargerPanel(Panel):
         self.edit(name, changed, "power_kw")
 
 
-def _caveat(trip: Trip, chargers: Sequence[Charger]) -> str:
-    """What to know before trusting these chargers."""
-    guessed = [
-        what
-        for what in ("power", "price")
-        if any(getattr(charger, f"{what}_assumed") for charger in chargers)
-    ]
+def _caveat(trip: Trip, chargers: Sequence[Charger], values: Mapping[str, Any]) -> str:
+    """What to know before trusting these chargers, which share `values`."""
+    guessed = [what for what in ("power", "price") if values.get(f"{what}_assumed")]
     caveats = [f"Assumed {' and '.join(guessed)}: type what you know."] if guessed else []
     if len(chargers) == 1 and (cause := _why_unused(trip, chargers[0])):
         caveats.append(f"Not used: {cause}.")

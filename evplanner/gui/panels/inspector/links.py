@@ -1,20 +1,19 @@
 """The form for the selected links."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtWidgets import QPushButton
 
 from evplanner.gui.document import Selection
 from evplanner.gui.panels.attributes import link_attributes
-from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.inspector.selection_panel import SelectionPanel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
 from evplanner.model import edits, formatting
-from evplanner.model.network import Link
 
 
-class LinkPanel(Panel):
+class LinkPanel(SelectionPanel):
     """Edits one link or many."""
 
     def __init__(self, editor: TripEditor) -> None:
@@ -27,8 +26,8 @@ class LinkPanel(Panel):
         self.reverse_button.clicked.connect(self._reverse)
         form.addRow(self.reverse_button)
 
-    def items(self) -> Sequence[Link]:
-        return self.editor.selected.links
+    def values(self) -> Mapping[str, Any]:
+        return self.summary.links.values
 
     def change(self, **fields: Any) -> Change:
         keys = self._keys
@@ -36,7 +35,7 @@ class LinkPanel(Panel):
 
     def size_of_change(self, name: str) -> int:
         # Any change has the network check all its links, at about a twentieth of the cost each.
-        return len(self.items()) + len(self.document.trip.network.links) // 20
+        return len(self._keys) + len(self.document.trip.network.links) // 20
 
     def refresh(self) -> None:
         super().refresh()
@@ -48,7 +47,8 @@ class LinkPanel(Panel):
         return self.document.selection.links
 
     def _title(self) -> str:
-        if len(links := self.items()) > 1:
+        links = self.summary.links.parts
+        if len(links) > 1:
             return formatting.count(len(links), "link")
         start, end = (self.document.trip.network.node(each).label for each in links[0].key)
         return f"{start} {'↔' if links[0].two_way else '→'} {end}"

@@ -1,13 +1,13 @@
 """The form for the selected stations and places."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from evplanner.gui.document import Selection
 from evplanner.gui.fields import MIXED, FlagField
 from evplanner.gui.panels.attributes import node_attributes
 from evplanner.gui.panels.inspector.chargers import ChargerPanel
-from evplanner.gui.panels.panel import Panel
+from evplanner.gui.panels.inspector.selection_panel import SelectionPanel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.model import edits, formatting
 from evplanner.model.network import Node
@@ -15,7 +15,7 @@ from evplanner.model.network import Node
 _PARTNER = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}
 
 
-class NodePanel(Panel):
+class NodePanel(SelectionPanel):
     """Edits one node or many."""
 
     def __init__(self, editor: TripEditor) -> None:
@@ -41,8 +41,8 @@ class NodePanel(Panel):
         )
         self.fields["id"].apply = self._change_id
 
-    def items(self) -> Sequence[Node]:
-        return self.editor.selected.nodes
+    def values(self) -> Mapping[str, Any]:
+        return self.summary.nodes.values
 
     def change(self, **fields: Any) -> Change:
         selection = self.document.selection
@@ -58,24 +58,26 @@ class NodePanel(Panel):
         super().refresh()
         self.heading.setText(self._title())
         trip = self.document.trip
-        nodes = self.items()
+        nodes = self.summary.nodes.parts
         avoided = len(self.document.selection.nodes.intersection(trip.journey.avoid))
         self.fields["avoid"].set_value(MIXED if 0 < avoided < len(nodes) else bool(avoided))
-        self._stop.setVisible(bool(avoided) or any(node.chargers for node in nodes))
+        self._stop.setVisible(bool(avoided or self.summary.station_count))
         on_map = trip.network.geographic or trip.network.roads == "highways"
-        on_plane = not on_map or any(node.x is not None for node in nodes)
+        any_on_plane = self.values()["x"] is not None
+        on_plane = not on_map or any_on_plane
         # With no position at all, a node may be put on either.
-        on_map = on_map or all(node.x is None for node in nodes)
+        on_map = on_map or not any_on_plane
         shown = {"lat": on_map, "lon": on_map, "x": on_plane, "y": on_plane, "id": len(nodes) == 1}
         for name, visible in shown.items():
             self._position.form.setRowVisible(self.fields[name], visible)
         stalls = nodes[0].stalls if len(nodes) == 1 else None
         self.site.set_summary(formatting.count(stalls, "stall") if stalls else "")
+        self.chargers.summary = self.summary
         self.chargers.refresh()
 
     def _title(self) -> str:
-        nodes = self.items()
-        stations = sum(bool(node.chargers) for node in nodes)
+        nodes = self.summary.nodes.parts
+        stations = self.summary.station_count
         if len(nodes) == 1:
             kind = "Station" if stations else "Place"
             return f"{kind} (illustrative)" if nodes[0].illustrative else kind
@@ -87,8 +89,9 @@ class NodePanel(Panel):
         self.document.edit("Avoid station" if avoided else "Allow station", trip)
 
     def _change_id(self, new_id: str) -> None:
-        if len(nodes := self.items()) == 1:
-            trip = edits.change_id(self.document.trip, nodes[0].id, new_id)
+        if len(self.document.selection.nodes) == 1:
+            [old_id] = self.document.selection.nodes
+            trip = edits.change_id(self.document.trip, old_id, new_id)
             self.document.edit("Change id", trip, Selection(nodes=frozenset([new_id])))
 
 

@@ -1,8 +1,7 @@
 """The form for the trip as a whole."""
 
 import functools
-from collections.abc import Sequence
-from types import SimpleNamespace
+from collections.abc import Mapping
 from typing import Any
 
 from evplanner.gui.fields import ChoiceField, Note
@@ -38,11 +37,13 @@ class TripPanel(Panel):
         self.column.addSpacing(12)
         self.column.addWidget(Note("Select stations or links to edit them here."))
 
-    def items(self) -> Sequence[SimpleNamespace]:
+    def values(self) -> Mapping[str, Any]:
         trip = self.document.trip
-        values = {"name": trip.name, "currency": trip.currency}
-        whole = SimpleNamespace(road_factor=trip.network.road_factor, **values)
-        return [whole]
+        return {
+            "name": trip.name,
+            "currency": trip.currency,
+            "road_factor": trip.network.road_factor,
+        }
 
     def change(self, **fields: Any) -> Change:
         return functools.partial(_changed, **fields)

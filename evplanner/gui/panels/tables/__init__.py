@@ -1,1 +1,1 @@
-"""The tables of stations and links. Only `tab`, `view` and `model` use Qt."""
+"""The tables of stations and links. Only `tab`, `view` and `model` use widgets."""

@@ -94,6 +94,10 @@ class TableAdapter(ABC):
         """All rows, in the network's order."""
 
     @abstractmethod
+    def row_count(self, network: Network) -> int:
+        """How many `rows` there are."""
+
+    @abstractmethod
     def reader(self, network: Network, field: str) -> Callable[[TableRow], Any]:
         """Gives a row's value in one column; None where it has none."""
 

@@ -37,6 +37,9 @@ class LinkAdapter(TableAdapter):
     def rows(self, network: Network) -> dict[RowKey, Link]:
         return {(link.start, link.end): link for link in network.links}
 
+    def row_count(self, network: Network) -> int:
+        return len(network.links)
+
     def reader(self, network: Network, field: str) -> Callable[[Link], Any]:
         if field not in _ENDS:
             return attrgetter(field)

@@ -9,7 +9,7 @@ from evplanner.model.network import Network
 from evplanner.model.validation import quoted, suggestion
 
 
-@functools.lru_cache(maxsize=65536)  # A filter asks for every name again at each key press.
+@functools.lru_cache(maxsize=1 << 17)  # A filter asks for every name again at each key press.
 def search_key(text: str) -> str:
     """The text as it is sorted and searched: in lower case, without accents or punctuation."""
     return " ".join(plain_words(text))

@@ -51,7 +51,7 @@ class StationAdapter(TableAdapter):
     naming_fields = ({"id"}, {"name"})
     naming_advice = "to add stations, paste a column Name or Id as well"
     fixed_fields = ("charger", "tariffs")
-    filter_text = "Filter by name, operator or plug"
+    filter_text = "Filter by name, operator, address or plug"
     empty_text = (
         "No stations yet. Double-click the canvas to add one, or paste rows from a spreadsheet "
         "with headings such as Name, Power and Price."
@@ -78,6 +78,9 @@ class StationAdapter(TableAdapter):
                 rows[node.id, index] = StationRow(node, charger, index + 1)
         return rows
 
+    def row_count(self, network: Network) -> int:
+        return sum(len(node.chargers) or 1 for node in network.nodes)
+
     def reader(self, network: Network, field: str) -> Callable[[StationRow], Any]:
         if field in _CHARGER_FIELDS:
             return lambda row: row.charger and getattr(row.charger, field)
@@ -91,6 +94,7 @@ class StationAdapter(TableAdapter):
             for key, (node, charger, _) in rows.items()
             if word in search_key(node.label)
             or word in search_key(node.operator)
+            or word in search_key(node.address)
             or word == node.id.casefold()
             or (charger and word in " ".join(charger.plugs))
         }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
@@ -20,10 +20,6 @@ from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
 
 Keys = QKeySequence.StandardKey
-
-# A longer table is sorted a moment after an edit, which keeps all the other views busy too.
-MAX_ROWS_SORTED_AT_ONCE = 5000
-_SORT_PAUSE_MS = 300
 
 
 class TableTab(QWidget):
@@ -44,15 +40,13 @@ class TableTab(QWidget):
         self.empty = Note()
         self.copy_button = small_button("content-copy", "Copy for a spreadsheet", self.copy)
         self.paste_button = small_button("content-paste", "Paste from a spreadsheet", self.paste)
-        self._sort_soon = QTimer(self, singleShot=True, interval=_SORT_PAUSE_MS)
-        self._sort_soon.timeout.connect(self._sort_unless_in_use)
         self._lay_out()
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self._add_command("Copy", self.copy, Keys.Copy)
         self._add_command("Paste", self.paste, Keys.Paste)
         self._add_command("Delete Rows", self.delete, Keys.Delete, "Backspace")
         self.filter.textChanged.connect(self.model.set_filter)
-        self.model.modelReset.connect(self._show_count)
+        self.model.updated.connect(self._show_count)
         # Queued, so that the cell's editor has closed before the table changes under it.
         self.model.typed.connect(self._typed, Qt.ConnectionType.QueuedConnection)
         self._document.selection_changed.connect(self._selection_changed)
@@ -61,10 +55,7 @@ class TableTab(QWidget):
 
     def refresh(self) -> None:
         """Show the document. Rows do not jump about while the user works among them."""
-        if long := len(self.model.rows) > MAX_ROWS_SORTED_AT_ONCE:
-            self._sort_soon.start()
-        self.model.refresh(keep_order=long or self._in_use())
-        self._show_count()
+        self.model.refresh(keep_order=self._in_use())
         self.view.follow_document()
 
     def commit(self) -> None:
@@ -74,6 +65,7 @@ class TableTab(QWidget):
 
     def copy(self) -> None:
         """Copy the selected cells, or else all on show. Whole rows take their headings along."""
+        self.model.catch_up()
         model = self.model
         blocks = self.view.blocks()
         positions = self.view.selected_rows() or range(len(model.keys))
@@ -93,6 +85,7 @@ class TableTab(QWidget):
 
     def paste(self) -> None:
         """Paste the clipboard's cells as one undo step, or change nothing and say why."""
+        self.model.catch_up()
         text = QApplication.clipboard().text()
         target = self._target()
         adapter = self._adapter
@@ -113,6 +106,7 @@ class TableTab(QWidget):
 
     def delete(self) -> None:
         """Delete what the selected rows stand for."""
+        self.model.catch_up()
         keys = [self.model.keys[row] for row in self.view.selected_rows()]
         name = f"Delete {formatting.count(len(keys), 'row')}"
         self._editor.edit(
@@ -121,10 +115,6 @@ class TableTab(QWidget):
 
     def _in_use(self) -> bool:
         return self.view.isAncestorOf(self.window().focusWidget() or self)
-
-    def _sort_unless_in_use(self) -> None:
-        if not self._in_use():
-            self.model.rearrange()
 
     def _lay_out(self) -> None:
         bar = QHBoxLayout()
@@ -172,6 +162,7 @@ class TableTab(QWidget):
     def _typed(self, key: tuple, field: str, text: str) -> None:
         column = self._adapter.attributes(self._editor.units)[field]
         self._clear_refusal()
+        self.model.catch_up()
         if key not in self.model.rows:
             return
         try:
@@ -190,7 +181,8 @@ class TableTab(QWidget):
         if self._document.trip is before:
             self._editor.message.emit("The table already holds the pasted values.")
         else:
-            added = len(self.model.rows) - len(self._adapter.rows(before.network))
+            count = self._adapter.row_count
+            added = count(self._document.trip.network) - count(before.network)
             self._editor.message.emit(
                 f"Pasted, adding {formatting.count(added, 'row')}." if added > 0 else "Pasted."
             )

@@ -1,7 +1,5 @@
 """The cells of a table, selected in step with the document."""
 
-from itertools import groupby
-
 from PySide6.QtCore import QAbstractItemModel, QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QStyledItemDelegate, QTableView, QWidget
 
@@ -70,13 +68,15 @@ class NetworkTableView(QTableView):
         model = self._model
         rows = model.adapter.selected(model.keys, self._document.selection)
         now = self.selected_rows()
-        if rows == now or self._selection_of(rows) == self._selection_of(now):
+        if rows == now or (rows and now and self._selection_of(rows) == self._selection_of(now)):
             return
         cells = QItemSelection()
         last = len(model.columns) - 1
-        for _, pairs in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
-            run = [row for _, row in pairs]
-            cells.select(model.createIndex(run[0], 0), model.createIndex(run[-1], last))
+        selected = set(rows)
+        tops = [row for row in rows if row - 1 not in selected]
+        bottoms = [row for row in rows if row + 1 not in selected]
+        for top, bottom in zip(tops, bottoms, strict=True):
+            cells.select(model.createIndex(top, 0), model.createIndex(bottom, last))
         self._syncing = True
         self.selectionModel().reset()  # Comparing two scattered selections takes quadratic time.
         self.viewport().update()
