@@ -1,8 +1,10 @@
 """JSON files, with errors that name the file, the place and the cause."""
 
 import functools
+import io
 import json
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,6 +17,9 @@ from evplanner.model.validation import describe, quoted
 MAX_NESTING = 64
 MAX_KEYS = 10_000  # Validation describes every unknown key, at a kilobyte each.
 MAX_VALUES = 20_000_000  # Parsed, a value takes up to 30 times the room of its text.
+
+# The entries of a list that are converted in one call. Such a call holds the GIL.
+ENTRIES_AT_ONCE = 500
 
 _CONTAINERS = (dict, list)
 
@@ -54,9 +59,18 @@ def refuse_too_many_values(text: str, source: Path | str) -> None:
         raise InputError(f"{source}: holds more than the limit of {MAX_VALUES:,} values")
 
 
-def write_json(path: Path, data: Any) -> None:
-    """Write readable UTF-8 JSON, atomically."""
-    write_atomically(path, json.dumps(data, indent=2, ensure_ascii=False) + "\n")
+def write_json(path: Path, data: Any, *, compact: bool = False) -> None:
+    """Write UTF-8 JSON atomically: indented, or `compact`, which is several times quicker.
+
+    The text is made in small pieces, so that other threads can run between them.
+    """
+    text = io.StringIO()
+    if compact:
+        text.writelines(_compact_pieces(data))
+    else:
+        json.dump(data, text, indent=2, ensure_ascii=False)
+    text.write("\n")
+    write_atomically(path, text.getvalue())
 
 
 def validate(model: type[Model], data: Any, source: Path | str) -> Model:
@@ -66,6 +80,22 @@ def validate(model: type[Model], data: Any, source: Path | str) -> Model:
     except ValidationError as error:
         place, cause = describe(error, model, data)
         raise InputError(": ".join(filter(None, (str(source), place, cause)))) from None
+
+
+def _compact_pieces(data: Any) -> Iterator[str]:
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    if isinstance(data, dict) and data and all(isinstance(key, str) for key in data):
+        for index, (key, value) in enumerate(data.items()):
+            yield f"{', ' if index else '{'}{encode(key)}: "
+            yield from _compact_pieces(value)
+        yield "}"
+    elif isinstance(data, list) and data:
+        for first in range(0, len(data), ENTRIES_AT_ONCE):
+            yield ", " if first else "["
+            yield encode(data[first : first + ENTRIES_AT_ONCE]).removeprefix("[").removesuffix("]")
+        yield "]"
+    else:
+        yield encode(data)
 
 
 def _decode(data: bytes, path: Path) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from evplanner.files.json_file import read_json, validate, write_json
+from evplanner.model.base import FrozenModel
 from evplanner.model.errors import InputError
 from evplanner.model.trip import Trip
 from evplanner.model.validation import quoted
@@ -40,7 +41,11 @@ def trip_from_dict(data: Any, source: Path | str) -> Trip:
 
 def trip_to_dict(trip: Trip) -> dict[str, Any]:
     """The trip as JSON data, without the values that are defaults."""
-    fields = trip.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude={"meta"})
+    fields = _dump(trip, exclude={"meta": True, "network": {"nodes", "links"}})
+    # One by one, since a single call for a whole register would hold the GIL for long.
+    for key, entries in ("nodes", trip.network.nodes), ("links", trip.network.links):
+        if entries:
+            fields["network"][key] = [_dump(entry) for entry in entries]
     header = {"format": FORMAT, "version": VERSION, "currency": trip.currency}
     return header | fields | ({"meta": trip.meta} if trip.meta else {})
 
@@ -48,3 +53,7 @@ def trip_to_dict(trip: Trip) -> dict[str, Any]:
 def trip_schema() -> dict[str, Any]:
     """The JSON Schema of the trip file."""
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Trip.model_json_schema()}
+
+
+def _dump(model: FrozenModel, exclude: Any = None) -> dict[str, Any]:
+    return model.model_dump(mode="json", by_alias=True, exclude_defaults=True, exclude=exclude)

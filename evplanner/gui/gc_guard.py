@@ -1,39 +1,50 @@
-"""Keeps Python's cyclic garbage collector on the window's thread.
+"""Keeps Python's cyclic garbage collector on the window's thread, and its pauses short.
 
 Left alone, it runs on whichever thread happens to allocate. A widget or timer that it then
-destroys on a worker thread crashes Qt.
+destroys on a worker thread crashes Qt. So never call `gc.collect` in a task.
+
+A pause grows with the objects that are examined. Once many have survived, as those of a library or
+a large trip do, they are frozen: no later collection examines them. Reference counts still free
+them, unless they are part of a cycle.
 """
 
 import gc
-import time
 
 from PySide6.QtCore import QCoreApplication, QTimer
 
-_NAME = "garbage collector"
-_INTERVAL_MS = 200
+_INTERVAL_MS = 100
 # Python's usual thresholds: new objects, then collections of the generation before.
 _THRESHOLDS = (700, 10, 10)
-_LONGEST_PAUSE_S = 0.04
+_OLDEST_GENERATION = 2
+MAX_UNFROZEN_OBJECTS = 80_000
 
 
 def collect_on_this_thread(application: QCoreApplication) -> None:
     """From now on, collect only from the event loop. Further calls change nothing."""
     # Unlike `gc.disable`, this outlasts a library's `gc.enable`.
     gc.set_threshold(0)
-    if application.findChild(QTimer, _NAME) is None:
-        gc.freeze()  # What exists by now is modules, which would only slow every collection.
-        timer = QTimer(application)
-        timer.setObjectName(_NAME)
-        timer.timeout.connect(_collect_if_due)
-        timer.start(_INTERVAL_MS)
+    if application.findChild(_CollectionTimer) is None:
+        gc.freeze()  # What exists by now is modules.
+        _CollectionTimer(application)
 
 
-def _collect_if_due() -> None:
-    due = [age for age, count in enumerate(gc.get_count()) if count > _THRESHOLDS[age]]
-    if not due:
-        return
-    started_s = time.thread_time()
-    gc.collect(max(due))
-    if max(due) == len(_THRESHOLDS) - 1 and time.thread_time() - started_s > _LONGEST_PAUSE_S:
-        # So many survivors are a library or a large trip. Reference counts still free the trip.
-        gc.freeze()
+class _CollectionTimer(QTimer):
+    def __init__(self, application: QCoreApplication) -> None:
+        super().__init__(application)
+        self._unfrozen = 0  # an upper bound on the objects that a full collection would examine
+        self.timeout.connect(self._collect_if_due)
+        self.start(_INTERVAL_MS)
+
+    def _collect_if_due(self) -> None:
+        counts = gc.get_count()
+        due = [age for age, count in enumerate(counts) if count > _THRESHOLDS[age]]
+        if not due:
+            return
+        self._unfrozen += counts[0]
+        generation = _OLDEST_GENERATION if self._unfrozen > MAX_UNFROZEN_OBJECTS else max(due)
+        gc.collect(generation)
+        if generation == _OLDEST_GENERATION:
+            self._unfrozen = len(gc.get_objects())
+            if self._unfrozen > MAX_UNFROZEN_OBJECTS / 2:
+                gc.freeze()
+                self._unfrozen = 0

@@ -1,10 +1,12 @@
 import errno
+import json
 from pathlib import Path
 
 import pytest
 
 from evplanner import InputError
 from evplanner.files import disk
+from evplanner.files.json_file import ENTRIES_AT_ONCE, write_json
 
 SHARING_VIOLATION = 32
 
@@ -56,3 +58,12 @@ def test_another_refusal_is_not_retried(path, pauses, monkeypatch):
     with pytest.raises(InputError, match=r"cannot be written: Access is denied$"):
         disk.write_atomically(path, "new")
     assert (path.read_text(), pauses) == ("old", [])
+
+
+@pytest.mark.parametrize("compact", [False, True])
+def test_json_is_written_whole_in_pieces(path, compact):
+    rows = [[number, {"é": []}] for number in range(2 * ENTRIES_AT_ONCE + 1)]
+    data = {"rows": rows, "empty": {}, "none": [], 'a"b': {"nested": [[1], [2]], 3: None}}
+    write_json(path, data, compact=compact)
+    expected = json.dumps(data, indent=None if compact else 2, ensure_ascii=False)
+    assert path.read_text(encoding="utf-8") == expected + "\n"

@@ -1,12 +1,15 @@
 """Find a node by name."""
 
+import heapq
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QVBoxLayout
 
 from evplanner.geo.spelling import plain_words
 from evplanner.gui.canvas.camera import Camera
-from evplanner.gui.canvas.editor import CanvasEditor, only_node
+from evplanner.gui.canvas.editor import CanvasEditor, only_node, run_bulk_work
 from evplanner.gui.fields import Note
 from evplanner.model.network import Node
 
@@ -19,6 +22,17 @@ def _fold(text: str) -> str:
     return " ".join(plain_words(text))
 
 
+class _SearchEntry(NamedTuple):
+    name: str  # without accents, in lower case
+    words: str  # the name, id and operator, likewise
+    node: Node
+
+
+def _entry(node: Node) -> _SearchEntry:
+    name = _fold(node.label)
+    return _SearchEntry(name, f"{name} {_fold(f'{node.id} {node.operator}')}", node)
+
+
 class Finder(QFrame):
     """Lists matches as the user types, ignoring accents and case. Enter goes to one."""
 
@@ -28,7 +42,7 @@ class Finder(QFrame):
         self._canvas = editor.canvas
         self._document = editor.document
         self._camera = camera
-        self._folded: list[tuple[str, str, Node]] = []
+        self._entries: list[_SearchEntry] = []
         self._matches: list[Node] = []
         self.field = QLineEdit(placeholderText="Find a station or place", clearButtonEnabled=True)
         self.field.setAccessibleName("Find a station or place")
@@ -55,7 +69,10 @@ class Finder(QFrame):
 
     def open(self) -> None:
         """Start a search."""
-        self._folded = []
+        nodes = self._document.trip.network.nodes
+        self._entries = run_bulk_work(len(nodes), lambda: [_entry(node) for node in nodes])
+        if self._document.trip.network.nodes is not nodes:
+            return
         self.field.clear()
         self._search("")
         self.move(self._canvas.width() - WIDTH_PX - EDGE_PX, EDGE_PX)
@@ -78,15 +95,15 @@ class Finder(QFrame):
 
     def _search(self, text: str) -> None:
         wanted = _fold(text)
-        if wanted and not self._folded:
-            self._folded = [
-                (_fold(node.label), _fold(f"{node.label} {node.id} {node.operator}"), node)
-                for node in self._document.trip.network.nodes
-            ]
-        words = wanted.split()
-        found = [each for each in self._folded if words and all(w in each[1] for w in words)]
-        found.sort(key=lambda each: (not each[0].startswith(wanted), len(each[0]), each[0]))
-        self._matches = [node for _, _, node in found[:MAX_MATCHES]]
+        found = self._entries if wanted else []
+        for word in wanted.split():
+            found = [entry for entry in found if word in entry.words]
+        best = heapq.nsmallest(
+            MAX_MATCHES,
+            found,
+            key=lambda entry: (not entry.name.startswith(wanted), len(entry.name), entry.name),
+        )
+        self._matches = [entry.node for entry in best]
         self.list.clear()
         self.list.addItems([" ".join(node.label.split()) for node in self._matches])
         self.list.setCurrentRow(0)
@@ -109,3 +126,4 @@ class Finder(QFrame):
         if self.field.hasFocus():
             self._canvas.setFocus()
         self.hide()
+        self._entries = []

@@ -40,9 +40,12 @@ def own_positions(trip: Trip) -> Floats:
     """Each node's world position, or NaN where its coordinates give none."""
     nodes = trip.network.nodes
     if is_map(trip):
-        degrees = np.array([(node.lat, node.lon) for node in nodes], dtype=float).reshape(-1, 2)
-        return np.column_stack(project(*degrees.T))
-    return np.array([(node.x, node.y) for node in nodes], dtype=float).reshape(-1, 2)
+        lats = np.array([node.lat for node in nodes], dtype=float)
+        lons = np.array([node.lon for node in nodes], dtype=float)
+        return np.column_stack(project(lats, lons))
+    x = np.array([node.x for node in nodes], dtype=float)
+    y = np.array([node.y for node in nodes], dtype=float)
+    return np.column_stack([x, y])
 
 
 class Scene:

@@ -2,6 +2,8 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -22,11 +24,12 @@ MIN_PRICE_RANGE = 0.03  # Prices that lie closer together get one colour.
 OUTLIER_SHARE = 0.05
 
 
-class StationStyle(NamedTuple):
-    """A node, shown by the strongest charger that the car may use."""
+_STYLE = np.dtype([("charger_class", int), ("all_in_price", float), ("assumed", bool)])
 
-    node: Node
-    charger: Charger | None = None
+
+class StationStyle(NamedTuple):
+    """A node, shown by the strongest charger that the car may use. The fields of `_STYLE`."""
+
     charger_class: int = PLACE
     all_in_price: float = math.nan  # of a kWh, fees included; NaN unless the car may stop here
     assumed: bool = False
@@ -49,23 +52,29 @@ class StationStyles:
         """
         self._trip: Trip = trip
         nodes = trip.network.nodes
-        before = {id(style.node): style for style in earlier._rows} if earlier else {}
-        known = before if earlier and earlier.hold_for(trip) else {}
-        self.draft: bool = sum(id(node) not in known for node in nodes) > max_new
-        self._rows: list[StationStyle]
-        if self.draft:
-            self._rows = [before.get(id(node)) or _pending_style(node) for node in nodes]
-        else:
-            self._rows = [known.get(id(node)) or _style_of(trip, node) for node in nodes]
-        self.classes = np.array([style.charger_class for style in self._rows], dtype=int)
-        prices = np.array([style.all_in_price for style in self._rows]).round(6)
+        self._styles: np.ndarray = np.full(len(nodes), np.array(StationStyle(SLOW), _STYLE))
+        is_place = np.array([not node.chargers for node in nodes], dtype=bool)
+        self._styles["charger_class"][is_place] = PLACE
+        known = np.zeros(len(nodes), dtype=bool)
+        if earlier:
+            rows = _earlier_rows(nodes, earlier._trip.network.nodes)
+            self._styles[rows >= 0] = earlier._styles[rows[rows >= 0]]
+            if earlier.hold_for(trip):
+                known = rows >= 0
+        new_rows = np.flatnonzero(~known).tolist()
+        self.draft: bool = len(new_rows) > max_new
+        if not self.draft:
+            for row in new_rows:
+                self._styles[row] = _style_of(trip, nodes[row])
+        self.classes = self._styles["charger_class"]
+        prices = self._styles["all_in_price"].round(6)
         in_use = ~np.isnan(prices)
         self._steps = _price_steps(prices[in_use])
         levels = np.searchsorted(self._steps, prices, side="right") if self._steps else 0
         self.levels = np.where(in_use, levels, UNUSED)
         self.excluded = ~in_use & (self.classes != PLACE)
-        self.illustrative = np.array([style.node.illustrative for style in self._rows], dtype=bool)
-        self.any_assumed = any(style.assumed for style in self._rows)
+        self.illustrative = np.array([node.illustrative for node in nodes], dtype=bool)
+        self.any_assumed = bool(self._styles["assumed"].any())
 
     def hold_for(self, trip: Trip) -> bool:
         """Whether an unchanged node has the same style in another state of the trip."""
@@ -80,18 +89,17 @@ class StationStyles:
 
     def caption(self, row: int) -> tuple[str, bool]:
         """The line beneath a node's name, and whether it holds a guess."""
-        style = self._rows[row]
-        node = style.node
-        charger = style.charger
-        if charger is None:
+        node = self._trip.network.nodes[row]
+        if not node.chargers:
             return "", False
-        if self.excluded[row]:
+        charger = _strongest_usable(self._trip, node)
+        if charger is None:
             return why_unused(self._trip, node), False
         rate = usual_rate(self._trip, node, charger)
         more = f" · +{len(node.chargers) - 1}" if len(node.chargers) > 1 else ""
         power = f"{'≈' if charger.power_assumed else ''}{charger.power_kw:.4g} kW"
         price = f"{'≈' if rate.assumed else ''}{_short_price(rate, self._trip.currency)}"
-        return f"{power} · {price}{more}", style.assumed
+        return f"{power} · {price}{more}", charger.power_assumed or rate.assumed
 
 
 def usual_rate(trip: Trip, node: Node, charger: Charger) -> Rate:
@@ -131,22 +139,30 @@ def _style_inputs(trip: Trip) -> object:
     return charger_filters(trip), pricing.rate_inputs(trip), trip.currency
 
 
-def _pending_style(node: Node) -> StationStyle:
-    return StationStyle(node, charger_class=SLOW if node.chargers else PLACE)
+def _earlier_rows(nodes: Sequence[Node], earlier: Sequence[Node]) -> np.ndarray:
+    """Where each very same node stood in an earlier network, or -1."""
+    row_of = dict(zip(map(id, earlier), range(len(earlier)), strict=True))
+    return np.fromiter(map(row_of.get, map(id, nodes), repeat(-1)), np.intp, len(nodes))
+
+
+def _strongest_usable(trip: Trip, node: Node) -> Charger | None:
+    usable = (node.chargers[index] for index in usable_chargers(trip, node))
+    return max(usable, key=lambda charger: charger.power_kw, default=None)
 
 
 def _style_of(trip: Trip, node: Node) -> StationStyle:
     if not node.chargers:
-        return StationStyle(node)
-    usable = [node.chargers[index] for index in usable_chargers(trip, node)]
-    charger = max(usable or node.chargers, key=lambda each: each.power_kw)
-    charger_class = bisect_right(CLASS_FROM_KW, charger.power_kw)
-    if not usable:
-        return StationStyle(node, charger, charger_class)
+        return StationStyle()
+    charger = _strongest_usable(trip, node)
+    if charger is None:
+        power_kw = max(each.power_kw for each in node.chargers)
+        return StationStyle(bisect_right(CLASS_FROM_KW, power_kw))
     rate = usual_rate(trip, node, charger)
-    all_in_price = rate.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw) / USUAL_STOP_KWH
-    assumed = charger.power_assumed or rate.assumed
-    return StationStyle(node, charger, charger_class, all_in_price, assumed)
+    return StationStyle(
+        bisect_right(CLASS_FROM_KW, charger.power_kw),
+        rate.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw) / USUAL_STOP_KWH,
+        charger.power_assumed or rate.assumed,
+    )
 
 
 def _short_price(rate: Rate, currency: str) -> str:

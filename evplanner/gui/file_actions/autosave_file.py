@@ -62,7 +62,7 @@ class AutosaveFile:
         if not self.claim():
             raise InputError(f"{self.file.parent}: cannot be written")
         content = {"format": FORMAT, "version": VERSION, "path": work.path and str(work.path)}
-        write_json(self.file, content | {"trip": trip_to_dict(work.trip)})
+        write_json(self.file, content | {"trip": trip_to_dict(work.trip)}, compact=True)
 
     def read(self) -> UnsavedWork:
         """The work in the file. A damaged file is set aside, with an `InputError`."""

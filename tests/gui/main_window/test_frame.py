@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QColor
 from PySide6.QtWidgets import QLabel, QMenu, QPushButton
 
 from evplanner import InputError, load_trip
-from evplanner.gui import planner, progress, theme
+from evplanner.gui import gc_guard, planner, progress, theme
 from evplanner.gui.excepthook import ExceptHook
 from evplanner.gui.frame.help_menu import HelpDialog
 from evplanner.gui.tasks import Task
@@ -136,6 +136,14 @@ def test_garbage_is_collected_on_the_windows_thread_alone(qtbot):
     task.wait()
     assert threads == []
     qtbot.waitUntil(lambda: threads == [threading.main_thread()])
+
+
+def test_many_surviving_objects_are_left_out_of_later_collections(qtbot):
+    kept = [[] for _ in range(2 * gc_guard.MAX_UNFROZEN_OBJECTS)]
+    qtbot.waitUntil(lambda: len(gc.get_objects()) < len(kept) / 2)
+    frozen = gc.get_freeze_count()
+    kept.clear()
+    assert gc.get_freeze_count() < frozen - gc_guard.MAX_UNFROZEN_OBJECTS
 
 
 def test_progress_is_shown_and_can_be_cancelled(qtbot, window):
