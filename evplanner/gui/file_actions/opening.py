@@ -37,7 +37,7 @@ class Opener(QObject):
         currency = QLocale().currencySymbol(QLocale.CurrencySymbolFormat.CurrencyIsoCode)
         trip = Trip.build(
             currency=currency or "EUR",
-            vehicle=usual_vehicle(self._main_window),
+            vehicle=usual_vehicle(self._main_window.preferences),
             journey=Journey(reserve_soc=_USUAL_RESERVE_SOC),
         )
         self._main_window.open_trip(trip)

@@ -76,7 +76,7 @@ class TripDialog(QDialog):
             field.cleared.connect(lambda field=field: field.show_choice(""))
         self.car = _button("", "car-side", self._choose_car)
         self.car.setAccessibleName("Car")
-        self._use_car(vehicles.usual_vehicle(main_window))
+        self._use_car(vehicles.usual_vehicle(main_window.preferences))
         self.currency = QComboBox()
         self.currency.setAccessibleName("Currency")
         self.currency.addItem("Local to where the trip starts", "")
@@ -137,7 +137,7 @@ class TripDialog(QDialog):
             other.setFocus()
 
     def _choose_car(self) -> None:
-        vehicles.choose_car(self._main_window, self._use_car, self)
+        vehicles.choose_car(self, self._context.preferences, self._main_window.theme, self._use_car)
 
     def _use_car(self, vehicle: Vehicle) -> None:
         self._vehicle = vehicle

@@ -39,15 +39,10 @@ def install(main_window: MainWindow) -> None:
 
 
 def choose_car(
-    main_window: MainWindow, on_chosen: Callable[[Vehicle], object], parent: QWidget | None = None
+    parent: QWidget, preferences: Preferences, theme: Theme, on_chosen: Callable[[Vehicle], object]
 ) -> None:
     """Open the list of cars, and call `on_chosen` with the choice."""
-    _open_chooser(
-        parent or main_window,
-        main_window.preferences,
-        main_window.theme,
-        lambda car: on_chosen(car.for_trip()),
-    )
+    _open_chooser(parent, preferences, theme, lambda car: on_chosen(car.for_trip()))
 
 
 def change_car(parent: QWidget, document: Document, preferences: Preferences, theme: Theme) -> None:
@@ -86,12 +81,12 @@ def save_car(
     dialog.open()
 
 
-def usual_vehicle(main_window: MainWindow) -> Vehicle:
+def usual_vehicle(preferences: Preferences) -> Vehicle:
     """The car that was last chosen or saved, or else a typical one."""
     from evplanner.sources.vehicles import default_vehicle
 
     try:
-        fields = parse_json(str(main_window.preferences.store.value(_USUAL_KEY, "")), _USUAL_KEY)
+        fields = parse_json(str(preferences.store.value(_USUAL_KEY, "")), _USUAL_KEY)
         return validate(Vehicle, fields, _USUAL_KEY)
     except InputError:
         return default_vehicle()

@@ -59,7 +59,9 @@ class CatalogueMenu(QMenu):
     def _ask_address(self) -> None:
         dialog = QInputDialog(self._dialog)
         dialog.setWindowTitle("Download Address")
-        dialog.setLabelText("The address above data/ev-data.json. Empty it to get the usual one.")
+        dialog.setLabelText(
+            "A JSON file, or the address above data/ev-data.json. Empty it for the usual one."
+        )
         dialog.setTextValue(self._base_url())
         dialog.textValueSelected.connect(lambda url: self._store.setValue(URL_KEY, url.strip()))
         dialog.finished.connect(dialog.deleteLater)

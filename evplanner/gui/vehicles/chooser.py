@@ -31,6 +31,7 @@ from evplanner.sources.vehicles.presets import presets
 from evplanner.sources.vehicles.search import indexed, search_cars
 
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_REMOVE_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
 
 class CarChooser(QDialog):
@@ -54,6 +55,7 @@ class CarChooser(QDialog):
         self.doubtful.setChecked(True)
         self.table = CarTableModel(preferences.miles, self)
         self.view = CarTableView(self.table)
+        self.view.installEventFilter(self)
         self.details = CarDetails(theme, preferences.miles)
         self.count = Note()
         self.error_note = Note(tone="danger")
@@ -89,10 +91,14 @@ class CarChooser(QDialog):
             self.chosen.emit(car)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return False
         # The arrow keys move through the list while the typing goes on.
-        pressed = event.type() == QEvent.Type.KeyPress
-        if pressed and isinstance(event, QKeyEvent) and event.key() in _LIST_KEYS:
+        if watched is self.search and event.key() in _LIST_KEYS:
             QCoreApplication.sendEvent(self.view, event)
+            return True
+        if watched is self.view and event.key() in _REMOVE_KEYS:
+            self._remove()
             return True
         return False
 
@@ -170,7 +176,12 @@ class CarChooser(QDialog):
 
     def _remove(self) -> None:
         detail = "Trips that use it keep their own copy."
-        if (car := self.car) and text.ask(self, f"Remove “{car.name}”?", detail, "Remove"):
+        car = self.car
+        if (
+            car
+            and car.source == "own"
+            and text.ask(self, f"Remove “{car.name}”?", detail, "Remove")
+        ):
             try:
                 saved_cars.remove_car(car.name)
             except InputError as error:

@@ -90,8 +90,10 @@ def import_catalogue(path: Path, reporter: Reporter = NO_REPORTER) -> Catalogue:
 
 
 def download_catalogue(base_url: str = BASE_URL, reporter: Reporter = NO_REPORTER) -> Catalogue:
-    """Fetch the catalogue, and keep it in place of the stored one."""
-    url = f"{base_url.strip().rstrip('/')}/data/ev-data.json"
+    """Fetch a JSON file, or the catalogue under a base address, in place of the stored one."""
+    url = base_url.strip().rstrip("/")
+    if not url.casefold().endswith(".json"):
+        url += "/data/ev-data.json"
     return _keep(download(Request(SERVICE, url), reporter), SERVICE, reporter)
 
 

@@ -41,7 +41,7 @@ def test_a_car_is_chosen_by_keyboard_in_one_step(qtbot, window, chooser):
 
 def test_a_caller_can_take_the_car_itself(qtbot, window):
     taken = []
-    choose_car(window, taken.append)
+    choose_car(window, window.preferences, window.theme, taken.append)
     qtbot.mouseClick(window.findChild(CarChooser).use, Qt.MouseButton.LeftButton)
     assert [vehicle.name for vehicle in taken] == ["Typical electric car"]
     assert not window.document.modified
@@ -90,3 +90,14 @@ def test_an_own_car_is_saved_listed_first_and_removed(qtbot, window, user):
     user.answers.append("Remove")
     qtbot.mouseClick(chooser.remove, Qt.MouseButton.LeftButton)
     assert (saved_cars.own_cars(), chooser.car.source) == ((), "preset")
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
+def test_a_key_removes_an_own_car_but_no_preset(qtbot, window, user, key):
+    saved_cars.save_car(window.document.trip.vehicle.replace(name="Mine"))
+    command(window, "Choose a Car").trigger()
+    chooser = window.findChild(CarChooser)
+    user.answers.append("Remove")
+    for _ in range(2):
+        qtbot.keyClick(chooser.view, key)
+    assert (saved_cars.own_cars(), len(user.messages)) == ((), 1)

@@ -143,6 +143,9 @@ def test_a_download_goes_to_the_given_address(server):
     server.script(Reply(status=500), Reply(TEXT))
     assert len(download_catalogue(f"{server.url}/mirror/").cars) == 4
     assert server.requests[-1].path == "/mirror/data/ev-data.json"
+    server.script(Reply(SAMPLE.with_name("dataset.json").read_bytes()))
+    assert len(download_catalogue(f"{server.url}/release/cars.json").cars) == 3
+    assert server.requests[-1].path == "/release/cars.json"
 
 
 @pytest.mark.parametrize(
