@@ -16,7 +16,7 @@ _INTERVAL_MS = 100
 # Python's usual thresholds: new objects, then collections of the generation before.
 _THRESHOLDS = (700, 10, 10)
 _OLDEST_GENERATION = 2
-MAX_UNFROZEN_OBJECTS = 80_000
+MAX_UNFROZEN_OBJECTS = 50_000
 
 
 def collect_on_this_thread(application: QCoreApplication) -> None:
@@ -40,11 +40,18 @@ class _CollectionTimer(QTimer):
         due = [age for age, count in enumerate(counts) if count > _THRESHOLDS[age]]
         if not due:
             return
-        self._unfrozen += counts[0]
+        new_objects = counts[0]
+        if new_objects > MAX_UNFROZEN_OBJECTS:
+            self._freeze()  # So many at once are data being loaded, and too many to examine.
+            return
+        self._unfrozen += new_objects
         generation = _OLDEST_GENERATION if self._unfrozen > MAX_UNFROZEN_OBJECTS else max(due)
         gc.collect(generation)
         if generation == _OLDEST_GENERATION:
             self._unfrozen = len(gc.get_objects())
             if self._unfrozen > MAX_UNFROZEN_OBJECTS / 2:
-                gc.freeze()
-                self._unfrozen = 0
+                self._freeze()
+
+    def _freeze(self) -> None:
+        gc.freeze()
+        self._unfrozen = 0

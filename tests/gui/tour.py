@@ -12,6 +12,7 @@ DIALOGS = (
     "Plan a Trip",
     "Choose a Car",
     "Save This Car",
+    "My Charging Cards",
     "Get Stations",
     "Import Stations or Links",
     "Station Library",

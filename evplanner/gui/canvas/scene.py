@@ -27,7 +27,7 @@ DOT_RADIUS_PX = 2.5
 DETAILED_KM_PER_PIXEL = 0.02  # From this zoom on, markers on the map are never dots.
 FEW_NODES = 80
 SPACING_SAMPLE = 60
-SPACING_PAIRS = 600_000
+SPACING_PAIRS = 300_000
 
 
 def is_map(trip: Trip) -> bool:

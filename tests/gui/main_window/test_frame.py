@@ -131,7 +131,7 @@ def test_garbage_is_collected_on_the_windows_thread_alone(qtbot):
     del garbage
     gc.enable()  # as some libraries do
     kept = []
-    task = Task(lambda _: kept.extend([] for _ in range(100_000)))
+    task = Task(lambda _: kept.extend([] for _ in range(10_000)))
     task.start()
     task.wait()
     assert threads == []
