@@ -40,7 +40,7 @@ EXIT_TIMEOUT_S = 3.0
 # from a busy worker. Python's usual 5 ms make painting crawl.
 SWITCH_INTERVAL_S = 0.0005
 # What the dialogs need is slow to import, so that is done in the background soon after the start.
-DIALOG_MODULES = ("new_trip", "vehicles", "stations", "adding", "services")
+DIALOG_MODULES = ("library_trip", "vehicles", "stations", "adding", "services")
 PRELOAD_AFTER_MS = 1000
 
 

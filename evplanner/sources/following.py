@@ -23,7 +23,7 @@ class FollowedTrip(NamedTuple):
 
     trip: Trip
     added: int
-    gap_km: float  # as `uncovered_km` gives it
+    lacks_stations: bool
 
 
 def follow_journey(
@@ -43,7 +43,7 @@ def follow_journey(
     """
     area = Area.along_road(after)
     if area is None:
-        return FollowedTrip(after, 0, 0.0)
+        return FollowedTrip(after, 0, False)
     trip = after
     if far := _far_stations(after, area):
         old_area = Area.along_road(before)
@@ -60,11 +60,11 @@ def follow_journey(
         added = len(extended.network.nodes) - len(trip.network.nodes)
         if added:
             trip = extended
-    return FollowedTrip(trip, added, uncovered_km(trip, area))
+    return FollowedTrip(trip, added, lacks_stations(trip, area))
 
 
-def uncovered_km(trip: Trip, area: Area) -> float:
-    """The longest part of the way with no station for the car, or 0 if its range spans each."""
+def lacks_stations(trip: Trip, area: Area) -> bool:
+    """Whether a part of the way that is longer than the car's range has no station for it."""
     positions = [
         (node.lat, node.lon)
         for node in trip.network.nodes
@@ -73,7 +73,7 @@ def uncovered_km(trip: Trip, area: Area) -> float:
     gap_km = area.longest_gap_km(positions, BESIDE_THE_WAY_KM)
     journey = trip.journey
     full_soc = journey.max_soc if positions else journey.start_soc
-    return gap_km if gap_km > range_km(trip, full_soc - journey.reserve_soc) else 0.0
+    return gap_km > range_km(trip, full_soc - journey.reserve_soc)
 
 
 def _far_stations(trip: Trip, area: Area) -> dict[str, Node]:

@@ -1,5 +1,6 @@
 """The words of an import: what was left out and assumed, and why no station came of it."""
 
+import contextlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -83,22 +84,25 @@ def why_unusable(trip: Trip) -> str:
     )
 
 
+def price_dates(days: Iterable[str]) -> str:
+    """Days in ISO form as "24 July 2026", or as a range. Empty if none is a day."""
+    dates = _read_days(days)
+    return " to ".join(dict.fromkeys(map(_day_text, dates[:1] + dates[-1:])))
+
+
 def price_age(days: Iterable[str], today: date | None = None) -> str:
-    """Days in ISO form as "24 July 2026 (5 months old)", or as a range. Empty if none is one."""
-    dates = sorted(filter(None, map(_read_day, set(days))))
+    """Days in ISO form as "5 months old", or "up to 2 years old". Empty if none is a day."""
+    dates = _read_days(days)
     if not dates:
         return ""
-    oldest, newest = dates[0], dates[-1]
-    age_days = max(((today or date.today()) - oldest).days, 0)
+    age_days = max(((today or date.today()) - dates[0]).days, 0)
     if age_days < 2 * _DAYS_PER_MONTH:
         age = count(age_days, "day")
     elif age_days < 24 * _DAYS_PER_MONTH:
         age = count(round(age_days / _DAYS_PER_MONTH), "month")
     else:
-        age = count(int(age_days / _DAYS_PER_MONTH / 12), "year")
-    if oldest == newest:
-        return f"{_day_text(oldest)} ({age} old)"
-    return f"{_day_text(oldest)} to {_day_text(newest)} (up to {age} old)"
+        age = count(round(age_days / _DAYS_PER_MONTH / 12), "year")
+    return f"{age} old" if dates[0] == dates[-1] else f"up to {age} old"
 
 
 def _restriction_notes(stations: Offers) -> list[str]:
@@ -119,8 +123,9 @@ def _stated_price_notes(stations: Offers, options: Options) -> list[str]:
     if not priced:
         return []
     notes = []
-    if age := price_age(site.prices_dated for site in priced):
-        notes.append(f"Prices date from {age}.")
+    days = {site.prices_dated for site in priced}
+    if dates := price_dates(days):
+        notes.append(f"Prices date from {dates} ({price_age(days)}).")
     if undated := sum(not site.prices_dated for site in priced):
         notes.append(f"The source does not date its prices at {count(undated, 'station')}.")
     if options.tariff:
@@ -179,11 +184,13 @@ def _is_free(charger: Charger) -> bool:
     return not (charger.price_per_kwh or charger.price_per_minute or charger.session_fee)
 
 
-def _read_day(text: str) -> date | None:
-    try:
-        return date.fromisoformat(text[:10])
-    except ValueError:
-        return None
+def _read_days(texts: Iterable[str]) -> list[date]:
+    """Those that are days, in order."""
+    dates = []
+    for text in set(texts):
+        with contextlib.suppress(ValueError):
+            dates.append(date.fromisoformat(text[:10]))
+    return sorted(dates)
 
 
 def _day_text(day: date) -> str:

@@ -70,7 +70,8 @@ _SAVE = (
 )
 _IN_BOX = "lat BETWEEN ? AND ? AND lon BETWEEN ? AND ?"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
-_ROW: TypeAdapter[tuple[Any, ...]] = TypeAdapter(GenericAlias(tuple, (*_FIELD_TYPES.values(), str)))
+_ROW_TYPE: Any = GenericAlias(tuple, (*_FIELD_TYPES.values(), str))
+_ROW: TypeAdapter[tuple[Any, ...]] = TypeAdapter(_ROW_TYPE)
 _stored_fields = operator.attrgetter(*_FIELD_TYPES)
 _OUTLETS = TypeAdapter(tuple[Outlet, ...])
 

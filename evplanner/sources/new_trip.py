@@ -33,7 +33,7 @@ from evplanner.sources.vehicles.estimates import REFERENCE_SPEED_KMH
 # Leave nearly full, keep a tenth in hand, and spare the driver plans that take far longer.
 USUAL_JOURNEY = Journey(start_soc=0.9, reserve_soc=0.1, arrival_soc=0.1, max_extra_h=3.0)
 TOP_SPEED_KMH = 120.0
-TOP_SPEED_MPH = 75.0
+TOP_SPEED_MPH = 70.0
 MILE_COUNTRIES = ("GB", "US")
 
 Report = Callable[[str], object]

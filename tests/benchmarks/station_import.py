@@ -90,9 +90,7 @@ def main(rows="150000", kind="csv"):
         print(f"{rows:,} rows, {path.stat().st_size / 2**20:.0f} MB")
         tables = measure("open", lambda: open_file(path, "EUR"))
         [batch] = measure("read", lambda: read_batches(tables, "EUR", NO_REPORTER))
-        measure(
-            "merge, price and thin", lambda: from_batches([batch], Options(), HAMBURG_TO_MUNICH)
-        )
+        measure("merge and price", lambda: from_batches([batch], Options(), HAMBURG_TO_MUNICH))
         measure("save to the library", lambda: Library().add(batch))
         found = measure(
             "take from the library", lambda: library_stations(Options(), HAMBURG_TO_MUNICH)

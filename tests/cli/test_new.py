@@ -61,7 +61,7 @@ def test_a_new_trip_uses_the_energy_model_and_the_clock(new):
 
 def test_speeds_are_round_in_mph_where_the_signs_are(new):
     speeds_kmh = new("London", "Paris")[2].journey.speeds_kmh
-    assert [speed / 1.609344 for speed in speeds_kmh] == pytest.approx([75, 70, 65, 60])
+    assert [speed / 1.609344 for speed in speeds_kmh] == pytest.approx([70, 65, 60, 55])
 
 
 def test_other_candidates_for_a_town_are_named(new):

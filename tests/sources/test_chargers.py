@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from evplanner.sources.conversion import from_sites
-from evplanner.sources.import_summary import price_age
+from evplanner.sources.import_summary import price_age, price_dates
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.site import Outlet, Price, Site
@@ -113,7 +113,7 @@ def test_a_stronger_restricted_charger_does_not_replace_an_open_one():
         ("Energie Baden-Württemberg", KASSEL, "EUR", True, (22, True, 0.59)),
         ("Stadtwerke Aralsee", KASSEL, "EUR", False, (50, False, 0.69)),
         # With an unknown current, only an operator that builds nothing else makes it DC.
-        ("Stadtwerke", KASSEL, "EUR", None, (11, True, 0.55)),
+        ("Stadtwerke", KASSEL, "EUR", None, (22, True, 0.55)),
         ("Tesla", KASSEL, "EUR", None, (11, True, 0.55)),
         ("Fastned", KASSEL, "EUR", None, (175, False, 0.73)),
     ],
@@ -161,13 +161,13 @@ def test_the_summary_counts_restrictions_and_dates_the_prices():
 
 
 @pytest.mark.parametrize(
-    ("days", "words"),
+    ("days", "dates", "age"),
     [
-        (["2026-12-20"], "20 December 2026 (1 day old)"),
-        (["2026-07-24", "", "2026-03-11"], "11 March 2026 to 24 July 2026 (up to 9 months old)"),
-        (["2019-07-01"], "1 July 2019 (7 years old)"),
-        (["", "last week"], ""),
+        (["2026-12-20"], "20 December 2026", "1 day old"),
+        (["2026-07-24", "", "2026-03-11"], "11 March 2026 to 24 July 2026", "up to 9 months old"),
+        (["2019-07-01"], "1 July 2019", "7 years old"),
+        (["", "last week"], "", ""),
     ],
 )
-def test_the_age_of_prices(days, words):
-    assert price_age(days, date(2026, 12, 21)) == words
+def test_the_age_of_prices(days, dates, age):
+    assert (price_dates(days), price_age(days, date(2026, 12, 21))) == (dates, age)

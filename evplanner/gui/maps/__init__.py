@@ -4,6 +4,7 @@ from evplanner.geo.places import place_at
 from evplanner.gui.canvas import Canvas
 from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.map_layer import MapLayer
+from evplanner.gui.stations import dialog_context
 
 
 def install(main_window: MainWindow, canvas: Canvas) -> None:
@@ -32,4 +33,4 @@ def plan_a_trip(main_window: MainWindow) -> None:
     """Ask for two towns and a car, and open the trip between them."""
     from evplanner.gui.maps.trip_dialog import TripDialog
 
-    TripDialog(main_window).open()
+    TripDialog(main_window, dialog_context(main_window), main_window.theme).open()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QVBoxLayout,
+    QWidget,
 )
 
 from evplanner.geo.crossings import crossings
@@ -19,23 +20,21 @@ from evplanner.geo.places import Place
 from evplanner.gui import stations, text, vehicles
 from evplanner.gui.fields import FlagField, Form, Note
 from evplanner.gui.fields.field import sentence
-from evplanner.gui.main_window import MainWindow
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.progress import run_with_progress
-from evplanner.gui.stations.context import LibraryRequest
+from evplanner.gui.stations.context import DialogContext, LibraryRequest
+from evplanner.gui.stations.following import LACKS_STATIONS
 from evplanner.gui.stations.settings import saved_options, service_key
 from evplanner.gui.tasks import Task
-from evplanner.gui.theme import icon
+from evplanner.gui.theme import Theme, icon
 from evplanner.model.errors import PlannerError
-from evplanner.model.formatting import count, distance
+from evplanner.model.formatting import count
 from evplanner.model.trip import Trip
 from evplanner.model.vehicle import Vehicle
-from evplanner.sources.area import Area
-from evplanner.sources.following import uncovered_km
 from evplanner.sources.library import Library, SourceContents
-from evplanner.sources.new_trip import NewTrip, bare_trip, find_ends, with_nearby_stations
+from evplanner.sources.library_trip import KEYLESS_SERVICES, LibraryTrip, library_trip
+from evplanner.sources.new_trip import bare_trip, find_ends
 from evplanner.sources.progress import Reporter
-from evplanner.sources.services import SERVICES, download_stations
 from evplanner.sources.services.service import Account
 
 TITLE = "Plan a Trip"
@@ -43,29 +42,18 @@ DOWNLOAD = "Download and Plan"
 IMPORT = "Import a File…"
 WITHOUT = "Plan Without Stations"
 ANYWAY = "Plan Anyway"
-_KEYLESS_SERVICES = {source: each for source, each in SERVICES.items() if not each.key_from}
-
-
-class _Outcome(NamedTuple):
-    """A trip that is ready to open, and what the user should know of it."""
-
-    made: NewTrip
-    gap_km: float  # the longest part of the way that has no station, if the car cannot span it
-    namesakes: list[str]  # a sentence for each end that could be another town
-    downloaded: bool
-    download_failures: list[str]
 
 
 class TripDialog(QDialog):
     """Takes its stations from the library, which it offers to fill."""
 
-    def __init__(self, main_window: MainWindow) -> None:
-        super().__init__(main_window)
+    def __init__(self, parent: QWidget, context: DialogContext, theme: Theme) -> None:
+        super().__init__(parent)
         self.setWindowTitle(TITLE)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(500)
-        self._main_window = main_window
-        self._context = stations.dialog_context(main_window)
+        self._context = context
+        self._theme = theme
         self._task: Task | None = None
         self._places: dict[str, Place] = {}  # those picked from a list, by what the field shows
         self.origin = PlaceField("From")
@@ -76,7 +64,7 @@ class TripDialog(QDialog):
             field.cleared.connect(lambda field=field: field.show_choice(""))
         self.car = _button("", "car-side", self._choose_car)
         self.car.setAccessibleName("Car")
-        self._use_car(vehicles.usual_vehicle(main_window.preferences))
+        self._use_car(vehicles.usual_vehicle(context.preferences))
         self.currency = QComboBox()
         self.currency.setAccessibleName("Currency")
         self.currency.addItem("Local to where the trip starts", "")
@@ -88,7 +76,7 @@ class TripDialog(QDialog):
         self.download_first.hide()
         self.import_button = _button("&Import a File…", "table-arrow-down", self._import)
         self.download_button = _button(
-            "&Other Downloads…", "cloud-download-outline", self._open_downloads
+            "&Get Stations…", "cloud-download-outline", self._open_downloads
         )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.plan_button = buttons.addButton(
@@ -137,7 +125,7 @@ class TripDialog(QDialog):
             other.setFocus()
 
     def _choose_car(self) -> None:
-        vehicles.choose_car(self, self._context.preferences, self._main_window.theme, self._use_car)
+        vehicles.choose_car(self, self._context.preferences, self._theme, self._use_car)
 
     def _use_car(self, vehicle: Vehicle) -> None:
         self._vehicle = vehicle
@@ -206,23 +194,15 @@ class TripDialog(QDialog):
         options = saved_options(store)
         accounts = {
             source: Account(str(store.value(service_key(source, "url"), "")) or service.url)
-            for source, service in _KEYLESS_SERVICES.items()
+            for source, service in KEYLESS_SERVICES.items()
             if download
         }
 
-        def work(reporter: Reporter) -> _Outcome:
-            namesakes: list[str] = []
-            bare = make_bare(namesakes)
-            area = Area.along_road(bare)
-            assert area, "a bare trip has both ends on the map"
-            failures = []
-            for source, account in accounts.items():
-                _, troubles = download_stations(source, account, area, reporter)
-                failures += troubles
-            made = with_nearby_stations(bare, options.in_currency(bare.currency), (), reporter)
-            return _Outcome(made, uncovered_km(made.trip, area), namesakes, download, failures)
-
-        self._run(work, self._open)
+        namesakes: list[str] = []
+        self._run(
+            lambda reporter: library_trip(make_bare(namesakes), options, accounts, reporter),
+            lambda made: self._open(made, namesakes, download),
+        )
 
     def _run(self, work: Callable[[Reporter], Any], go_on: Callable[[Any], None]) -> None:
         def end(handle: Callable[[Any], None], outcome: Any) -> None:
@@ -238,30 +218,24 @@ class TripDialog(QDialog):
     def _refuse(self, error: PlannerError) -> None:
         self.refusal.say(sentence(str(error)))
 
-    def _open(self, outcome: _Outcome) -> None:
-        trip = outcome.made.trip
-        lacks_stations = outcome.made.why_no_station or outcome.gap_km
-        if lacks_stations and not self._ask_to_go_on(outcome):
+    def _open(self, made: LibraryTrip, namesakes: list[str], downloaded: bool) -> None:
+        trip = made.trip
+        incomplete = made.why_no_station or made.lacks_stations
+        if incomplete and not self._ask_to_go_on(made, namesakes, downloaded):
             return
         if self._context.open_new_trip(trip):
             found = count(sum(bool(node.chargers) for node in trip.network.nodes), "station")
-            news = [f"{trip.name}, with {found}.", *outcome.namesakes, *outcome.download_failures]
+            news = [f"{trip.name}, with {found}.", *namesakes, *made.download_failures]
             self._context.show_status(" ".join(news))
             self.accept()
 
-    def _ask_to_go_on(self, outcome: _Outcome) -> bool:
+    def _ask_to_go_on(self, made: LibraryTrip, namesakes: list[str], downloaded: bool) -> bool:
         """Say that stations are missing. An answer that gets some is acted on, and gives False."""
-        has_stations = any(node.chargers for node in outcome.made.trip.network.nodes)
-        if not has_stations:
-            headline = "Your library has no station near this trip"
-        elif outcome.made.why_no_station:
-            headline = "Your library has no station for this car"
-        else:
-            gap = distance(outcome.gap_km, self._context.preferences.miles)
-            headline = f"Your library has no station for this car along {gap} of the way"
-        details = [outcome.made.why_no_station, *outcome.namesakes, *outcome.download_failures]
+        has_stations = any(node.chargers for node in made.trip.network.nodes)
+        headline = LACKS_STATIONS if has_stations else "Your library has no station near this trip"
+        details = [made.why_no_station, *namesakes, *made.download_failures]
         choices = [IMPORT, ANYWAY if has_stations else WITHOUT]
-        if not outcome.downloaded or outcome.download_failures:
+        if not downloaded or made.download_failures:
             choices.insert(0, DOWNLOAD)
             details.append(_about_downloads())
         answer = text.ask(self, headline, "\n\n".join(filter(None, details)), *choices)
@@ -273,7 +247,7 @@ class TripDialog(QDialog):
 
 
 def _about_downloads() -> str:
-    titles = [service.format.title for service in _KEYLESS_SERVICES.values()]
+    titles = [service.format.title for service in KEYLESS_SERVICES.values()]
     return f"A download needs no key. It asks the {', '.join(titles[:-1])} and {titles[-1]}."
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QAbstractItemView, QVBoxLayout, QWidget
 
 from evplanner.geo.places import Place, with_place
-from evplanner.gui.fields import MINUTES, PERCENT, Field, FlagField, Form, NumberField, Unit
+from evplanner.gui.fields import MINUTES, PERCENT, Field, FlagField, Form, Note, NumberField, Unit
 from evplanner.gui.fields.numbers import money_unit
 from evplanner.gui.maps.place_field import PlaceField
 from evplanner.gui.panels.item_list import ItemList, row_of, small_button, word_beside
@@ -71,6 +71,7 @@ class ViaList(QWidget):
         self.power.apply = lambda power_kw: self._change_charger(power_kw=power_kw)
         self.price = NumberField("Price")
         self.price.apply = lambda price: self._change_charger(price_per_kwh=price)
+        self.assumed = Note()
         self.leave_with = NumberField(
             "Leave with", PERCENT, high=1, step=0.05, optional=True, placeholder="any"
         )
@@ -85,7 +86,8 @@ class ViaList(QWidget):
         self._charging.setVerticalSpacing(3)
         self._charging.add(self.can_charge, "As at a hotel or a friend's house")
         self._charging.add(self.power)
-        self._charging.add(self.price, "A typical price is assumed until you type one")
+        self._charging.add(self.price)
+        self._charging.addRow(self.assumed)
         self._charging.add(self.during_stay, "Otherwise the stay begins once charging has ended")
         self._charging.add(self.leave_with, "The least charge with which the car drives on")
         self.up_button = small_button("arrow-up", "Pass this via point earlier", self._up)
@@ -136,11 +138,16 @@ class ViaList(QWidget):
         self.can_charge.set_value(can_charge)
         # A station's chargers are edited in Details, and must not go with one click.
         self.can_charge.setEnabled(has_own_charger or not can_charge)
+        guesses = []
         if has_own_charger:
             [charger] = node.chargers
             self.power.set_value(charger.power_kw)
             self.price.set_unit(money_unit(self._document.trip.currency, "kWh"))
             self.price.set_value(charger.price_per_kwh)
+            assumed = {"power": charger.power_assumed, "price": charger.price_assumed}
+            guesses = [name for name, is_assumed in assumed.items() if is_assumed]
+        self.assumed.say(f"Assumed: {' and '.join(guesses)}" if guesses else "")
+        self._charging.setRowVisible(self.assumed, bool(guesses))
         self.during_stay.set_value(via.charge_during_stay)
         self.leave_with.set_value(via.leave_soc or None)
         self._charging.setRowVisible(self.power, has_own_charger)

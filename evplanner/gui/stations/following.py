@@ -20,15 +20,17 @@ from evplanner.sources.progress import Reporter
 if TYPE_CHECKING:
     from evplanner.sources.following import FollowedTrip
 
+LACKS_STATIONS = "Your library has no station for this car along a long part of the way"
+
 
 class DownloadOffer(QToolBar):
-    """A line under the toolbar that says where stations are missing, and offers to get some."""
+    """A line under the toolbar that says that stations are missing, and offers to get some."""
 
     def __init__(self, get_stations: Callable[[], object], parent: QWidget) -> None:
         super().__init__("Missing stations", parent, movable=False)
         self.setObjectName("download_offer")
         self.toggleViewAction().setVisible(False)
-        self.message = text.label()
+        self.message = text.label(f"{LACKS_STATIONS}.")
         self.message.setProperty("tone", "warning")
         self.message.setContentsMargins(6, 0, 10, 0)
         self.download_button = QPushButton(icon("cloud-download-outline"), "Download…")
@@ -39,11 +41,6 @@ class DownloadOffer(QToolBar):
             self.addWidget(widget)
         self.addAction(icon("close"), "Dismiss").triggered.connect(self.hide)
         self.hide()
-
-    def offer(self, gap: str) -> None:
-        """Appear, for a part of the way of this length."""
-        self.message.setText(f"Your library has no station for this car along {gap} of the way.")
-        self.show()
 
 
 class _JourneyChange(NamedTuple):
@@ -135,9 +132,9 @@ class JourneyFollower(QObject):
             self._document.amend("Add stations", followed.trip)
             added = formatting.count(followed.added, "station")
             self._context.show_status(f"Added {added} from your library" if followed.added else "")
-        if followed.gap_km:
+        if followed.lacks_stations:
             self._offered_for = self._document.trip
-            self._offer.offer(formatting.distance(followed.gap_km, self._context.preferences.miles))
+            self._offer.show()
 
     def _fail(self, error: PlannerError) -> None:
         self._task = None

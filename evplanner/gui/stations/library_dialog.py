@@ -1,5 +1,7 @@
 """What the station library holds."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
@@ -14,13 +16,14 @@ from evplanner.gui.fields import Note
 from evplanner.gui.stations.context import DialogContext
 from evplanner.gui.stations.dialog import LoadedStations, StationLoader, StationsDialog
 from evplanner.sources.batch import KIND_TITLES
-from evplanner.sources.import_summary import price_age
+from evplanner.sources.import_summary import price_age, price_dates
 from evplanner.sources.layout import STATIONS
 from evplanner.sources.library import Library, SourceContents
 from evplanner.sources.progress import Reporter
 from evplanner.sources.stations import library_stations
 
 _TITLES = KIND_TITLES | {STATIONS: "Your own tables"}
+_PRICES_COLUMN = 3
 
 
 class LibraryDialog(StationsDialog):
@@ -32,9 +35,11 @@ class LibraryDialog(StationsDialog):
         self.sources = QTreeWidget()
         self.sources.setRootIsDecorated(False)
         self.sources.setAccessibleName("Sources")
-        self.sources.setHeaderLabels(["Source", "Records", "Saved", "Prices from"])
-        self.sources.header().setStretchLastSection(True)
+        self.sources.setHeaderLabels(["Source", "Records", "Saved", "Prices"])
+        self.sources.header().setStretchLastSection(False)
         self.sources.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.sources.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.sources.header().setMinimumSectionSize(self.fontMetrics().averageCharWidth() * 13)
         self.state = Note("Opening the library…")
         self.notes = Note(tone="warning")
         self.remove = QPushButton("Remove…", autoDefault=False)
@@ -43,6 +48,9 @@ class LibraryDialog(StationsDialog):
         self.sources.itemSelectionChanged.connect(
             lambda: self.remove.setEnabled(bool(self.sources.selectedItems()))
         )
+        for key in Qt.Key.Key_Delete, Qt.Key.Key_Backspace:
+            shortcut = QShortcut(key, self.sources, context=Qt.ShortcutContext.WidgetShortcut)
+            shortcut.activated.connect(self.remove.click)
         row = QHBoxLayout()
         row.addWidget(self.remove)
         row.addStretch()
@@ -70,8 +78,9 @@ class LibraryDialog(StationsDialog):
         self.sources.clear()
         for entry in contents:
             title = _TITLES.get(entry.source, entry.source)
-            age = price_age((entry.oldest_prices, entry.newest_prices)) or "no date"
-            QTreeWidgetItem(self.sources, [title, f"{entry.records:,}", entry.saved, age])
+            days = entry.oldest_prices, entry.newest_prices
+            cells = [title, f"{entry.records:,}", entry.saved, price_age(days) or "no date"]
+            QTreeWidgetItem(self.sources, cells).setToolTip(_PRICES_COLUMN, price_dates(days))
         self.notes.say("\n".join(notes))
         self.go.setEnabled(bool(contents))
         self.state.say(

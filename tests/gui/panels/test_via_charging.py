@@ -18,6 +18,7 @@ def test_a_via_point_gets_a_charger_and_a_charge_to_leave_with(qtbot, open_panel
     [guess] = window.document.trip.network.node("Hotel").chargers
     assert (guess.power_kw, guess.ac, guess.price_assumed) == (11, True, True)
     type_into(qtbot, via.price, "0")
+    assert via.assumed.text() == "Assumed: power"
     type_into(qtbot, via.power, "7")
     type_into(qtbot, via.leave_with, "95")
     [charger] = window.document.trip.network.node("Hotel").chargers

@@ -86,7 +86,7 @@ def test_an_import_is_one_undo_step_and_fills_the_library(window, dialogs):
     dialogs.type(dialog.form.fields["price_per_kwh"], "0,75")
     assert "Left out: 1 closed" in dialogs.summary()
     assert Library().contents() == []
-    assert offers(dialogs.finish()["Château"]) == [([11], " AC", [0.75])]
+    assert offers(dialogs.finish()["Château"]) == [([22], " AC", [0.75])]
     assert Library().contents()[0][:2] == ("table", 3)
     assert window.document.undo_stack.count() == 1
     window.document.undo_stack.undo()
@@ -117,7 +117,24 @@ def test_the_library_shows_how_old_its_prices_are(dialogs):
         database.executescript((FILES / "library-2.sql").read_text("utf-8"))
     sources = dialogs.open("Station Library").sources
     dialogs.wait(sources.topLevelItemCount)
-    assert sources.topLevelItem(0).text(3).startswith("24 July 2026 (")
+    item = sources.topLevelItem(0)
+    assert item.text(3).endswith(" old") and item.toolTip(3) == "24 July 2026"
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Delete, Qt.Key.Key_Backspace])
+def test_a_key_removes_a_source_from_the_library(dialogs, qtbot, user, key):
+    with contextlib.closing(sqlite3.connect(Library().path)) as database:
+        database.executescript((FILES / "library-2.sql").read_text("utf-8"))
+    dialog = dialogs.open("Station Library")
+    dialogs.wait(dialog.sources.topLevelItemCount)
+    dialog.activateWindow()
+    dialog.sources.setFocus()
+    dialogs.wait(dialog.sources.hasFocus)
+    dialog.sources.setCurrentItem(dialog.sources.topLevelItem(0))
+    user.answers.append("Remove")
+    qtbot.keyClick(dialog.sources, key)
+    dialogs.wait(lambda: "empty" in dialog.state.text())
+    assert Library().contents() == []
 
 
 def test_columns_are_corrected_in_the_preview(dialogs, tmp_path, qtbot):

@@ -116,7 +116,6 @@ def test_a_way_that_the_library_lacks_offers_the_download(qtbot, open_window, tr
     offer = window.findChild(DownloadOffer)
     type_town(qtbot, open_tab(window, "journey").ends["destination"], "Madrid")
     qtbot.waitUntil(offer.isVisible, timeout=WAIT_MS)
-    assert "no station for this car along 1," in offer.message.text()
     qtbot.mouseClick(offer.download_button, Qt.MouseButton.LeftButton)
     dialog = window.findChild(DownloadDialog)
     assert dialog.go.isEnabled()
