@@ -39,7 +39,7 @@ def add_solve_commands(main_window: MainWindow) -> SolveCommands:
 
     solve = add("&Solve", planner.solve, shortcut="F5", icon_name="play", toolbar="solve")
     cancel = add("&Cancel", planner.cancel, shortcut="Shift+F5", icon_name="stop", toolbar="solve")
-    prove = add("Pr&ove the Front", planner.prove, icon_name="check-decagram-outline")
+    prove = add("Prove the &Front", planner.prove, icon_name="check-decagram-outline")
     prove.setIconText("Prove")
     prove.setToolTip("Search on until no better plan can exist. This may take minutes")
     auto_solve = add("Solve After Each &Edit", switch_auto_solve)
