@@ -8,7 +8,7 @@ from evplanner.model.charging import usable_chargers
 from evplanner.model.driving import range_km
 from evplanner.model.network import Node
 from evplanner.model.trip import Trip
-from evplanner.sources.area import Area
+from evplanner.sources.area import Area, waypoint_ids
 from evplanner.sources.new_trip import add_reachable
 from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER, Reporter
@@ -32,8 +32,8 @@ def follow_journey(
     """Bring in the library's stations for a changed journey.
 
     The user's edits are kept: no station of the trip is changed, and none that the user deleted
-    comes back. A station that is now far from the journey goes only if the library has it exactly
-    as the trip does, and nothing refers to it.
+    comes back. A station that the new journey does not need goes only if the library has it
+    exactly as the trip does, and nothing refers to it.
 
     Args:
         before: The trip before its origin, destination or via points changed.
@@ -45,13 +45,13 @@ def follow_journey(
     if area is None:
         return FollowedTrip(after, 0, False)
     trip = after
-    if far := _far_stations(after, area):
+    stations = library_stations(options, area, reporter)
+    if unneeded := _unneeded_stations(after, {node.id for node in stations.nodes}):
         old_area = Area.along_road(before)
         originals = library_stations(options, old_area, reporter).nodes if old_area else ()
-        if unedited := [node.id for node in originals if far.get(node.id) == node]:
+        if unedited := [node.id for node in originals if unneeded.get(node.id) == node]:
             trip = edits.without(trip, unedited)
 
-    stations = library_stations(options, area, reporter)
     deleted = edits.removed_stations(trip)
     wanted = tuple(node for node in stations.nodes if node.chargers and node.id not in deleted)
     added = 0
@@ -76,9 +76,8 @@ def lacks_stations(trip: Trip, area: Area) -> bool:
     return gap_km > range_km(trip, full_soc - journey.reserve_soc)
 
 
-def _far_stations(trip: Trip, area: Area) -> dict[str, Node]:
-    """By id, the stations outside the area that no link or list of avoided stations names."""
-    named = {*trip.journey.avoid, *(end for link in trip.network.links for end in link.key)}
-    stations = [node for node in trip.network.nodes if node.chargers and node.id not in named]
-    inside = area.contains_each([(node.lat or 0.0, node.lon or 0.0) for node in stations])
-    return {node.id: node for node, near in zip(stations, inside, strict=True) if not near}
+def _unneeded_stations(trip: Trip, needed: set[str]) -> dict[str, Node]:
+    """By id, the trip's other stations, but for those that the journey or a link names."""
+    linked = (end for link in trip.network.links for end in link.key)
+    kept = {*needed, *waypoint_ids(trip), *trip.journey.avoid, *linked}
+    return {node.id: node for node in trip.network.nodes if node.chargers and node.id not in kept}

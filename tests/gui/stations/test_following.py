@@ -3,9 +3,11 @@ from PySide6.QtCore import Qt
 
 from evplanner.gui.stations.download_dialog import DownloadDialog
 from evplanner.gui.stations.following import DownloadOffer, JourneyFollower
+from evplanner.gui.stations.settings import save_options
 from evplanner.model import edits
 from evplanner.sources.library import Library
 from evplanner.sources.new_trip import new_trip
+from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER
 from evplanner.sources.stations import open_file, read_batches
 from tests.gui.panels.interaction import open_tab, steps
@@ -77,6 +79,14 @@ def test_the_user_s_edits_are_kept(qtbot, open_window, trip):
     assert set(stations) == {"Breda", "Roye", "Senlis", "Osnabrück", "Hanover", "Magdeburg"}
     assert stations["Breda"].chargers[0].price_per_kwh == 0.11
     assert window.document.trip.name == "Holiday"
+
+
+def test_the_limit_on_stations_still_holds(qtbot, open_window, trip):
+    window = open_window(trip, solved=False)
+    save_options(window.preferences.store, Options(most_stations=5))
+    type_town(qtbot, open_tab(window, "journey").via.adder, "Braunschweig")
+    wait_for_stations(qtbot, window)
+    assert "Hanover" in stations_of(window) and len(stations_of(window)) == 5
 
 
 def test_a_via_point_brings_its_stations(qtbot, open_window, trip):
