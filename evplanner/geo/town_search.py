@@ -4,6 +4,7 @@ A score is a likelihood on a logarithmic scale: one more counts as much as ten t
 """
 
 import difflib
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ MAX_CANDIDATES = 100
 MAX_CANDIDATES_BEFORE_QUALIFIERS = 20_000
 MAX_SPELLING_CANDIDATES = 20_000
 
+# Nobody types "Mâcon" for Macon, though many type "Macon" for Mâcon.
+SAME_ACCENTS_SCORE = 1.5
 WHOLE_QUALIFIER_SCORE = 3.0
 # "Portland, Oregon" means the state sooner than a county of that name.
 WHOLE_DISTRICT_SCORE = 2.0
@@ -77,6 +80,8 @@ def matching_towns(
         if not len(found):
             continue
         scores += _size_scores(table.population[found])
+        if not name.isascii():
+            scores += _accent_scores(name, found)
         for qualifier in qualifiers:
             scores += _qualifier_scores(qualifier, found)
         if near:
@@ -143,6 +148,12 @@ def _towns_named(
 def _size_scores(population: NDArray[np.int32]) -> Floats:
     size = np.log10(population + 100)
     return size + CITY_WEIGHT * np.maximum(size - np.log10(CITY_POPULATION), 0)
+
+
+def _accent_scores(name: str, found: NDArray[np.intp]) -> Floats:
+    typed = unicodedata.normalize("NFC", name.strip()).casefold()
+    is_same = [towns().names[town].casefold() == typed for town in found.tolist()]
+    return np.where(is_same, SAME_ACCENTS_SCORE, 0.0)
 
 
 def _qualifier_scores(qualifier: str, found: NDArray[np.intp]) -> Floats:

@@ -103,7 +103,7 @@ class Towns:
         self.time_zone: NDArray[np.uint16] = table["time_zone"]
         self.time_zone_names = _split_lines(table["time_zones"])
         self.regions = [_region(line) for line in _split_lines(table["regions"])]
-        self._names = Lines(table["names"])
+        self.names = Lines(table["names"])
         self._district_names = Lines(table["districts"])
         self._has_namesake_in_region: NDArray[np.bool_] = table["has_namesake_in_region"]
 
@@ -113,7 +113,7 @@ class Towns:
         district = self._district_names[int(self.district[town])]
         lat, lon = self.points[town].tolist()
         return Place(
-            name=self._names[town],
+            name=self.names[town],
             lat=lat,
             lon=lon,
             region=region.name,

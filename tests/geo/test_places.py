@@ -24,6 +24,8 @@ from tests.support import make_trip, slide_trip, station
         ("Frankfurt (Oder)", "Frankfurt (Oder), Brandenburg, Germany"),
         ("New York", "New York City, New York, United States"),
         ("Paris", "Paris, Île-de-France, France"),
+        ("Mâcon", "Mâcon, Bourgogne-Franche-Comté, France"),
+        ("Macon", "Macon, Georgia, United States"),
         ("Paris TX", "Paris, Texas, United States"),
         ("Portland, Maine", "Portland, Maine, United States"),
         ("Bergen, Nederland", "Bergen, North Holland, Netherlands"),
