@@ -1,10 +1,15 @@
-"""The decorators of the numeric kernels."""
+"""The decorators of the numeric kernels.
+
+They use Numba's private `_nrt` option and `_cache` attribute, which have no public equals. So
+`pyproject.toml` admits only the releases of Numba that `tests/test_jit.py` has passed on.
+"""
 
 import contextlib
 import functools
 import inspect
 import logging
 import pickle
+import re
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -19,6 +24,13 @@ Function = TypeVar("Function", bound=Callable[..., object])
 # In a kernel `int` keeps a narrow integer narrow, but a list or heap needs all its items alike.
 as_int = cast(Callable[[int], int], numba.int64)
 
+_HELPER_OPTIONS = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+
 
 def kernel(function: Function) -> Function:
     """Compile on first use, cache on disk, and run without the GIL."""
@@ -26,7 +38,7 @@ def kernel(function: Function) -> Function:
     # Numba raises this where no folder can be written. Each start then compiles anew.
     with contextlib.suppress(RuntimeError):
         compiled._cache = _ForgivingCache(function)
-        _drop_stale(Path(inspect.getfile(function)).parent, Path(compiled.stats.cache_path))
+        _drop_stale(Path(inspect.getfile(function)), Path(compiled.stats.cache_path))
     return cast(Function, compiled)
 
 
@@ -35,8 +47,12 @@ def inlined(function: Function) -> Function:
 
     In return it counts no references, which would cost more than its work, and compiles faster.
     """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy", **options)(function))
+    return cast(Function, numba.njit(forceinline=True, **_HELPER_OPTIONS)(function))
+
+
+def called(function: Function) -> Function:
+    """Like `inlined`, for a function that is too long to copy into each kernel that calls it."""
+    return cast(Function, numba.njit(**_HELPER_OPTIONS)(function))
 
 
 @contextlib.contextmanager
@@ -79,10 +95,27 @@ def _report_damage(folder: str) -> None:
 
 
 @functools.cache
-def _drop_stale(package: Path, cache: Path) -> None:
+def _drop_stale(source: Path, cache: Path) -> None:
     # Numba notices an edit to a kernel's own file, but not to a kernel that it calls.
-    edited = max((source.stat().st_mtime for source in package.glob("*.py")), default=0.0)
-    for index in cache.glob("*.nbi"):
+    edited = max((each.stat().st_mtime for each in _with_imports(source)), default=0.0)
+    for index in cache.glob(f"{source.stem}.*.nbi"):
         with contextlib.suppress(OSError):
             if index.stat().st_mtime < edited <= time.time():
                 index.unlink()
+
+
+def _with_imports(source: Path) -> set[Path]:
+    """A source file, and those in its folder that it imports from, directly or not."""
+    found = set()
+    waiting = [source]
+    while waiting:
+        path = waiting.pop()
+        if path not in found and path.is_file():
+            found.add(path)
+            waiting += [path.with_name(f"{name}.py") for name in _imported_names(path)]
+    return found
+
+
+@functools.cache
+def _imported_names(source: Path) -> list[str]:
+    return re.findall(r"^from (?:\w+\.)*(\w+) import", source.read_text("utf-8"), re.MULTILINE)

@@ -18,7 +18,13 @@ class BrokenPlanError(PlannerError):
     """A proposed route and schedule break the trip's rules."""
 
 
-def replay(trip: Trip, legs: Sequence[Leg], charges: Iterable[Charge]) -> Plan:
+# Stops that earlier replays of the same trip have priced. A front's plans share most of theirs.
+KnownStops = dict[object, Stop | None]
+
+
+def replay(
+    trip: Trip, legs: Sequence[Leg], charges: Iterable[Charge], known: KnownStops | None = None
+) -> Plan:
     """Drive the legs from the origin, charging as told, and return the priced plan.
 
     A charge that would add no energy is no stop: the car drives past. Raises `BrokenPlanError`
@@ -35,17 +41,19 @@ def replay(trip: Trip, legs: Sequence[Leg], charges: Iterable[Charge]) -> Plan:
     soc = journey.start_soc
     elapsed_h = 0.0
     stops = []
+    known = {} if known is None else known
     for index, node_id in enumerate(path):
         via = via_at.get(index)
-        stop = (
-            _stop(trip, node_id, charge_at[index], soc, elapsed_h, via)
-            if index in charge_at
-            else None
-        )
+        stop = None
+        if index in charge_at:
+            key = node_id, charge_at[index], soc, journey.departure and elapsed_h, via is None
+            if key not in known or via:
+                known[key] = _stop(trip, node_id, charge_at[index], soc, elapsed_h, via)
+            stop = known[key]
         if stop:
             stops.append(stop)
             soc = stop.departure_soc
-            elapsed_h += stop.detour_h + stop.wait_h + stop.extra_h + stop.charge_h - stop.overlap_h
+            elapsed_h += _stop_h(stop)
         if via:
             elapsed_h += via.stay_h
             if soc < via.leave_soc - SOC_SLACK:
@@ -81,6 +89,44 @@ def blend(trip: Trip, first: Plan, second: Plan, share: float) -> Plan:
         for a, b in zip(first.charges, second.charges, strict=True)
     ]
     return replay(trip, first.legs, charges)
+
+
+def blends_evenly(trip: Trip, first: Plan, second: Plan) -> bool:
+    """Whether each stop keeps its rate and its price period between two plans with the same stops.
+
+    Only then can their blends lie on the line between them.
+    """
+    for one, other in zip(first.stops, second.stops, strict=True):
+        if (one.tariff, one.price_per_kwh) != (other.tariff, other.price_per_kwh):
+            return False
+    if trip.journey.departure is None:
+        return True
+    for index, stop in enumerate(first.stops):
+        node = trip.network.node(stop.node)
+        rates = pricing.rates(trip, node, node.chargers[stop.charger])
+        changes = {h for rate in rates for p in rate.periods for h in (p.from_h, p.to_h)}
+        if changes:
+            early_h, late_h = sorted(_plug_in_h(plan, index) for plan in (first, second))
+            hour = clock.hour_of_day(trip, node, early_h) or 0.0
+            if any(0 < (change - hour) % 24 <= late_h - early_h for change in changes):
+                return False
+            if clock.clock_shift_h(trip, node, early_h) != clock.clock_shift_h(trip, node, late_h):
+                return False
+    return True
+
+
+def _plug_in_h(plan: Plan, stop_index: int) -> float:
+    """The time from the departure until the car plugs in at a stop."""
+    stop = plan.stops[stop_index]
+    hours = sum(leg.drive_h for leg in plan.legs[: stop.path_index])
+    hours += sum(stay.stay_h for stay in plan.stays if stay.path_index < stop.path_index)
+    hours += sum(_stop_h(earlier) for earlier in plan.stops[:stop_index])
+    return hours + stop.detour_h + stop.wait_h
+
+
+def _stop_h(stop: Stop) -> float:
+    """What a stop adds to the plan's time."""
+    return stop.detour_h + stop.wait_h + stop.extra_h + stop.charge_h - stop.overlap_h
 
 
 def _path(trip: Trip, legs: Sequence[Leg]) -> tuple[str, ...]:

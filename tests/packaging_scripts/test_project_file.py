@@ -13,6 +13,7 @@ from install_checks.installing import lowest
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 IMPORTED_BY_PYOMO = {"highspy", "pyscipopt"}
+IMPORTED_BY_ZONEINFO = {"tzdata"}
 
 
 def name_of(requirement):
@@ -33,7 +34,9 @@ def test_the_dependencies_are_what_the_code_imports():
     providers = metadata.packages_distributions()
     foreign = modules - sys.stdlib_module_names - {"evplanner"}
     needed = {name_of(providers[module][0]) for module in foreign}
-    assert needed | IMPORTED_BY_PYOMO == set(map(name_of, PROJECT["dependencies"]))
+    assert needed | IMPORTED_BY_PYOMO | IMPORTED_BY_ZONEINFO == set(
+        map(name_of, PROJECT["dependencies"])
+    )
 
 
 def test_floors_become_pins():

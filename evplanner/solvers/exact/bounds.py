@@ -1,39 +1,39 @@
-"""Lower bounds on the value of any plan, corner plan or not, that uses a charger or a move.
+"""Lower bounds on the value of any plan that uses a charger, a drive or a move.
 
-Slide a plan's free leg towards a lower value. It ends either at a corner, or where a stop adds
-nothing. Any such idle stop further on can be dropped at no loss. So from a given arrival, the
-best way on is a corner plan, which the staircases know, or an idle stop here and then one.
+The value functions know only breakpoint plans, yet they bound all plans. Shift the charge of a
+plan's free drive towards a lower value. That ends at a breakpoint, or where a stop adds nothing,
+and such an idle stop can be dropped at no loss. So from a given arrival, the best way on is a
+breakpoint plan, or else an idle stop here and then a breakpoint plan.
 """
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from evplanner.geo.arcs import Floats, Indices
+from evplanner.geo.arcs import Flags, Floats, Indices
 from evplanner.jit import inlined, kernel
-from evplanner.solvers.exact.graph import Graph, corner_at, leg_terms, profile_value, term_buffer
-from evplanner.solvers.exact.records import (
-    SOC_EPS,
-    TERM_EPS,
-    Halt,
-    Record,
-    Records,
-    record,
-    value_of,
+from evplanner.solvers.exact.effort import Meter, must_stop
+from evplanner.solvers.exact.graph import (
+    Graph,
+    breakpoint_below,
+    drive_terms,
+    profile_value,
+    term_buffer,
 )
-from evplanner.solvers.exact.staircases import Staircases, best_value
+from evplanner.solvers.exact.records import SOC_EPS, TERM_EPS, Record, Records, record, value_of
+from evplanner.solvers.exact.weighted_search import ValueFunctions, best_value
 
-# A leg at one corner. The last two bound its own term plus all that follow.
-MOVE = record("head way", "left_soc soc hours cost value_to_go hours_to_go")
+# A drive that departs at one of its breakpoints, `soc`, with its term there. The last two fields
+# bound that term plus all that follow it.
+MOVE = record("head subpath", "used_soc soc hours cost value_to_go hours_to_go")
 
 
-class Side(NamedTuple):
-    """A graph, with the staircases of one weight from its source and, mirrored, to its target."""
+class Direction(NamedTuple):
+    """A graph, with one weight's value functions from its source and, mirrored, to its target."""
 
     graph: Graph
-    before: Staircases
-    after: Staircases
+    before: ValueFunctions
+    after: ValueFunctions
 
 
 class Moves(NamedTuple):
@@ -44,11 +44,11 @@ class Moves(NamedTuple):
 
 
 @kernel
-def corner_values(before: Staircases, after: Staircases) -> Floats:
-    """For each charger, the value of the best corner plan that stops there."""
-    values = np.full(len(before.flights), np.inf)
-    for charger, flight in enumerate(before.flights):
-        for index in range(flight.start, flight.end):
+def charger_values(before: ValueFunctions, after: ValueFunctions) -> Floats:
+    """For each charger, the value of the best breakpoint plan that stops there."""
+    values = np.full(len(before.ranges), np.inf)
+    for charger, own in enumerate(before.ranges):
+        for index in range(own.start, own.end):
             step = before.steps[index]
             value = step.value + best_value(after, charger, -step.soc)
             values[charger] = min(values[charger], value)
@@ -56,90 +56,155 @@ def corner_values(before: Staircases, after: Staircases) -> Floats:
 
 
 @kernel
-def mark_needed(side: Side, level: float, needed: NDArray[np.bool_], halt: Halt) -> None:
-    """Mark each charger where a plan up to a level might stop before its free leg."""
-    before = side.before
-    for charger, flight in enumerate(before.flights):
-        for index in range(flight.start, flight.end):
-            if needed[charger] or halt[0]:
+def mark_needed_chargers(direction: Direction, value_bound: float, needed: Flags) -> None:
+    """Mark each charger where a plan within the bound might stop before its free drive."""
+    graph, before, after = direction
+    for charger, own in enumerate(before.ranges):
+        for index in range(own.start, own.end):
+            if needed[charger]:
                 break
-            spare = level - before.steps[index].value
-            if _onward(side.graph, side.after, charger, before.steps[index].soc, spare) <= spare:
+            step = before.steps[index]
+            spare = value_bound - step.value
+            if _value_onward(graph, after, charger, step.soc, spare) <= spare:
                 needed[charger] = True
 
 
-def promising_moves(side: Side, level: float, times_after: Staircases, halt: Halt) -> Moves:
-    """The moves that a plan up to a level might make."""
-    first = np.zeros_like(side.graph.first)
-    room = len(side.graph.legs) * 2 * side.graph.corners.shape[1]
-    moves = _promising(side, level, times_after, first, np.empty(room, MOVE), halt)
-    tails = np.arange(len(first) - 1).repeat(np.diff(first))
-    return Moves(first, moves.take(np.lexsort((moves["value_to_go"], tails))))
+@kernel
+def needed_drives(direction: Direction, value_bound: float) -> Flags:
+    """For each drive, whether a plan within the bound might use it, with any charge."""
+    graph, before, after = direction
+    profiles = graph.profiles
+    # A plan can do no better on either side than one with more freedom: one that departs at the
+    # next breakpoint up, and arrives at the next one down.
+    value_before = np.empty(profiles.shape)
+    value_after = np.empty(profiles.shape)
+    for charger in range(len(profiles)):
+        for index in range(profiles.shape[1]):
+            soc = profiles[charger, index].soc
+            value_before[charger, index] = best_value(before, charger, soc)
+            value_after[charger, index] = best_value(after, charger, -soc)
+    terms = term_buffer(profiles)
+    needed = np.zeros(len(graph.drives), np.bool_)
+    for tail in range(len(profiles)):
+        for index in range(graph.first[tail], graph.first[tail + 1]):
+            drive = graph.drives[index]
+            term_count = drive_terms(profiles, tail, drive, terms)
+            above = 0
+            below = 0
+            for term_index in range(term_count):
+                low = terms[term_index]
+                high = terms[min(term_index + 1, term_count - 1)]
+                while profiles[tail, above].soc < high.soc - SOC_EPS:
+                    above += 1
+                while profiles[drive.head, below + 1].soc <= low.soc - drive.used_soc + SOC_EPS:
+                    below += 1
+                term = min(value_of(low, before.weight), value_of(high, before.weight))
+                if value_before[tail, above] + term + value_after[drive.head, below] <= value_bound:
+                    needed[index] = True
+                    break
+    return needed
+
+
+def promising_moves(
+    direction: Direction, value_bound: float, times_after: ValueFunctions, meter: Meter
+) -> Moves:
+    """The moves that a plan within the bound might make before its free drive.
+
+    `times_after` are the value functions to the target under time alone.
+    """
+    graph = direction.graph
+    room = len(graph.drives) * 2 * graph.profiles.shape[1]
+    unsorted = Moves(np.zeros_like(graph.first), np.empty(room, MOVE))
+    count = _find_moves(direction, value_bound, times_after, unsorted, meter)
+    moves = unsorted.moves[:count]
+    tails = np.arange(len(graph.profiles)).repeat(np.diff(unsorted.first))
+    return Moves(unsorted.first, moves.take(np.lexsort((moves["value_to_go"], tails))))
 
 
 @kernel
-def _promising(
-    side: Side, level: float, times_after: Staircases, first: Indices, moves: Records, halt: Halt
-) -> Records:
-    graph, terms, filled = side.graph, term_buffer(side.graph.corners), 0
-    for tail in range(len(graph.corners)):
+def _find_moves(
+    direction: Direction,
+    value_bound: float,
+    times_after: ValueFunctions,
+    found: Moves,
+    meter: Meter,
+) -> int:
+    """Fill `found`, and return the number of moves."""
+    graph, before, after = direction
+    terms = term_buffer(graph.profiles)
+    count = 0
+    for tail in range(len(graph.profiles)):
         for index in range(graph.first[tail], graph.first[tail + 1]):
-            leg = graph.legs[index]
-            count = 0 if halt[0] else leg_terms(graph.corners, tail, leg, terms)
-            for corner in range(count):
-                if _beaten_by_neighbour(terms, corner, count):
+            drive = graph.drives[index]
+            term_count = 0 if must_stop(meter) else drive_terms(graph.profiles, tail, drive, terms)
+            meter.work_left[0] -= 3 * term_count
+            for term_index in range(term_count):
+                if _is_dominated_by_neighbour(terms, term_index, term_count):
                     continue
-                term, move = terms[corner], moves[filled]
-                value, soc = value_of(term, side.after.weight), term.soc - leg.used_soc
-                spare = level - best_value(side.before, tail, term.soc) - value
-                onward = _onward(graph, side.after, leg.head, soc, spare)
-                if onward <= spare:
-                    move.head, move.way, move.left_soc, move.soc = leg.head, leg.way, term.soc, soc
-                    move.hours, move.cost, move.value_to_go = term.hours, term.cost, value + onward
-                    move.hours_to_go = term.hours + _from_corner(graph, times_after, leg.head, soc)
-                    filled += 1
-        first[tail + 1] = filled
-    return moves[:filled]
+                term = terms[term_index]
+                value = value_of(term, after.weight)
+                arrival_soc = term.soc - drive.used_soc
+                spare = value_bound - best_value(before, tail, term.soc) - value
+                onward = _value_onward(graph, after, drive.head, arrival_soc, spare)
+                if onward > spare:
+                    continue
+                move = found.moves[count]
+                move.head = drive.head
+                move.subpath = drive.subpath
+                move.used_soc = drive.used_soc
+                move.soc = term.soc
+                move.hours = term.hours
+                move.cost = term.cost
+                move.value_to_go = value + onward
+                onward_h = _quick_bound_onward(graph, times_after, drive.head, arrival_soc)
+                move.hours_to_go = term.hours + onward_h
+                count += 1
+        found.first[tail + 1] = count
+    return count
 
 
 @inlined
-def _beaten_by_neighbour(terms: Records, corner: int, count: int) -> bool:
-    """Whether the next corner up or down is as good on both counts. Ties go to more charge."""
-    if corner + 1 < count and _as_good(terms[corner + 1], terms[corner]):
+def _is_dominated_by_neighbour(terms: Records, index: int, count: int) -> bool:
+    """Whether the next term up or down is as good on both counts. Ties go to more charge."""
+    term = terms[index]
+    if index + 1 < count and _is_as_good(terms[index + 1], term):
         return True
-    if corner == 0:
+    if index == 0:
         return False
-    below, term = terms[corner - 1], terms[corner]
-    return _as_good(below, term) and not _as_good(term, below)
+    below = terms[index - 1]
+    return _is_as_good(below, term) and not _is_as_good(term, below)
 
 
 @inlined
-def _as_good(one: Record, other: Record) -> bool:
+def _is_as_good(one: Record, other: Record) -> bool:
     return one.hours <= other.hours + TERM_EPS and one.cost <= other.cost + TERM_EPS
 
 
 @inlined
-def _from_corner(graph: Graph, after: Staircases, charger: int, soc: float) -> float:
-    """A quick bound on the way on from an arrival: one at the corner below can do the same."""
-    return best_value(after, charger, -corner_at(graph.corners, charger, soc).soc)
+def _quick_bound_onward(graph: Graph, after: ValueFunctions, charger: int, soc: float) -> float:
+    """A bound on the way on from an arrival: one at the breakpoint below can do the same."""
+    return best_value(after, charger, -breakpoint_below(graph.profiles, charger, soc).soc)
 
 
 @inlined
-def _onward(graph: Graph, after: Staircases, charger: int, soc: float, spare: float) -> float:
-    """The least value of the way on from an arrival. Above `spare`, it is only a bound."""
-    quick = _from_corner(graph, after, charger, soc)
+def _value_onward(
+    graph: Graph, after: ValueFunctions, charger: int, soc: float, spare: float
+) -> float:
+    """The least value of the way on from an arrival. Above `spare`, it is only a lower bound."""
+    quick = _quick_bound_onward(graph, after, charger, soc)
     if quick > spare:
         return quick
     best = best_value(after, charger, -soc)
     if best == quick:
         return best
-    corners, weight = graph.corners, after.weight
-    leaving = profile_value(corners, charger, soc, weight)
+    # Try an idle stop here.
+    profiles = graph.profiles
+    leaving = profile_value(profiles, charger, soc, after.weight)
     for index in range(graph.first[charger], graph.first[charger + 1]):
-        leg = graph.legs[index]
-        arrival_soc = soc - leg.used_soc
-        if arrival_soc >= corners[leg.head, 0].soc - SOC_EPS:
-            term = leaving + value_of(leg, weight)
-            term -= profile_value(corners, leg.head, arrival_soc, weight)
-            best = min(best, term + best_value(after, leg.head, -arrival_soc))
+        drive = graph.drives[index]
+        arrival_soc = soc - drive.used_soc
+        if arrival_soc >= profiles[drive.head, 0].soc - SOC_EPS:
+            term = leaving + value_of(drive, after.weight)
+            term -= profile_value(profiles, drive.head, arrival_soc, after.weight)
+            best = min(best, term + best_value(after, drive.head, -arrival_soc))
     return best

@@ -1,115 +1,166 @@
-"""The usable chargers of a trip as tables: what a stop takes, and what charging there takes."""
+"""A trip's ways to charge as a table: one option for each usable charger and each of its rates."""
 
-from bisect import bisect_right
 from collections.abc import Container, Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.geo.arcs import Indices
+from evplanner.model import driving, pricing
 from evplanner.model.charging import bands, usable_chargers
-from evplanner.model.network import Charger
+from evplanner.model.memo import memoised_by_identity
+from evplanner.model.network import Charger, Network
+from evplanner.model.pricing import Rate
 from evplanner.model.trip import Trip
-from evplanner.solvers.exact.records import (
-    CORNER,
-    DESTINATION,
-    ORIGIN,
-    TIE_BREAK_H,
-    Records,
-    record,
-)
+from evplanner.solvers.exact.records import TIE_BREAK_H, Records, record
 
-# What a stop takes before any charge flows. `number` is the charger's index at its node.
-STOP = record("node number", "used_soc hours cost")
-
-_Stop = tuple[int, int, float, float, float]  # a row of STOP
-_Profile = list[tuple[float, float, float, float, float]]  # rows of CORNER
-_Option = tuple[_Stop, int]  # with the number of its profile
+# `number` is the charger's index at its node. The figures are what a stop takes before any
+# charge flows: the detour, the wait, the journey's allowance and the session fee.
+OPTION = record("node number kind", "used_soc hours cost")
 
 
-class Chargers(NamedTuple):
-    """Rows for the origin, for the destination, and then for each charger in each layer."""
+class Option(NamedTuple):
+    """A row of `OPTION`."""
 
-    stops: Records
-    corners: Records
-    per_node: Indices  # how many chargers each node has in one layer
+    node: int
+    number: int
+    kind: int
+    used_soc: float
+    hours: float
+    cost: float
 
 
-def tabulate(trip: Trip) -> Chargers:
-    """The chargers that the car may use, less those that another at the same place beats."""
+class Slope(NamedTuple):
+    """What a whole battery would take at the pace and price of one band of the charging curve."""
+
+    high_soc: float
+    hours_per_soc: float
+    cost_per_soc: float
+
+
+class ChargerKind(NamedTuple):
+    """How fast and at what price an option charges. Thousands of real ones share a few kinds."""
+
+    slopes: tuple[Slope, ...]  # from empty to full, at the lowest price of the day
+    # From each hour of the day on, what a whole battery costs above that. Empty if never more.
+    surcharges: tuple[tuple[float, float], ...]
+
+
+class ChargerTable(NamedTuple):
+    """The options, sorted by node, and their kinds."""
+
+    options: Records
+    kinds: list[ChargerKind]
+
+
+def tabulate(trip: Trip) -> ChargerTable:
+    """The options that the car may use, less those that another at the same place dominates.
+
+    The table is kept with the network, so that a change of starting charge need not wait for it.
+    """
     journey = trip.journey
-    profiles: list[_Profile] = [
-        [(soc, 0.0, 0.0, 0.0, 0.0) for soc in sorted({low, high})]
-        for low, high in ((journey.reserve_soc, journey.start_soc), (journey.final_soc, 1.0))
-    ]
-    options = [((0, 0, 0.0, 0.0, 0.0), end) for end in (ORIGIN, DESTINATION)]
-    if journey.reserve_soc < journey.max_soc:
-        options += _unbeaten(trip, _options(trip, profiles), profiles)
-    stops, kinds = np.array([stop for stop, _ in options], STOP), [kind for _, kind in options]
-    width, padding = max(map(len, profiles)) + 1, (np.inf, 0.0, 0.0, 0.0, 0.0)
-    corners = np.array([each + [padding] * (width - len(each)) for each in profiles], CORNER)
-    rows = np.concatenate(
-        [[ORIGIN, DESTINATION], *[np.arange(2, len(stops))] * (len(journey.via) + 1)]
-    )
-    per_node = np.bincount(stops["node"][2:], minlength=len(trip.network.nodes)).astype(np.int32)
-    return Chargers(stops.take(rows), corners.take(np.take(kinds, rows), axis=0), per_node)
+    ignored = {"start_soc": 1.0, "departure": journey.departure is not None}
+    inputs = trip.vehicle, trip.cards, journey.model_copy(update=ignored)
+    known = _known_tables(trip.network)
+    for known_inputs, table in known[:]:
+        if known_inputs == inputs:
+            return table
+    kinds: dict[ChargerKind, int] = {}
+    options = list(_options(trip, kinds))
+    table = ChargerTable(np.array(_undominated(trip, options, list(kinds)), OPTION), list(kinds))
+    known[:] = [(inputs, table)]
+    return table
 
 
-def _options(trip: Trip, profiles: list[_Profile]) -> Iterator[_Option]:
-    """Every usable charger. Thousands of real ones share a few profiles, which are appended."""
-    vehicle, allowance_h = trip.vehicle, trip.journey.extra_stop_h + TIE_BREAK_H
-    soc_per_km, kinds = vehicle.soc_per_km, dict[object, int]()
+def tabulate_stations(trip: Trip) -> ChargerTable:
+    """One option for each station, which is all that it takes to tell where the car can get."""
+    kinds: dict[ChargerKind, int] = {}
+    by_node = {option.node: option for option in _options(trip, kinds)}
+    return ChargerTable(np.array(list(by_node.values()), OPTION), list(kinds))
+
+
+@memoised_by_identity
+def _known_tables(_: Network) -> list[tuple[object, ChargerTable]]:
+    return []
+
+
+def _options(trip: Trip, kinds: dict[ChargerKind, int]) -> Iterator[Option]:
+    """Every usable charger at each of its rates. New kinds are numbered in `kinds`."""
+    allowance_h = trip.journey.extra_stop_h + TIE_BREAK_H
+    capacity_kwh = trip.vehicle.capacity_kwh
+    kinds_and_fees: dict[object, list[tuple[int, float]]] = {}
     for index, node in enumerate(trip.network.nodes):
+        detour = driving.detour(trip, node)
+        hours = detour.hours + node.wait_h + allowance_h
         for number in usable_chargers(trip, node):
             charger = node.chargers[number]
-            prices = charger.price_per_kwh, charger.price_per_minute
-            kind = charger.power_kw, charger.ac, charger.charging_curve, prices
-            if kind not in kinds:
-                kinds[kind] = len(profiles)
-                profiles.append(_profile(trip, charger))
-            used_soc = node.detour_km * soc_per_km
-            hours = node.detour_km / vehicle.speed_kmh + node.wait_h + allowance_h
-            yield (index, number, used_soc, hours, charger.session_fee), kinds[kind]
+            key = node.operator if trip.cards else "", *vars(charger).values()
+            offered = kinds_and_fees.get(key)
+            if offered is None:
+                offered = kinds_and_fees[key] = [
+                    (kinds.setdefault(_kind(trip, charger, rate), len(kinds)), rate.session_fee)
+                    for rate in pricing.rates(trip, node, charger)
+                ]
+            for kind, fee in offered:
+                yield Option(index, number, kind, detour.energy_kwh / capacity_kwh, hours, fee)
 
 
-def _profile(trip: Trip, charger: Charger) -> _Profile:
-    journey, capacity_kwh = trip.journey, trip.vehicle.capacity_kwh
-    corners, hours, cost = [], 0.0, 0.0
+def _kind(trip: Trip, charger: Charger, rate: Rate) -> ChargerKind:
+    capacity_kwh = trip.vehicle.capacity_kwh
+    changes = sorted({0.0, *(h % 24 for p in rate.periods for h in (p.from_h, p.to_h))})
+    cheapest_hour = min(changes, key=rate.price_at)
+    slopes = []
     for band in bands(trip.vehicle, charger):
-        low, high = max(band.low_soc, journey.reserve_soc), min(band.high_soc, journey.max_soc)
-        if low < high:
-            hours_per_soc = capacity_kwh / band.power_kw
-            cost_per_soc = charger.cost(capacity_kwh, hours_per_soc) - charger.session_fee
-            corners.append((low, hours, cost, hours_per_soc, cost_per_soc))
-            hours, cost = hours + (high - low) * hours_per_soc, cost + (high - low) * cost_per_soc
-    return [*corners, (journey.max_soc, hours, cost, 0.0, 0.0)]
+        hours = capacity_kwh / band.power_kw
+        cost = rate.cost(capacity_kwh, hours, cheapest_hour) - rate.session_fee
+        slopes.append(Slope(band.high_soc, hours, cost))
+    lowest_price = rate.price_at(cheapest_hour)
+    surcharges = [(hour, capacity_kwh * (rate.price_at(hour) - lowest_price)) for hour in changes]
+    varies = any(surcharge for _, surcharge in surcharges)
+    return ChargerKind(tuple(slopes), tuple(surcharges) if varies else ())
 
 
-def _unbeaten(trip: Trip, options: Iterator[_Option], profiles: list[_Profile]) -> list[_Option]:
+def _undominated(trip: Trip, options: list[Option], kinds: list[ChargerKind]) -> list[Option]:
     """Only a rival at the very same place is proof: a few metres more can break the reserve."""
     network = trip.network
-    # Nodes at one position are one place if they have nothing but implied roads.
+    journey = trip.journey
+    # Nodes at one position are one place if they have nothing but estimated, implied roads.
     apart: Container[str | None] = network.index_of
     if network.roads != "links":
-        apart = {trip.journey.destination, *chain(*network.link_between)}
-    kept_at: dict[object, list[_Option]] = {}
+        calls = journey.origin, journey.destination, *(via.node for via in journey.via)
+        measured = ((road.start, road.end) for road in network.measured_roads)
+        apart = {*calls, *chain(*network.link_between, *measured)}
+    kept_at: dict[object, list[Option]] = {}
     for option in options:
-        node = network.nodes[option[0][0]]
-        place = node.id if node.id in apart else (node.lat, node.lon, node.x, node.y)
-        if kept := kept_at.setdefault(place, []):
-            if any(_as_good(rival, option, profiles) for rival in kept):
+        node = network.nodes[option.node]
+        position = node.lat, node.lon, node.x, node.y, node.elevation_m
+        kept = kept_at.setdefault(node.id if node.id in apart else position, [])
+        if kept:
+            if any(_is_as_good(rival, option, kinds) for rival in kept):
                 continue
-            kept[:] = [rival for rival in kept if not _as_good(option, rival, profiles)]
+            kept[:] = [rival for rival in kept if not _is_as_good(option, rival, kinds)]
         kept.append(option)
-    return sorted(chain(*kept_at.values()))
+    return sorted(chain.from_iterable(kept_at.values()))
 
 
-def _as_good(one: _Option, other: _Option, profiles: list[_Profile]) -> bool:
+def _is_as_good(one: Option, other: Option, kinds: list[ChargerKind]) -> bool:
     """Whether one takes no more charge, time or money to stop at, or to charge on at any level."""
-    both = profiles[one[1]], profiles[other[1]]
-    figures = list(zip(one[0][2:], other[0][2:], strict=True))
-    for soc, *_ in chain(*both):
-        mine, theirs = (each[bisect_right(each, (soc, np.inf)) - 1] for each in both)
-        figures += zip(mine[3:], theirs[3:], strict=True)
-    return all(a <= b for a, b in figures)
+    if one.used_soc > other.used_soc or one.hours > other.hours or one.cost > other.cost:
+        return False
+    if one.kind == other.kind:
+        return True
+    own_kind = kinds[one.kind]
+    other_kind = kinds[other.kind]
+    # Rates with different hours are compared at the dearest hour of one and the other's cheapest.
+    surcharge = 0.0
+    if own_kind.surcharges != other_kind.surcharges:
+        surcharge = max((cost for _, cost in own_kind.surcharges), default=0.0)
+    ends = sorted({0.0, *(slope.high_soc for slope in own_kind.slopes + other_kind.slopes)})
+    for _, high_soc in pairwise(ends):
+        own = next(slope for slope in own_kind.slopes if slope.high_soc >= high_soc)
+        rival = next(slope for slope in other_kind.slopes if slope.high_soc >= high_soc)
+        if own.hours_per_soc > rival.hours_per_soc:
+            return False
+        if own.cost_per_soc + surcharge > rival.cost_per_soc:
+            return False
+    return True

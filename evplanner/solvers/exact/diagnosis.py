@@ -1,161 +1,138 @@
-"""Says why a trip is impossible, and finds the smallest changes that make it possible."""
+"""Says why a trip is impossible."""
 
-import bisect
+import dataclasses
 import math
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
 
-import numpy as np
-
+from evplanner.geo.arcs import Indices
+from evplanner.model.charging import usable_chargers
 from evplanner.model.formatting import count, distance, percent
-from evplanner.model.infeasibility import Fix, Infeasibility, InfeasibleError
-from evplanner.model.journey import Journey
+from evplanner.model.infeasibility import Infeasibility, InfeasibleError
 from evplanner.model.trip import Trip
-from evplanner.solvers.exact.reach import Reach, Stage
-from evplanner.solvers.exact.records import Halt
-from evplanner.solvers.exact.ways import TooDenseError
+from evplanner.solvers.exact.effort import Effort
+from evplanner.solvers.exact.fixes import smallest_fixes
+from evplanner.solvers.exact.subpaths import TooDenseError
+from evplanner.solvers.exact.trial_network import TrialDrive, TrialNetwork
 
-# Gaps are looked for up to these multiples of the car's range, while the network is small enough.
-GAP_SEARCHES = ((1.0, math.inf), (2.0, 5000), (math.inf, 1500))
-
-
-class _Knob(NamedTuple):
-    """A field of the journey, with its other values from the nearest to the most generous."""
-
-    field: str
-    values: list[Any]
-    wording: Callable[[Any], str]
+# Gaps are looked for up to these multiples of the car's range.
+GAP_RANGES = (2.0, math.inf)
+# Links can join many more nodes than it is worth searching beyond the range.
+MAX_LINKED_NODES = {2.0: 5000, math.inf: 1500}
 
 
 def require_plan(trip: Trip) -> None:
     """Raise `InfeasibleError` unless the car can make the trip."""
-    halt = np.zeros(1, np.bool_)
-    if not Reach(trip, _full_range_km(trip), halt).possible(trip.journey):
-        raise InfeasibleError(explain(trip, halt))
+    effort = Effort()
+    if not TrialNetwork(trip, 1.0, effort).is_possible(trip.journey):
+        raise InfeasibleError(explain(trip, effort))
 
 
-def explain(trip: Trip, halt: Halt) -> Infeasibility:
-    """The infeasibility of a trip that has no plan."""
-    reach = Reach(trip, _full_range_km(trip), halt)
-    fixes, journey = tuple(_fixes(trip, reach)), trip.journey
-    if journey.start_soc < journey.reserve_soc:
-        start, reserve = percent(journey.start_soc), percent(journey.reserve_soc)
-        return Infeasibility(
-            f"The car starts with {start}, below its reserve of {reserve}.", fixes=fixes
-        )
-    stages, searched_all = _nearest_miss(trip, reach, halt)
-    if gaps := [stage for stage in stages if stage.too_long]:
-        driven = (node for stage in stages[: stages.index(gaps[0])] for node in stage.path[1:])
-        reason = _gap_reason(trip, gaps[0])
-        if len(gaps) > 1:
-            longest = distance(max(gap.km for gap in gaps[1:]))
-            reason += f" The route has {count(len(gaps) - 1, 'more gap')}, of up to {longest}."
+def explain(trip: Trip, effort: Effort, stations: Indices | None = None) -> Infeasibility:
+    """Why a trip has no plan. In a dense network, `stations` are some that must be looked at."""
+    network = TrialNetwork(trip, 1.0, effort, stations)
+    journey = trip.journey
+    drives, searched_all = nearest_miss(trip, network, effort, stations)
+    fixes = smallest_fixes(trip, network, effort, stations)
+    found = Infeasibility("", network.reached_nodes())
+    gaps = [drive for drive in drives if drive.is_too_long]
+    if gaps:
+        driven = [node for drive in drives[: drives.index(gaps[0])] for node in drive.path[1:]]
         path = (journey.origin or "", *driven)
-        return Infeasibility(reason, reach.reached(), path, gaps[0].path, gaps[0].km, fixes)
-    ends = [trip.network.node(end or "").label for end in (journey.origin, journey.destination)]
-    route = f"from {ends[0]} to {ends[1]}{' through the via points' if journey.via else ''}"
-    if searched_all and not halt[0]:
-        return Infeasibility(f"No road leads {route}.", reach.reached(), fixes=fixes)
-    return Infeasibility(
-        f"No chain of stations within the car's range leads {route}.", reach.reached(), fixes=fixes
-    )
+        found = Infeasibility("", found.reached, path, gaps[0].path, gaps[0].km)
+
+    def worded(miles: bool) -> Infeasibility:
+        if journey.start_soc < journey.reserve_soc and not _has_charger(trip, journey.origin):
+            start = percent(journey.start_soc)
+            reason = (
+                f"The car starts with {start}, below its reserve of {percent(journey.reserve_soc)}."
+            )
+        elif gaps:
+            reason = _gap_reason(trip, gaps, miles)
+            if network.is_possible(journey.replace(arrival_soc=0.0)):
+                reason += _arrival_remark(trip)
+        elif drives:
+            reason = _rules_reason(trip)
+        else:
+            reason = _no_route_reason(trip, searched_all)
+        return dataclasses.replace(
+            found, reason=reason, fixes=tuple(f.worded(miles) for f in fixes)
+        )
+
+    return dataclasses.replace(worded(miles=False), in_miles=worded(miles=True))
 
 
-def _full_range_km(trip: Trip) -> float:
-    return (1 + 1e-9) / trip.vehicle.soc_per_km
-
-
-def _nearest_miss(trip: Trip, reach: Reach, halt: Halt) -> tuple[list[Stage], bool]:
+def nearest_miss(
+    trip: Trip, network: TrialNetwork, effort: Effort, stations: Indices | None
+) -> tuple[list[TrialDrive], bool]:
     """The route that comes closest, and whether routes of any length were searched."""
-    for ranges, max_nodes in GAP_SEARCHES:
-        if len(trip.network.nodes) > max_nodes:
+    drives = network.nearest_miss()
+    for ranges in GAP_RANGES:
+        if drives:
+            break
+        if trip.network.links and len(trip.network.nodes) > MAX_LINKED_NODES[ranges]:
             return [], False
         try:
-            wider = reach if ranges == 1 else Reach(trip, ranges * _full_range_km(trip), halt)
+            drives = TrialNetwork(trip, ranges, effort, stations).nearest_miss()
         except TooDenseError:
             return [], False
-        if stages := wider.nearest_miss():
-            return stages, True
-    return [], True
+    return drives, True
 
 
-def _gap_reason(trip: Trip, stage: Stage) -> str:
+def _gap_reason(trip: Trip, gaps: list[TrialDrive], miles: bool) -> str:
     journey = trip.journey
-    start, end = (trip.network.node(node).label for node in (stage.path[0], stage.path[-1]))
-    leaving = percent(journey.start_soc if stage.is_first else journey.max_soc)
-    arriving = percent(journey.final_soc if stage.is_last else journey.reserve_soc)
-    if stage.range_km < 0:
-        return f"The car leaves {start} with {leaving} at most, but needs {arriving} at {end}."
-    needed, offered = distance(stage.km), distance(stage.range_km)
-    if needed == offered:
-        offered = "a little less"
-    lead = "The car cannot get started" if stage.is_first else f"The car gets as far as {start}"
+    gap, *later = gaps
+    start = trip.network.node(gap.path[0]).label
+    end = trip.network.node(gap.path[-1]).label
+    leaving = percent(journey.start_soc if gap.is_first else journey.max_soc)
+    arriving = percent(journey.final_soc if gap.is_last else journey.reserve_soc)
+    if gap.range_km < 0:
+        reason = f"The car leaves {start} with {leaving} at most, but needs {arriving} at {end}."
+    else:
+        needed = distance(gap.km, miles)
+        offered = distance(gap.range_km, miles)
+        lead = "The car cannot get started" if gap.is_first else f"The car gets as far as {start}"
+        reason = (
+            f"{lead}: it is {needed} from {start} to {end} with no usable charger between, "
+            f"and from {leaving} down to {arriving} it covers "
+            f"{'a little less' if needed == offered else offered}."
+        )
+    if later:
+        longest = distance(max(each.km for each in later), miles)
+        reason += f" The route has {count(len(later), 'more gap')}, of up to {longest}."
+    return reason
+
+
+def _arrival_remark(trip: Trip) -> str:
+    journey = trip.journey
+    end = trip.network.node(journey.destination or "").label
+    charger = "the charger" if _has_charger(trip, journey.destination) else "a charger"
     return (
-        f"{lead}: it is {needed} from {start} to {end} with no usable charger between, "
-        f"and from {leaving} down to {arriving} it covers {offered}."
+        f" Only {charger} at {end} itself could give {percent(journey.arrival_soc)}, and a plan "
+        "ends on arrival: arrive with less, and charge there."
     )
 
 
-def _fixes(trip: Trip, reach: Reach) -> Iterator[Fix]:
-    """Each change that works alone; if none does, the least that work together."""
-    journey, knobs = trip.journey, [knob for knob in _knobs(trip.journey) if knob.values]
-    alone = [(knob, _least_turn(reach, journey, knob)) for knob in knobs]
-    if any(value is not None for _, value in alone):
-        for knob, value in alone:
-            if value is not None:
-                yield _fix(trip, [(knob, value)])
-        return
-    generous = journey.replace(**{knob.field: knob.values[-1] for knob in knobs})
-    if not reach.possible(generous):
-        return
-    turns = []
-    for knob in knobs:
-        own = getattr(journey, knob.field)
-        value = _least_turn(reach, generous, knob._replace(values=[own, *knob.values]))
-        generous = generous.replace(**{knob.field: value})
-        if value != own:
-            turns.append((knob, value))
-    yield _fix(trip, turns)
-
-
-def _least_turn(reach: Reach, journey: Journey, knob: _Knob) -> Any:
-    """The knob's first value with which a plan exists, or None."""
-
-    def works(value: Any) -> bool:
-        return reach.possible(journey.replace(**{knob.field: value}))
-
-    if not works(knob.values[-1]):
-        return None
-    return knob.values[bisect.bisect_left(knob.values, True, key=works)]
-
-
-def _fix(trip: Trip, turns: list[tuple[_Knob, Any]]) -> Fix:
-    text = " and ".join(knob.wording(value) for knob, value in turns)
-    journey = trip.journey.replace(**{knob.field: value for knob, value in turns})
-    return Fix(text[0].upper() + text[1:], trip.replace(journey=journey))
-
-
-def _knobs(journey: Journey) -> list[_Knob]:
-    """In the order in which a driver would rather leave them alone."""
-    shares = [whole / 100 for whole in range(101)]
-
-    def lower(field: str, wording: str) -> _Knob:
-        values = [share for share in reversed(shares) if share < getattr(journey, field)]
-        return _Knob(field, values, lambda share: wording.format(percent(share)))
-
-    def higher(field: str, wording: str) -> _Knob:
-        values = [share for share in shares if share > getattr(journey, field)]
-        return _Knob(field, values, lambda share: wording.format(percent(share)))
-
-    def off(field: str, value: Any, wording: str) -> _Knob:
-        return _Knob(field, [value] if getattr(journey, field) else [], lambda _: wording)
-
-    return [
-        lower("reserve_soc", "lower the reserve to {}"),
-        off("avoid", (), "allow the avoided stations"),
-        lower("arrival_soc", "arrive with {}"),
-        off("min_power_kw", 0.0, "allow chargers of any power"),
-        off("operators", (), "allow all operators"),
-        higher("start_soc", "start with {}"),
-        higher("max_soc", "charge up to {}"),
+def _rules_reason(trip: Trip) -> str:
+    journey = trip.journey
+    rules = [
+        f"leave {trip.network.node(via.node).label} with {percent(via.leave_soc)}"
+        for via in journey.via
+        if via.leave_soc
     ]
+    if journey.min_charge_soc:
+        rules.append(f"add at least {percent(journey.min_charge_soc)} at every stop")
+    if not rules:
+        return f"The car cannot stop to charge while it has more than {percent(journey.max_soc)}."
+    return f"The stations are within range, but the car cannot also {' and '.join(rules)}."
+
+
+def _no_route_reason(trip: Trip, searched_all: bool) -> str:
+    journey = trip.journey
+    start, end = (trip.network.node(n or "").label for n in (journey.origin, journey.destination))
+    route = f"from {start} to {end}{' through the via points' if journey.via else ''}"
+    if searched_all:
+        return f"No road leads {route}."
+    return f"No chain of stations within the car's range leads {route}."
+
+
+def _has_charger(trip: Trip, node_id: str | None) -> bool:
+    return bool(usable_chargers(trip, trip.network.node(node_id or "")))

@@ -1,116 +1,309 @@
-"""Turns a trip into the charger graph, and a way through that graph back into a plan."""
+"""Turns a trip into the graph of chargers and drives, and a path in that graph into a plan."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.geo.arcs import Indices
+from evplanner.geo.arcs import Arcs, Flags, Floats, Indices
 from evplanner.geo.roads import Roads
-from evplanner.jit import kernel
+from evplanner.jit import inlined, kernel
 from evplanner.model.plan import Charge, Leg, Plan
-from evplanner.model.replay import replay
+from evplanner.model.replay import KnownStops, replay
 from evplanner.model.trip import Trip
-from evplanner.solvers.exact.chargers import Chargers, tabulate
+from evplanner.solvers.exact import subpaths
+from evplanner.solvers.exact.chargers import OPTION, ChargerKind, ChargerTable
+from evplanner.solvers.exact.effort import Effort
 from evplanner.solvers.exact.graph import Graph
-from evplanner.solvers.exact.records import DESTINATION, LEG, ORIGIN, SOC_EPS, Halt, Records
-from evplanner.solvers.exact.ways import MAX_WAYS, TooDenseError, Ways, find_ways
+from evplanner.solvers.exact.records import (
+    BREAKPOINT,
+    DESTINATION,
+    DRIVE,
+    NONE,
+    ORIGIN,
+    SOC_EPS,
+    Departure,
+    Records,
+)
+from evplanner.solvers.exact.subpaths import Subpaths, TooDenseError, find_subpaths
 
 # Costs are scaled to about this size at most, so that one tolerance suits every currency.
 LARGEST_COST = 1000.0
+# What a stop adds where it would add nothing, but must be made for the speed to change.
+SPEED_CHANGE_SOC = 1e-6
+
+_Profile = list[tuple[float, float, float, float, float]]  # rows of BREAKPOINT
+_PADDING = (np.inf, 0.0, 0.0, 0.0, 0.0)
 
 
-class Hop(NamedTuple):
-    """One leg of a plan: the charger that it leaves, the charge that it leaves with, its way."""
+class _Placement(NamedTuple):
+    """Ties the graph's chargers to the states of the subpaths.
 
-    charger: int
-    departure_soc: float
-    way: int
+    State `s` has the chargers from `first[s]` up to `first[s + 1]`. A subpath that calls at the
+    origin or a via point leads to those from `first_at_call[s]` on in their place, if there are
+    any: a stop at that moment has rules of its own.
+    """
 
-
-class _Places(NamedTuple):
-    """Ties the graph's chargers to the states of the ways."""
-
-    state_of: Indices  # each charger's
-    first_charger: Indices  # each state's, and the rest follow it
+    state: Indices  # of each charger
+    first: Indices
+    first_at_call: Indices
 
 
-class Problem:
-    """A trip as a graph. The graph leaves out the stays, which are the same in every plan."""
+class ChargingProblem:
+    """A trip as a graph. The graph leaves out the stays, which are the same in every plan.
 
-    def __init__(self, trip: Trip, halt: Halt) -> None:
-        self.trip, self._roads = trip, Roads(trip)
-        journey, chargers = trip.journey, tabulate(trip)
-        range_soc = max(journey.start_soc, journey.max_soc) - journey.reserve_soc + SOC_EPS
-        max_km = range_soc / trip.vehicle.soc_per_km
-        self._ways = find_ways(trip, self._roads, chargers.per_node, max_km, halt)
-        self._numbers: list[int] = chargers.stops["number"].tolist()
-        self._way_legs: dict[int, tuple[Leg, ...]] = {}
-        self.graph = _graph(self._ways, chargers, trip.vehicle.soc_per_km)
+    The graph's chargers are the origin, the destination, and then each option once for each layer.
+    It knows no rule that ties the two ends of a stop together: it takes the lowest price of the
+    day, no least charge, and no time for charging during a stay. `stop_rules` has the rest.
 
-    def plan(self, hops: Iterable[Hop]) -> Plan:
-        """The plan that drives these hops, priced by the model."""
-        legs: list[Leg] = []
+    Attributes:
+        options: the row of `OPTION` for each of the graph's chargers.
+        layer: how many via points lie behind the car at each.
+        overlap_h: the stay that a stop at each overlaps.
+        kind: the index of each one's true profile in `kind_profiles`.
+        cost_unit: the money that a cost of 1 stands for.
+    """
+
+    def __init__(
+        self,
+        trip: Trip,
+        table: ChargerTable,
+        implied: Arcs,
+        effort: Effort,
+        max_soc: float | None = None,
+    ) -> None:
+        """`implied` are the implied roads to use. No drive uses more than `max_soc`."""
+        self.trip = trip
+        self.table = table
+        self._listed = Roads(trip).listed_arcs()
+        self._implied = implied
+        self._legs: dict[int, tuple[Leg, ...]] = {}
+        self._known_stops: KnownStops = {}
+        max_soc = usable_soc(trip) if max_soc is None else max_soc
+        node_count = len(trip.network.nodes)
+        per_node = np.bincount(table.options["node"], minlength=node_count).astype(np.int32)
+        self.subpaths = effort.run(
+            lambda meter: find_subpaths(trip, self._listed, implied, per_node, max_soc, meter)
+        )
+        placement = self._place_chargers(per_node)
+        self.graph = self._build_graph(placement, max_soc)
+
+    def legs(self, subpath: int) -> tuple[Leg, ...]:
+        """The legs of a subpath."""
+        if subpath not in self._legs:
+            self._legs[subpath] = self.subpaths.legs(
+                self.trip, self._listed, self._implied, subpath
+            )
+        return self._legs[subpath]
+
+    def nodes_of(self, chargers: Flags) -> Indices:
+        """The stations of some chargers, as sorted indices in the network."""
+        stops = slice(DESTINATION + 1, None)
+        return np.unique(self.options["node"][stops][chargers[stops]])
+
+    def plan(self, departures: Sequence[Departure]) -> Plan:
+        """The plan with these departures, priced by the model."""
+        legs = list(self.legs(departures[0].subpath))
+        numbers = self.options["number"]
         charges = []
-        for charger, departure_soc, way in hops:
-            if charger != ORIGIN:
-                charges.append(Charge(len(legs), self._numbers[charger], departure_soc))
-            if way not in self._way_legs:
-                path = [self.trip.network.nodes[node].id for node in self._ways.path(way)]
-                self._way_legs[way] = self._roads.legs(path)
-            legs += self._way_legs[way]
-        return replay(self.trip, legs, charges)
+        for previous, departure in pairwise(departures):
+            onward = self.legs(departure.subpath)
+            soc = departure.soc
+            if legs and legs[-1].cruise_kmh != onward[0].cruise_kmh:
+                left_soc = charges[-1].departure_soc if charges else self.trip.journey.start_soc
+                soc = max(soc, self._arrival_soc(previous, left_soc, departure) + SPEED_CHANGE_SOC)
+                soc = min(soc, self.trip.journey.max_soc)
+            charges.append(Charge(len(legs), numbers.item(departure.charger), soc))
+            legs += onward
+        return replay(self.trip, legs, charges, self._known_stops)
+
+    def _arrival_soc(self, previous: Departure, left_soc: float, following: Departure) -> float:
+        used_soc = self.subpaths.pool["used_soc"].item(previous.subpath)
+        return left_soc - used_soc - self.options["used_soc"].item(following.charger)
+
+    def _place_chargers(self, per_node: Indices) -> _Placement:
+        """Set the attributes that describe each charger."""
+        trip = self.trip
+        journey = trip.journey
+        options = self.table.options
+        node_count = len(per_node)
+        layer_count = len(journey.via) + 1
+        per_state = np.tile(per_node, layer_count)
+
+        # A car may be below the reserve before it sets out, and may charge during a stay.
+        overlap_at_call = {self.subpaths.origin: 0.0}
+        for layer, via in enumerate(journey.via, start=1):
+            if via.charge_during_stay:
+                overlap_at_call[layer * node_count + trip.network.index_of[via.node]] = via.stay_h
+        calls = sorted(overlap_at_call)
+        per_call = np.zeros_like(per_state)
+        per_call[calls] = per_state[calls]
+
+        states = np.arange(len(per_state), dtype=np.int32)
+        ends = np.array([self.subpaths.origin, self.subpaths.destination], np.int32)
+        state = np.concatenate((ends, states.repeat(per_state), states.repeat(per_call)))
+        first = np.cumsum(np.concatenate(([len(ends)], per_state)), dtype=np.int32)
+        first_at_call = np.cumsum(np.concatenate((first[-1:], per_call)), dtype=np.int32)
+
+        ordinary = np.arange(first[-1] - len(ends)) % max(len(options), 1)
+        at_calls = [np.flatnonzero(options["node"] == call % node_count) for call in calls]
+        self.options = np.zeros(len(state), OPTION)
+        self.options[len(ends) :] = options.take(np.concatenate((ordinary, *at_calls)))
+        self.layer = state // node_count
+        self.is_at_call = np.arange(len(state)) >= first[-1]
+        self.is_before_start = self.is_at_call & (state == self.subpaths.origin)
+        self.overlap_h = np.zeros(len(state))
+        self.overlap_h[first[-1] :] = np.repeat(
+            [overlap_at_call[c] for c in calls], per_call[calls]
+        )
+        return _Placement(state, first, first_at_call)
+
+    def _build_graph(self, placement: _Placement, max_soc: float) -> Graph:
+        self._tabulate_profiles()
+        options = self.options
+        # The wait overlaps a stay first, and the charging overlaps what is left of it.
+        self.free_h = self.overlap_h.copy()
+        overlapping = np.flatnonzero(self.overlap_h)
+        for charger in overlapping:
+            wait_h = self.trip.network.nodes[options["node"][charger]].wait_h
+            self.free_h[charger] = max(self.overlap_h[charger] - wait_h, 0.0)
+            options["hours"][charger] -= self.overlap_h[charger] - self.free_h[charger]
+
+        room = _count_drives(self.subpaths, placement)
+        if room > subpaths.MAX_SUBPATHS:
+            raise TooDenseError
+        floors = self.kind_profiles["soc"][self.kind, 0]
+        most_used_soc = max_soc + np.maximum(self.trip.journey.reserve_soc - floors, 0.0)
+        first = np.zeros(len(options) + 1, np.int32)
+        drives = np.empty(room, DRIVE)
+        most_cost = _join_chargers(self.subpaths, placement, options, most_used_soc, first, drives)
+        drives = drives[: first[-1]]
+
+        self.cost_unit = max(1.0, max(self.kind_profiles["cost"].max(), most_cost) / LARGEST_COST)
+        if self.cost_unit > 1:
+            drives["cost"] /= self.cost_unit
+            self.kind_profiles["cost"] /= self.cost_unit
+            self.kind_profiles["cost_per_soc"] /= self.cost_unit
+        profiles = self.kind_profiles.take(self.kind, axis=0)
+        for charger in np.flatnonzero(self.free_h):
+            profiles["hours"][charger] = 0.0
+            profiles["hours_per_soc"][charger] = 0.0
+        return Graph(ORIGIN, DESTINATION, profiles, first, drives)
+
+    def _tabulate_profiles(self) -> None:
+        """Set `kind`, `kind_profiles` and `kinds`. The first two are the ends of the trip."""
+        journey = self.trip.journey
+        final_soc = journey.final_soc
+        if journey.via and journey.via[-1].node == journey.destination:
+            final_soc = max(final_soc, journey.via[-1].leave_soc)
+        origin_floor = 0.0 if self.is_before_start.any() else journey.reserve_soc
+        profiles = [
+            _free_profile(min(origin_floor, journey.start_soc), journey.start_soc),
+            _free_profile(final_soc, 1.0),
+        ]
+        self.kinds = [ChargerKind((), ())] * len(profiles)
+        codes = 2 * self.options["kind"] + np.where(self.is_before_start, 1, 0)
+        used, kind = np.unique(codes[len(profiles) :], return_inverse=True)
+        self.kind = np.concatenate(([ORIGIN, DESTINATION], kind + len(profiles)), dtype=np.int32)
+        for code in used.tolist():
+            number, is_before_start = divmod(code, 2)
+            floor = 0.0 if is_before_start else journey.reserve_soc
+            self.kinds.append(self.table.kinds[number])
+            profiles.append(_profile(self.table.kinds[number], floor, journey.max_soc))
+        width = max(map(len, profiles)) + 1
+        padded = [profile + [_PADDING] * (width - len(profile)) for profile in profiles]
+        self.kind_profiles = np.array(padded, BREAKPOINT)
 
 
-def _graph(ways: Ways, chargers: Chargers, soc_per_km: float) -> Graph:
-    stops, corners = chargers.stops, chargers.corners
-    per_state = np.tile(chargers.per_node, len(ways.first) // ways.node_count)
-    states = np.arange(len(per_state)).repeat(per_state)
-    places = _Places(
-        np.concatenate(([ways.origin, ways.destination], states), dtype=np.int32),
-        np.cumsum(np.concatenate(([2], per_state)), dtype=np.int32),
-    )
-    if (room := _count_legs(ways, places)) > MAX_WAYS:
-        raise TooDenseError
-    first, legs = _join_chargers(ways, places, stops, soc_per_km, np.empty(room, LEG))
-    cost_unit = max(corners["cost"].max(), legs["cost"].max(initial=0)) / LARGEST_COST
-    if cost_unit > 1:
-        for costs in legs["cost"], corners["cost"], corners["cost_per_soc"]:
-            costs /= cost_unit
-    return Graph(ORIGIN, DESTINATION, corners, first, legs)
+def usable_soc(trip: Trip) -> float:
+    """The most of the battery that one drive can use."""
+    journey = trip.journey
+    return max(journey.start_soc, journey.max_soc) - journey.reserve_soc + SOC_EPS
+
+
+def _free_profile(low_soc: float, high_soc: float) -> _Profile:
+    return [(soc, 0.0, 0.0, 0.0, 0.0) for soc in sorted({low_soc, high_soc})]
+
+
+def _profile(kind: ChargerKind, low_soc: float, high_soc: float) -> _Profile:
+    breakpoints = []
+    soc = low_soc
+    hours = 0.0
+    cost = 0.0
+    for slope in kind.slopes:
+        end_soc = min(slope.high_soc, high_soc)
+        if soc < end_soc:
+            breakpoints.append((soc, hours, cost, slope.hours_per_soc, slope.cost_per_soc))
+            hours += (end_soc - soc) * slope.hours_per_soc
+            cost += (end_soc - soc) * slope.cost_per_soc
+            soc = end_soc
+    return [*breakpoints, (high_soc, hours, cost, 0.0, 0.0)]
+
+
+@inlined
+def _chargers_reached(paths: Subpaths, placement: _Placement, index: int) -> tuple[int, int]:
+    """The range of chargers at the end of a subpath."""
+    subpath = paths.pool[index]
+    state = subpath.state
+    if placement.first_at_call[state] < placement.first_at_call[state + 1]:
+        layer_start = state - state % paths.node_count
+        if subpath.parent == NONE or paths.pool[subpath.parent].state < layer_start:
+            return placement.first_at_call[state], placement.first_at_call[state + 1]
+    return placement.first[state], placement.first[state + 1]
 
 
 @kernel
-def _count_legs(ways: Ways, places: _Places) -> int:
+def _count_drives(paths: Subpaths, placement: _Placement) -> int:
+    """At least the number of drives."""
     count = 0
-    for source in places.state_of:
-        for way in range(ways.first[source], ways.last[source]):
-            state = ways.pool[way].state
-            count += places.first_charger[state + 1] - places.first_charger[state]
-            count += state == ways.destination
+    for source in placement.state:
+        for index in range(paths.first[source], paths.last[source]):
+            state = paths.pool[index].state
+            count += placement.first[state + 1] - placement.first[state]
+            if state == paths.destination:
+                count += 1
     return count
 
 
 @kernel
 def _join_chargers(
-    ways: Ways, places: _Places, stops: Records, soc_per_km: float, legs: Records
-) -> tuple[Indices, Records]:
-    """One leg for each way and each pair of chargers at its ends."""
-    first, filled = np.zeros(len(stops) + 1, np.int32), 0
-    for tail, source in enumerate(places.state_of):
-        # The empty way is the origin's alone: a car stops once at each place on its path.
-        for index in range(ways.first[source] + (tail != ORIGIN), ways.last[source]):
-            way = ways.pool[index]
-            if way.beaten or tail == DESTINATION:
+    paths: Subpaths,
+    placement: _Placement,
+    options: Records,
+    most_used_soc: Floats,
+    first: Indices,
+    drives: Records,
+) -> float:
+    """Write a drive for each subpath and each pair of chargers at its ends.
+
+    A drive that uses more than its head's `most_used_soc` is left out. Returns the highest cost.
+    """
+    count = 0
+    most_cost = 0.0
+    for tail, source in enumerate(placement.state):
+        # The empty subpath is the origin's alone: a car stops once at each place on its path.
+        start = paths.first[source] if tail == ORIGIN else paths.first[source] + 1
+        for index in range(start, paths.last[source]):
+            subpath = paths.pool[index]
+            if subpath.dominated or tail == DESTINATION:
                 continue
+            first_head, end = _chargers_reached(paths, placement, index)
             # Where the trip may end, the destination counts as one more charger.
-            beyond = places.first_charger[way.state + 1]
-            may_end = way.state == ways.destination
-            for charger in range(places.first_charger[way.state], beyond + may_end):
-                head, leg = charger if charger < beyond else DESTINATION, legs[filled]
-                leg.head, leg.way = head, index
-                leg.used_soc = way.km * soc_per_km + stops[head].used_soc
-                leg.hours, leg.cost = way.hours + stops[head].hours, way.toll + stops[head].cost
-                filled += head != tail
-        first[tail + 1] = filled
-    return first, legs[:filled]
+            for charger in range(
+                first_head, end + 1 if subpath.state == paths.destination else end
+            ):
+                head = charger if charger < end else DESTINATION
+                used_soc = subpath.used_soc + options[head].used_soc
+                if head == tail or used_soc > most_used_soc[head]:
+                    continue
+                drive = drives[count]
+                drive.head = head
+                drive.subpath = index
+                drive.used_soc = used_soc
+                drive.hours = subpath.hours + options[head].hours
+                drive.cost = subpath.toll + options[head].cost
+                most_cost = max(most_cost, drive.cost)
+                count += 1
+        first[tail + 1] = count
+    return most_cost

@@ -17,6 +17,13 @@ def fastest_within(front, budget):
     return min(times, default=math.inf)
 
 
+def loss_h(front, reference, extra_cost=0.0):
+    """The most that a front is slower than a plan of another, given that plan's budget."""
+    return max(
+        fastest_within(front, plan.cost + extra_cost) - plan.time_h for plan in reference.plans
+    )
+
+
 def assert_well_formed(front):
     for fast, cheap in pairwise(front.plans):
         assert fast.time_h < cheap.time_h

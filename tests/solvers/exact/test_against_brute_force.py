@@ -4,14 +4,16 @@ import pytest
 
 from evplanner import NoPlanError, solve
 from evplanner.files.trip_file import trip_from_dict
-from evplanner.solvers.exact import search
-from tests.solvers.exact.brute_force import grid_front, random_trip
+from evplanner.solvers.exact import dichotomic
+from tests.solvers.exact.brute_force import grid_front, random_trip, with_speeds, with_stop_rules
 from tests.solvers.exact.checks import assert_well_formed, fastest_within
 
 
-def check_seed(seed):
+def check_seed(seed, *variations):
     """Compare one random trip with the grid, and return its front if it has one."""
     data = random_trip(seed)
+    for vary in variations:
+        data = vary(data, seed)
     trip, grid = trip_from_dict(data, f"seed {seed}"), grid_front(data)
     if not grid:
         with pytest.raises(NoPlanError) as refusal:
@@ -20,11 +22,15 @@ def check_seed(seed):
             assert solve(fix.trip).plans, (seed, fix.text)
         return None
     front = solve(trip)
-    assert front.quality == "exact"
+    assert front.quality == "exact" or with_stop_rules in variations
     assert_well_formed(front)
     # The model has priced every plan, so the front cannot be better than the truth.
-    assert front.plans[0].time_h == pytest.approx(grid[0][0], abs=1e-6), seed
-    limit_h = grid[0][0] + (trip.journey.max_extra_h or math.inf)
+    if variations:
+        # A stop may add less than a step, or end with a stay.
+        assert front.plans[0].time_h <= grid[0][0] + 1e-6, seed
+    else:
+        assert front.plans[0].time_h == pytest.approx(grid[0][0], abs=1e-6), seed
+    limit_h = front.plans[0].time_h + (trip.journey.max_extra_h or math.inf)
     assert front.plans[-1].time_h <= limit_h + 1e-6, seed
     for hours, cost in grid:
         if hours < limit_h - 1e-4:
@@ -33,15 +39,31 @@ def check_seed(seed):
 
 
 @pytest.mark.parametrize("first_seed", range(0, 400, 100))
-def test_no_plan_on_the_grid_beats_the_front(first_seed):
+def test_no_plan_on_the_grid_dominates_the_front(first_seed):
     fronts = [check_seed(seed) for seed in range(first_seed, first_seed + 100)]
     assert sum(front is None for front in fronts) >= 5
     assert sum(bool(front and front.segments) for front in fronts) >= 20
 
 
-def test_the_front_survives_being_split_into_many_stretches(monkeypatch):
-    monkeypatch.setattr(search, "PROBE_MOVES", 3)
-    monkeypatch.setattr(search, "PROBE_CHARGERS", 2)
+def test_no_plan_with_speeds_limits_and_hills_dominates_the_front():
+    fronts = [front for seed in range(150) if (front := check_seed(seed, with_speeds))]
+    speeds = [{leg.cruise_kmh for leg in plan.legs} for front in fronts for plan in front.plans]
+    assert speeds.count({50, 100}) >= 50
+    assert sum(any(leg.climb_m for leg in front.plans[0].legs) for front in fronts) >= 20
+
+
+def test_no_plan_under_the_stop_rules_dominates_the_front():
+    fronts = [front for seed in range(200) if (front := check_seed(seed, with_stop_rules))]
+    stops = [(front.trip, stop) for front in fronts for plan in front.plans for stop in plan.stops]
+    assert sum(stop.overlap_h > 0 for _, stop in stops) >= 20
+    added = [(t.journey.min_charge_soc, s.departure_soc - s.arrival_soc) for t, s in stops]
+    assert sum(least > 0 and soc == pytest.approx(least) for least, soc in added) >= 20
+    assert {front.quality for front in fronts} == {"exact", "tolerance", "heuristic"}
+
+
+def test_the_front_survives_being_split_into_many_intervals(monkeypatch):
+    monkeypatch.setattr(dichotomic, "FIRST_MOVES", 3)
+    monkeypatch.setattr(dichotomic, "FIRST_CHARGERS", 2)
     fronts = [check_seed(seed) for seed in range(400, 600)]
     assert sum(bool(front and len(front.plans) > 4) for front in fronts) >= 20
 
@@ -57,7 +79,15 @@ def test_the_fastest_plan_is_kept_where_two_segments_start_from_it(seed):
 @pytest.mark.parametrize("first_seed", range(2000, 5000, 250))
 def test_many_more_seeds(first_seed, monkeypatch):
     if first_seed % 500:
-        monkeypatch.setattr(search, "PROBE_MOVES", 3)
-        monkeypatch.setattr(search, "PROBE_CHARGERS", 2)
+        monkeypatch.setattr(dichotomic, "FIRST_MOVES", 3)
+        monkeypatch.setattr(dichotomic, "FIRST_CHARGERS", 2)
     fronts = [check_seed(seed) for seed in range(first_seed, first_seed + 250)]
     assert sum(bool(front and front.segments) for front in fronts) >= 25
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("first_seed", range(5000, 6000, 250))
+def test_many_more_seeds_with_speeds_and_stop_rules(first_seed):
+    for variations in [with_speeds], [with_stop_rules], [with_speeds, with_stop_rules]:
+        fronts = [check_seed(seed, *variations) for seed in range(first_seed, first_seed + 250)]
+        assert sum(bool(front and front.segments) for front in fronts) >= 15

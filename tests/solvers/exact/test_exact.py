@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from evplanner import InputError, solve
-from evplanner.solvers import exact
-from evplanner.solvers.exact import search, ways
+from evplanner.solvers.exact import dichotomic, front_search, subpaths, weighted_search
 from evplanner.solvers.exact.chargers import tabulate
-from evplanner.solvers.exact.problem import Problem
-from evplanner.solvers.exact.staircases import climb
-from tests.solvers.exact.checks import assert_well_formed, fastest_within
+from evplanner.solvers.exact.effort import Effort, Interrupted, Meter
+from evplanner.solvers.exact.records import TIME
+from evplanner.solvers.exact.selection import StationSelection
+from tests.solvers.exact.checks import assert_well_formed, loss_h
 from tests.support import ROOT, link, make_trip, slide_trip, station
 
 
@@ -38,7 +38,7 @@ def scattered_trip(count=300, price_unit=1.0, **journey):
     return make_trip(nodes, roads="straight", vehicle=vehicle, **journey)
 
 
-def test_a_sliding_charge_gives_a_segment():
+def test_a_free_charge_gives_a_segment():
     front = solve(slide_trip())
     assert points(front) == pytest.approx(np.array([(6.6, 22), (7.8, 13)]))
     assert (front.segments, front.quality) == (((0, 1),), "exact")
@@ -51,7 +51,7 @@ def test_the_extra_time_cuts_a_segment_short():
     assert points(solve(slide_trip(max_extra_h=0))) == pytest.approx(np.array([(6.6, 22)]))
 
 
-def test_a_segment_counts_though_both_its_ends_are_beaten():
+def test_a_segment_counts_though_both_its_ends_are_dominated():
     # Each end of the slide from A to B has an idle stop, so the plan without it is better.
     nodes = [
         {"id": "S"},
@@ -111,30 +111,34 @@ def test_the_size_of_the_currency_changes_nothing():
 
 def test_splitting_the_search_finer_gives_the_same_front(monkeypatch):
     whole = solve(scattered_trip())
-    monkeypatch.setattr(search, "PROBE_MOVES", 50)
-    monkeypatch.setattr(search, "PROBE_CHARGERS", 10)
+    monkeypatch.setattr(dichotomic, "FIRST_MOVES", 50)
+    monkeypatch.setattr(dichotomic, "FIRST_CHARGERS", 10)
     assert len(whole.plans) > 30
     assert points(solve(scattered_trip())) == pytest.approx(points(whole), abs=1e-4)
 
 
-def test_the_fastest_plan_is_reported_first(monkeypatch):
-    monkeypatch.setattr(exact, "GLIMPSE_FROM_LEGS", 0)
-    news, trip = [], scattered_trip()
-    front = solve(trip, progress=news.append)
-    glimpse, proven, *_ = (progress.front for progress in news if progress.front)
-    assert (len(glimpse.plans), glimpse.quality, glimpse.trip) == (1, "cut_short", trip)
-    assert glimpse.plans[0].time_h >= front.plans[0].time_h - 1e-9
-    assert proven.plans[0].time_h == pytest.approx(front.plans[0].time_h)
+def test_the_grid_bounds_remove_nothing_from_the_front(monkeypatch):
+    car = {"reference_speed_kmh": 100}
+    trip = scattered_trip(120, max_extra_h=2, speeds_kmh=[90, 110])
+    trip = trip.replace(vehicle=trip.vehicle.replace(**car))
+    monkeypatch.setattr(front_search, "THOROUGH_DRIVES", 0)
+    monkeypatch.setattr(front_search, "SMALL_DRIVES", 1000)
+    reduced = solve(trip)
+    monkeypatch.setattr(front_search, "SMALL_DRIVES", 10**9)
+    whole = solve(trip)
+    assert (reduced.quality, len(whole.plans) > 30) == ("exact", True)
+    assert loss_h(reduced, whole) < 1e-4
 
 
-def test_a_plan_is_glimpsed_although_the_direct_stations_all_lie_at_one_end(monkeypatch):
-    monkeypatch.setattr(exact, "GLIMPSE_FROM_LEGS", 0)
-    crowd = [station(f"C{n}", 100, 0.5, x=n / 2, y=0) for n in range(100)]
-    aside = [station(f"A{x}", 100, 0.5, x=x, y=40) for x in (200, 400, 600)]
-    ends = [{"id": "S", "x": 0, "y": 0}, {"id": "D", "x": 800, "y": 0}]
+def test_good_plans_come_before_the_proof():
     news = []
-    solve(make_trip([*ends, *crowd, *aside], roads="straight"), progress=news.append)
-    assert {"A200", "A400", "A600"} <= set(news[0].front.plans[0].path)
+    trip = scattered_trip()
+    front = solve(trip, progress=news.append)
+    first = next(progress for progress in news if progress.front)
+    assert (first.whole, first.front.quality, first.front.trip) == (True, "cut_short", trip)
+    assert 3 < len(first.front.plans) < len(front.plans)
+    assert first.front.plans[0].time_h == pytest.approx(front.plans[0].time_h, abs=0.02)
+    assert all(0 <= progress.fraction <= 1 for progress in news if progress.front)
 
 
 @pytest.mark.parametrize(
@@ -157,27 +161,30 @@ def test_a_plan_is_glimpsed_although_the_direct_stations_all_lie_at_one_end(monk
 def test_a_station_is_dropped_only_for_one_at_the_same_place_that_is_as_good(rival, kept):
     nodes = [station("A", 100, 0.5), rival, {"id": "S", "x": -200}, {"id": "D", "x": 200}]
     trip = make_trip([{"x": 0, "y": 0} | node for node in nodes], roads="straight")
-    assert "".join("AB"[node] for node in tabulate(trip).stops["node"][2:]) == kept
+    assert "".join("AB"[node] for node in tabulate(trip).options["node"]) == kept
 
 
-def test_a_stopped_search_never_claims_more_than_it_has(monkeypatch):
-    monkeypatch.setattr(search, "PROBE_MOVES", 50)
-    trip, refine, qualities = scattered_trip(), search.Search.refine, set()
+def test_an_interrupted_search_never_claims_more_than_it_has(monkeypatch):
+    monkeypatch.setattr(dichotomic, "FIRST_MOVES", 50)
+    trip = scattered_trip(150)
+    refine = dichotomic.DichotomicSearch.refine
     whole = solve(trip)
+    qualities = set()
     for steps in range(0, 60, 2):
         left = iter(range(steps, -1, -1))
 
-        def refine_then_halt(self, left=left):
-            self._halt[0] = next(left) == 0
+        def refine_until_interrupted(self, left=left):
+            if next(left) == 0:
+                raise Interrupted
             refine(self)
 
-        monkeypatch.setattr(search.Search, "refine", refine_then_halt)
+        monkeypatch.setattr(dichotomic.DichotomicSearch, "refine", refine_until_interrupted)
         front = solve(trip)
         assert_well_formed(front)
         qualities.add(front.quality)
         if front.quality != "cut_short":
-            loss_h = max(fastest_within(front, plan.cost) - plan.time_h for plan in whole.plans)
-            assert loss_h <= front.tolerance_h + 1e-5 <= 1 / 60 + 1e-5
+            assert loss_h(front, whole, front.tolerance_cost) <= front.tolerance_h + 1e-5
+            assert front.tolerance_h <= 1 / 60
     assert {"cut_short", "exact"} <= qualities
 
 
@@ -186,28 +193,22 @@ def test_a_solve_cancelled_at_once_is_empty_and_says_so():
     assert (front.plans, front.quality) == ((), "cut_short")
 
 
-def test_the_kernels_obey_the_halt_flag():
-    graph = Problem(scattered_trip(), np.array([False])).graph
-    halted = climb(graph, search.TIME, np.array([True])).flights
-    assert np.count_nonzero(halted["end"]) == 1
-    assert len(Problem(scattered_trip(), np.array([True])).graph.legs) == 0
-
-
-def test_too_dense_a_network_is_thinned_and_never_called_exact(monkeypatch):
+def test_the_kernels_stop_when_interrupted_or_out_of_work():
     trip = scattered_trip()
-    whole = solve(trip)
-    for name, legs in ("PREVIEW_FROM", 5000), ("PREVIEW", 1000), ("FALLBACK", 5000):
-        monkeypatch.setattr(exact, f"{name}_LEGS", legs)
-    assert solve(trip).plans == whole.plans
-    monkeypatch.setattr(exact, "MAX_EXACT_LEGS", 10_000)
-    front = solve(trip)
-    assert (front.quality, front.trip) == ("cut_short", trip)
-    assert "most promising of its 300 stations" in front.notes[0]
-    assert whole.plans[0].time_h <= front.plans[0].time_h < whole.plans[0].time_h + 0.1
+    graph = StationSelection(trip, tabulate(trip), Effort()).problem().graph
+
+    def chargers_reached(interrupted, work):
+        meter = Meter(np.array([interrupted]), np.array([work]))
+        return np.count_nonzero(weighted_search.search(graph, TIME, meter).ranges["end"])
+
+    assert chargers_reached(True, 10**9) == 1
+    assert 1 < chargers_reached(False, 1) < chargers_reached(False, 10**9) / 2
+    with pytest.raises(Interrupted):
+        StationSelection(trip, tabulate(trip), Effort(flag=np.array([True]))).problem()
 
 
 def test_a_network_that_would_fill_the_memory_is_refused(monkeypatch):
-    monkeypatch.setattr(ways, "MAX_WAYS", 1000)
+    monkeypatch.setattr(subpaths, "MAX_SUBPATHS", 1000)
     with pytest.raises(InputError, match="too dense"):
         solve(scattered_trip())
 

@@ -1,0 +1,244 @@
+"""Finds the front of one graph, by the methods that suit its size and its rules."""
+
+import contextlib
+import math
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from evplanner.geo.arcs import Flags, Indices
+from evplanner.model.driving import cruising_speeds
+from evplanner.solvers.exact import local_search, reduction, tolerance, weighted_search
+from evplanner.solvers.exact.archive import Archive
+from evplanner.solvers.exact.dichotomic import DichotomicSearch, keep_best
+from evplanner.solvers.exact.effort import Effort, Meter, WorkSpent
+from evplanner.solvers.exact.graph import Graph, with_chargers
+from evplanner.solvers.exact.grid_search import ChargeGrid, GridValues
+from evplanner.solvers.exact.problem import ChargingProblem
+from evplanner.solvers.exact.reachability import any_plan
+from evplanner.solvers.exact.records import TIE_SLACK_H, Records, Weight
+from evplanner.solvers.exact.rule_search import SearchSize, good_plans
+from evplanner.solvers.exact.stop_rules import StopRules, has_stop_rules, stop_rules
+
+# Sizes in drives. A small graph is searched as it is. A larger one is reduced first, and its proof
+# starts at once only if few enough drives are left.
+SMALL_DRIVES = 15_000
+PROVE_AT_ONCE_DRIVES = 400_000
+# Weights of the grid's passes, and chargers that each pass picks in each band of the way.
+GRID_WEIGHTS = 8
+SEEDS_PER_BAND = 1
+CHOICES_PER_BAND = 3
+# The work of an exact search that is only there to find good plans.
+CHOICE_WORK = 60_000_000
+QUICK_WORK = 8_000_000
+
+# Under the stop rules: the weights, and the drives and labels of each weight's search.
+RULE_WEIGHTS = 16
+RULE_DRIVES = 3000
+RULE_SIZE = SearchSize(labels_per_charger=30, extensions=1200, plans=40)
+THOROUGH_RULE_SIZE = SearchSize(labels_per_charger=100, extensions=1500, plans=100)
+THOROUGH_DRIVES = 1500
+
+# An hour counts as this share of a full battery's cost, where a tolerance is stated in both.
+TOLERANCE_HOUR_WORTH = 0.5
+
+
+class FrontSearch:
+    """Fills an archive with a problem's plans. Any method may raise `Interrupted`.
+
+    `on_progress` is called when there may be better plans. It gets the share of the current step
+    that is done, and whether the plans now run from the fastest to the cheapest.
+    """
+
+    def __init__(
+        self,
+        problem: ChargingProblem,
+        effort: Effort,
+        on_progress: Callable[[float, bool], None] = lambda *_: None,
+        known_points: Sequence[tuple[float, float]] = (),
+    ) -> None:
+        """`known_points` are the hours on the road and the costs of plans from earlier searches."""
+        self.problem = problem
+        self.archive = Archive()
+        self._effort = effort
+        self._on_progress = on_progress
+        self._known_points = known_points
+        self._max_extra_h = problem.trip.journey.max_extra_h
+        self._has_rules = has_stop_rules(problem)
+        self._proof: tuple[DichotomicSearch, Archive] | None = None
+
+    @property
+    def limit_h(self) -> float:
+        """The most time that a plan may take, as the graph counts it."""
+        if self._max_extra_h is None:
+            return math.inf
+        return self.archive.fastest_hours + self._max_extra_h + TIE_SLACK_H
+
+    def find(self, favourites: Flags | None = None, is_quick: bool = False) -> None:
+        """Find good plans, and prove nothing. `favourites` are chargers that must be tried.
+
+        A quick search is for a front that a later one will replace.
+        """
+        graph = self.problem.graph
+        if len(graph.drives) > SMALL_DRIVES:
+            chosen = self.promising_chargers(CHOICES_PER_BAND)
+            graph = with_chargers(graph, chosen if favourites is None else chosen | favourites)
+        if self._has_rules:
+            self._search_under_rules(graph, is_quick)
+        else:
+            self._search_exactly(graph, self.archive, QUICK_WORK if is_quick else CHOICE_WORK)
+        if not self.archive.solutions and (plan := any_plan(self.problem.graph, self._rules)):
+            self._settle([plan])
+        self._on_progress(1.0, True)
+
+    def prove(self, work: int, favourites: Flags | None = None) -> None:
+        """Find the front, and as much of its proof as some work allows."""
+        graph = self.problem.graph
+        is_small = len(graph.drives) <= SMALL_DRIVES
+        if self._has_rules:
+            self.find(favourites)
+            self._prove_under_rules(work)
+            return
+        if not is_small:
+            bounds = self._seed_with_bounds(self.archive)
+            graph = self._undominated_part(graph, bounds)
+            if len(graph.drives) > PROVE_AT_ONCE_DRIVES:
+                self.find(favourites)
+                graph = self._undominated_part(graph, bounds)
+        self._search_exactly(graph, self.archive, work, is_proof=True)
+        if self.gap()[0] > 0:
+            self.find(favourites)
+        elif len(graph.drives) <= THOROUGH_DRIVES and len(cruising_speeds(self.problem.trip)) > 1:
+            # A stop that adds next to nothing can pay, as a place to change speed.
+            self._search_under_rules(graph)
+
+    def gap(self) -> tuple[float, float]:
+        """The hours and the money within which the archive is proven; infinite if it is not."""
+        if self._proof is None:
+            return math.inf, math.inf
+        search, proven = self._proof
+        if proven is self.archive and not search.intervals:
+            return 0.0, 0.0
+        lower = tolerance.lower_envelope(proven.envelope, search.intervals)
+        worth = TOLERANCE_HOUR_WORTH * self._full_battery_cost
+        gap_h = tolerance.gap_h(self.archive.envelope, lower, self.limit_h, worth)
+        return gap_h, gap_h * worth * self.problem.cost_unit
+
+    def used_nodes(self) -> Indices:
+        """The stations of the archive's plans, as sorted indices in the network."""
+        used = np.zeros(len(self.problem.options), np.bool_)
+        for solution in self.archive.solutions.values():
+            if solution.fast_hours <= self.limit_h:
+                used[[departure.charger for departure in solution.departures_at(0.0)]] = True
+        return self.problem.nodes_of(used)
+
+    def promising_chargers(self, per_band: int) -> Flags:
+        """The chargers that the grid's estimates favour under any weight."""
+        grid, estimates = self._estimates
+        chosen = [reduction.promising_chargers(grid, values, per_band) for values in estimates]
+        return np.logical_or.reduce(chosen)
+
+    def _search_exactly(
+        self, graph: Graph, archive: Archive, work: int, is_proof: bool = False, until_h: float = 0
+    ) -> None:
+        search = DichotomicSearch(
+            graph, archive, self._max_extra_h, until_h, self._effort.limited(work)
+        )
+        with contextlib.suppress(WorkSpent):
+            search.start()
+            if is_proof:
+                self._proof = search, archive
+            whole_h = search.open_hours
+            while search.intervals:
+                self._on_progress(1 - search.open_hours / whole_h, False)
+                search.refine()
+
+    def _seed_with_bounds(self, archive: Archive) -> list[GridValues]:
+        """The grid's bounds. The archive gets the best plan by the chargers that each favours."""
+        grid = ChargeGrid(self.problem.graph, self._rules, True, self._effort)
+
+        def bound(
+            weight: Weight, meter: Meter
+        ) -> tuple[GridValues, weighted_search.ValueFunctions]:
+            values = grid.values(weight, meter)
+            chosen = reduction.promising_chargers(grid, values, SEEDS_PER_BAND)
+            return values, weighted_search.search(with_chargers(grid.graph, chosen), weight, meter)
+
+        passes = self._effort.map(bound, self._weights(GRID_WEIGHTS))
+        for _, best in passes:
+            keep_best(best, archive)
+        self._on_progress(0.0, True)
+        return [values for values, _ in passes]
+
+    def _undominated_part(self, graph: Graph, bounds: list[GridValues]) -> Graph:
+        return reduction.undominated_part(graph, bounds, self.archive.envelope, self.limit_h)
+
+    def _search_under_rules(self, graph: Graph, is_quick: bool = False) -> None:
+        """Propose sequences of stops under many weights, and settle their charges."""
+        grid = ChargeGrid(graph, self._rules, False, self._effort)
+        is_tiny = len(graph.drives) <= THOROUGH_DRIVES
+
+        def propose(weight: Weight, meter: Meter) -> Records:
+            values = grid.values(weight, meter, self._expected_hours(weight))
+            best = reduction.best_drives(graph, values, RULE_DRIVES)
+            plans = good_plans(best, values, THOROUGH_RULE_SIZE if is_tiny else RULE_SIZE, meter)
+            descended = plans.copy()
+            local_search.descend(graph, self._rules, descended, weight)
+            return np.concatenate((plans, descended))
+
+        # The second half of the weights knows from the first when the car will be where.
+        weights = self._weights(RULE_WEIGHTS)
+        halves = [weights[::2]] if is_quick else [weights[::2], weights[1::2]]
+        for done, half in enumerate(halves, start=1):
+            for plans in self._effort.map(propose, half):
+                local_search.settle(graph, self._rules, plans, self.archive, self._effort)
+            self._on_progress(done / len(halves), True)
+
+    def _prove_under_rules(self, work: int) -> None:
+        """The graph ignores the rules, so its exact front is a bound on the true one."""
+        if not self.archive.solutions:
+            return
+        graph = self.problem.graph
+        relaxed = Archive()
+        if len(graph.drives) > SMALL_DRIVES:
+            bounds = self._seed_with_bounds(relaxed)
+            graph = reduction.undominated_part(graph, bounds, relaxed.envelope, self.limit_h)
+        until_h = self.limit_h if self.limit_h < math.inf else 0.0
+        self._search_exactly(graph, relaxed, work, is_proof=True, until_h=until_h)
+        self._settle(end for solution in relaxed.solutions.values() for end in solution.ends)
+
+    def _settle(self, plans: Iterable[local_search.Departures]) -> None:
+        rows = local_search.as_rows(plans)
+        local_search.settle(self.problem.graph, self._rules, rows, self.archive, self._effort)
+
+    def _expected_hours(self, weight: Weight) -> float | None:
+        """How long the best known plan under a weight takes."""
+        pieces = self.archive.envelope[1:]
+        unit = self.problem.cost_unit
+        points = [(hours, cost / unit) for hours, cost in self._known_points]
+        points += zip(pieces["hours"].tolist(), pieces["cost"].tolist(), strict=True)
+        values = {hours * weight.time + cost * weight.money: hours for hours, cost in points}
+        return values[min(values)] if values else None
+
+    def _weights(self, count: int) -> list[Weight]:
+        return reduction.weights_for(self._full_battery_cost, count, self._max_extra_h is not None)
+
+    @cached_property
+    def _estimates(self) -> tuple[ChargeGrid, list[GridValues]]:
+        grid = ChargeGrid(self.problem.graph, self._rules, False, self._effort)
+        estimates = self._effort.map(
+            lambda weight, meter: grid.values(weight, meter, self._expected_hours(weight)),
+            self._weights(GRID_WEIGHTS),
+        )
+        return grid, estimates
+
+    @cached_property
+    def _rules(self) -> StopRules:
+        return stop_rules(self.problem)
+
+    @cached_property
+    def _full_battery_cost(self) -> float:
+        """What a whole charge typically costs, which sets the scale of money."""
+        costs = self.problem.kind_profiles["cost"].max(axis=1)[self.problem.kind]
+        return float(np.median(costs[costs > 0])) if costs.any() else 1.0
