@@ -6,9 +6,7 @@ seldom its home prices at the day's rate.
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
-
-from pydantic import Field
+from typing import Literal
 
 from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.files.user_data import check_version, make_folder, set_aside_if_damaged
@@ -24,10 +22,14 @@ _PRICES = ("ac_price_per_kwh", "dc_price_per_kwh", "price_per_minute", "session_
 Cards = tuple[Card, ...]
 
 
+class _SavedCard(Card):
+    currency: str
+
+
 class _CardsFile(FrozenModel):
     format: Literal["evplanner-cards"]
     version: Literal[1]
-    cards: dict[str, Annotated[Entries[Card], Field(max_length=MAX_CARDS)]]
+    cards: Entries[_SavedCard]
 
 
 def saved_cards(currency: str) -> Cards:
@@ -43,7 +45,12 @@ def cards_by_currency() -> dict[str, Cards]:
     with set_aside_if_damaged(path):
         data = read_json(path)
         check_version(data, VERSION, path)
-        return dict(validate(_CardsFile, data, path).cards)
+        saved = validate(_CardsFile, data, path).cards
+    by_currency: dict[str, list[Card]] = {}
+    for each in saved:
+        card = Card(**each.model_dump(exclude={"currency"}))
+        by_currency.setdefault(each.currency.strip().upper(), []).append(card)
+    return {currency: tuple(cards) for currency, cards in by_currency.items()}
 
 
 def save_changes(currency: str, before: Sequence[Card], after: Sequence[Card]) -> None:
@@ -58,13 +65,15 @@ def save_changes(currency: str, before: Sequence[Card], after: Sequence[Card]) -
     known = set(map(_identity, kept))
     changed = [card for card in after if card not in before or _identity(card) not in known]
     everything[currency] = merged(kept, changed)
-    content = _CardsFile.build(
-        format=FORMAT,
-        version=VERSION,
-        cards={code: cards for code, cards in everything.items() if cards},
-    )
+    if len(everything[currency]) > MAX_CARDS:
+        raise InputError(f"at most {MAX_CARDS} cards can be kept for one currency")
+    records = [
+        {"currency": code, **card.model_dump(mode="json", exclude_defaults=True)}
+        for code, cards in everything.items()
+        for card in cards
+    ]
     make_folder(user_folder())
-    write_json(_path(), content.model_dump(mode="json", exclude_defaults=True))
+    write_json(_path(), {"format": FORMAT, "version": VERSION, "cards": records})
 
 
 def merged(cards: Sequence[Card], newer: Sequence[Card]) -> Cards:

@@ -31,6 +31,13 @@ def test_only_what_was_changed_in_a_trip_changes_the_saved_cards():
     assert saved_cards("EUR") == ()
 
 
+def test_an_unknown_key_is_named(user_folder):
+    text = Path(__file__).with_name("my-cards-v1.json").read_text(encoding="utf-8")
+    (user_folder / "my-cards.json").write_text(text.replace("session_fee", "sesion_fee"))
+    with pytest.raises(InputError, match=r'cards\[0\].*"session_fee".*set aside'):
+        saved_cards("EUR")
+
+
 def test_a_newer_file_is_left_alone(user_folder):
     path = user_folder / "my-cards.json"
     path.write_text(newer := '{"format": "evplanner-cards", "version": 2}')
