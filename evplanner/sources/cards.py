@@ -12,6 +12,7 @@ from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.files.user_data import check_version, make_folder, set_aside_if_damaged
 from evplanner.locations import user_folder
 from evplanner.model.base import Entries, FrozenModel
+from evplanner.model.errors import InputError
 from evplanner.model.tariffs import MAX_CARDS, Card
 from evplanner.sources.currency import convert
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from evplanner.model.errors import InputError
-from evplanner.model.tariffs import Card
+from evplanner.model.tariffs import MAX_CARDS, Card
 from evplanner.sources.cards import converted, save_changes, saved_cards
 
 BLUE = Card(name="Blue", operator="Voltway", dc_price_per_kwh=0.39)
@@ -36,6 +36,12 @@ def test_an_unknown_key_is_named(user_folder):
     (user_folder / "my-cards.json").write_text(text.replace("session_fee", "sesion_fee"))
     with pytest.raises(InputError, match=r'cards\[0\].*"session_fee".*set aside'):
         saved_cards("EUR")
+
+
+def test_no_more_cards_are_kept_than_a_trip_can_hold():
+    save_changes("EUR", [], [RED.replace(name=str(number)) for number in range(MAX_CARDS)])
+    with pytest.raises(InputError, match="at most 200 cards"):
+        save_changes("EUR", [], [BLUE])
 
 
 def test_a_newer_file_is_left_alone(user_folder):

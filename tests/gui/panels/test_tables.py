@@ -48,6 +48,13 @@ def sort_by(qtbot, table, field):
     qtbot.mouseClick(header.viewport(), LEFT, pos=spot)
 
 
+def test_every_column_is_wide_enough_for_its_heading(window):
+    table = open_tab(window, "stations")
+    metrics = table.view.fontMetrics()
+    for index, column in enumerate(table.model.columns):
+        assert table.view.columnWidth(index) > metrics.horizontalAdvance(column.title)
+
+
 def test_sorting_is_by_value_with_blanks_last_and_keeps_the_selection(qtbot, window):
     table = open_tab(window, "stations")
     select(window, "A")

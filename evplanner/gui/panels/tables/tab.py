@@ -47,6 +47,7 @@ class TableTab(QWidget):
         self._add_command("Delete Rows", self.delete, Keys.Delete, "Backspace")
         self.filter.textChanged.connect(self.model.set_filter)
         self.model.updated.connect(self._show_count)
+        self._show_count()
         # Queued, so that the cell's editor has closed before the table changes under it.
         self.model.typed.connect(self._typed, Qt.ConnectionType.QueuedConnection)
         self._document.selection_changed.connect(self._selection_changed)

@@ -44,10 +44,10 @@ class NetworkTableView(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, self))
         top.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         top.setSortIndicatorClearable(True)
-        self.setSortingEnabled(True)
         model.modelAboutToBeReset.connect(self._remember_cursor)
         model.modelReset.connect(self._was_reset)
         self.selectionModel().selectionChanged.connect(self._select_in_document)
+        self.setSortingEnabled(True)  # Last, as it makes the model show its first contents.
 
     def blocks(self) -> list[tuple[range, range]]:
         """The rows and columns of each selected rectangle."""
