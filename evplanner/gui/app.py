@@ -68,6 +68,9 @@ def run(path: Path | None) -> int:
     QTimer.singleShot(PRELOAD_AFTER_MS, window, Task(lambda _: preload()).start)
     status = application.exec()
     window.ending.emit()
+    # After a signal, a menu may still be open. Qt would crash on destroying it at the exit.
+    while (popup := application.activePopupWidget()) and popup.close():
+        pass
     window.hide()
     window.preferences.store.sync()
     if not Task.stop_all(EXIT_TIMEOUT_S):

@@ -82,7 +82,7 @@ class ContextMenus(QObject):
         menu.addSeparator()
         menu.addAction(actions.edit_in_place if len(ids) == 1 else actions.link)
         if actions.align_menu.isEnabled():
-            menu.addMenu(actions.align_menu)
+            menu.addAction(actions.align_menu.menuAction())
         chargers = menu.addMenu("Set Ch&arger")
         for power_kw in TYPICAL_PRICES:
             charger = typical_charger(trip.currency, power_kw)

@@ -13,6 +13,7 @@ from PySide6.QtCore import QTimer
 
 from evplanner.gui import app
 from evplanner.locations import user_folder
+from tests.gui.canvas.driver import CanvasDriver
 from tests.gui.main_window.helpers import rename
 from tests.gui.user import command
 
@@ -30,6 +31,7 @@ def when_autosaved(window):
         command(window, "Save").trigger()
     else:
         rename(window, "Last second")
+        CanvasDriver(window).menu()  # An open menu must not spoil the exit.
         print("ready", flush=True)
 
 
