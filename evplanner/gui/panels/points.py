@@ -41,6 +41,9 @@ class PointField(Field):
 
     def _display(self) -> None:
         network = self._document.trip.network
+        journey = self._document.trip.journey
+        other_end = journey.destination if self.value == journey.origin else journey.origin
+        self.search.near = network.node(other_end).position if other_end else None
         self.search.set_network(network)
         self.search.show_choice(network.node(self.value).label if self.value else "")
 
