@@ -58,6 +58,8 @@ def run(arguments: argparse.Namespace) -> int:
     save_trip(trip, arguments.output)
     stations = sum(bool(node.chargers) for node in trip.network.nodes)
     print(f"Wrote {arguments.output}, with {count(stations, 'station')}.", file=sys.stderr)
+    if not stations:
+        print("Name station files of the region with --stations.", file=sys.stderr)
     return 0
 
 

@@ -78,7 +78,7 @@ def test_stations_along_a_road_far_from_the_straight_line_are_kept(new, tmp_path
 def test_a_namesake_near_the_other_end_is_taken(new):
     _, said, trip = new("Valencia", "Madrid")
     assert "Valencia, Spain" in said
-    assert "None is near this trip" in said
+    assert "None is near this trip" in said and "with --stations" in said
     assert not names(trip)
 
 
