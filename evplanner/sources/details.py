@@ -45,7 +45,7 @@ def country_code(text: str) -> str:
 def stalls(*counts: Any) -> int | None:
     """The sum of some cells, if it is a believable number of stalls."""
     total = sum(cells.number(cell) or 0.0 for cell in counts)
-    return int(total) if 1 <= total <= _MOST_STALLS and total.is_integer() else None
+    return int(total) if 1 <= total <= _MOST_STALLS and total == int(total) else None
 
 
 def iso_day(cell: Any) -> str:

@@ -47,8 +47,8 @@ class ColumnTable(QTableWidget):
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(_VALUES, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(_HEADING, 160)
-        header.resizeSection(_MEANING, 210)
+        header.resizeSection(_HEADING, 200)
+        header.resizeSection(_MEANING, 230)
         self.meanings: dict[str, ChoiceField] = {}  # by folded heading
         self._layout = Layout("")
         self._table: Table | None = None
@@ -66,13 +66,12 @@ class ColumnTable(QTableWidget):
         unread = self._unread_keys()
         shown = (k for n, k in enumerate(table.headings) if n < _MOST_UNUSED or k in layout.columns)
         keys = list(dict.fromkeys([*unread, *shown]))
+        first_rows = table.sample[:20]
         self.setRowCount(0)
         self.setRowCount(len(keys))
         self.setColumnHidden(_MEANING, layout.kind not in ROLES)
         for index, key in enumerate(keys):
-            values = (
-                cells.text(cell)[:40] for row in table.sample[:20] for cell in row.values(key)
-            )
+            values = (cells.text(cell)[:40] for row in first_rows for cell in row.values(key))
             examples = " · ".join(list(dict.fromkeys(values))[:_EXAMPLES])
             for column, words in (_HEADING, table.headings[key]), (_VALUES, examples):
                 item = QTableWidgetItem(words)

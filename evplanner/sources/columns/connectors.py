@@ -16,7 +16,6 @@ from evplanner.sources.columns.groups import SHARED, ColumnGroup, column_groups
 from evplanner.sources.layout import Layout
 from evplanner.sources.ratings import Connector, Rating, read_connectors, read_rating
 from evplanner.sources.tables import cells
-from evplanner.sources.tables.nesting import Nested
 from evplanner.sources.tables.roles import CONNECTOR_FIELDS
 from evplanner.sources.tables.table import Row, Table
 
@@ -39,7 +38,7 @@ class Item(NamedTuple):
     """One innermost item of a row."""
 
     row: Row
-    charge_point: int | None  # tells apart the charge points, where the row lists those
+    charge_point: Row | None  # the one that it belongs to, where the row lists charge points
 
 
 class GroupedConnector(NamedTuple):
@@ -127,18 +126,17 @@ class ConnectorColumns(ColumnReader):
         return "", None
 
     def _unrolled(self, item: Item) -> Iterator[Item]:
-        lists = {key: cell for key, cell in item.row.cells.items() if isinstance(cell, Nested)}
+        lists = item.row.nested_rows
         ranks = {key: rank for key in lists if (rank := self._rank(key)) is not None}
         if not ranks:
             yield item
             return
         # Lists that say the same of their items are alternatives. The others multiply.
         chosen = [key for key, rank in ranks.items() if rank == min(ranks.values())]
-        around = {key: cell for key, cell in item.row.cells.items() if key not in chosen}
         for key in chosen:
-            for record, inner in zip(lists[key], Row.of_nested(lists[key]), strict=True):
-                point = id(record) if _CHARGE_POINTS.search(key) else item.charge_point
-                yield from self._unrolled(Item(Row(around | inner.cells), point))
+            for inner in lists[key]:
+                point = inner if _CHARGE_POINTS.search(key) else item.charge_point
+                yield from self._unrolled(Item(item.row.joined(chosen, inner), point))
 
     def _rank(self, list_key: str) -> int | None:
         """The index in `_UNROLLED_FOR` of the first field that a nested list holds."""

@@ -34,7 +34,8 @@ class ColumnReader:
 
     def cell(self, row: Row, field: str) -> Any:
         """The field's first cell that is not blank, or None."""
-        return next(row.values(self._key_of[field]), None) if field in self._key_of else None
+        values = row.values(self._key_of[field]) if field in self._key_of else []
+        return values[0] if values else None
 
     def text(self, row: Row, field: str) -> str:
         """The field's cell as one line."""

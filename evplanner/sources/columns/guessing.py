@@ -15,7 +15,6 @@ from evplanner.sources.tables.nesting import Tariffs
 from evplanner.sources.tables.roles import Role, roles_of
 from evplanner.sources.tables.table import Table
 
-_MOST_VALUES = 200
 _MOST_SEARCHED_BY_VALUE = 300  # columns
 _LEAST_WATTS = 1300  # No charger has as many kilowatts.
 _USUAL_KW = (3.6, 3.7, 7, 7.2, 7.4, 11, 22, 43, 50, 75, 100, 120, 150, 175, 250, 300, 350, 400)
@@ -76,11 +75,6 @@ _BY_VALUES: tuple[tuple[Role, float, Callable[[str], bool]], ...] = (
 )
 
 
-def first_values(table: Table, key: str) -> list[Any]:
-    """A column's first cells that are not blank."""
-    return list(islice((cell for row in table.sample for cell in row.values(key)), _MOST_VALUES))
-
-
 def guess_columns(table: Table, choices: tuple[Role, ...]) -> dict[str, Role]:
     """The meaning of each column that has one, by its folded heading."""
     guesses = {}
@@ -91,7 +85,7 @@ def guess_columns(table: Table, choices: tuple[Role, ...]) -> dict[str, Role]:
     }
     for key, heading in table.headings.items():
         candidates = roles_of(heading, choices)
-        values = first_values(table, key) if candidates else []
+        values = table.first_values(key) if candidates else []
         # A list that is empty in some record has a heading of its own there.
         if not values and heading in outer_headings:
             continue
@@ -114,7 +108,7 @@ def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
     for key in islice((key for key in table.headings if key not in columns), 1000):
         last_part = cells.fold(".".join(table.headings[key].split(".")[-2:]))
         likely = [field for field, words in _LIKELY_HEADINGS.items() if re.search(words, last_part)]
-        values = first_values(table, key)
+        values = table.first_values(key)
         if _look_like_powers(values):
             likely.append("power")
         if values and not filled.issuperset(likely) and not key.endswith("id"):
@@ -159,13 +153,16 @@ def _in_its_unit(role: Role, heading: str, values: list[Any]) -> Role:
         return roles.LON_LAT
     if role is roles.POWER:
         numbers = list(filter(None, map(cells.number, values)))
-        if re.search(r"[(\[_ ]w[)\]]?$", heading.lower()) or median(numbers or [0]) > _LEAST_WATTS:
+        if (
+            re.search(r"[(\[_ ]w(?:atts?)?[)\]]?$", heading.lower())
+            or median(numbers or [0]) > _LEAST_WATTS
+        ):
             return roles.POWER_W
     return role
 
 
 def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
-    filled = {role.field for key, role in guesses.items() if first_values(table, key)}
+    filled = {role.field for key, role in guesses.items() if table.first_values(key)}
     if not filled.isdisjoint(roles.POSITION_FIELDS):
         filled.update(roles.POSITION_FIELDS)
     if "plug_count" in filled:
@@ -175,7 +172,7 @@ def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
     for key in islice(
         (key for key in table.headings if key not in guesses), _MOST_SEARCHED_BY_VALUE
     ):
-        values = first_values(table, key)
+        values = table.first_values(key)
         for role, least_share, test in wanted if values else ():
             about_the_owner = role is roles.ACCESS and _ABOUT_THE_OWNER.search(key)
             if not about_the_owner and _share(values, test) >= least_share:
@@ -206,7 +203,7 @@ def _best_of_rivals(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
 
 def _merit(table: Table, key: str, role: Role) -> tuple[bool, int, bool, bool]:
     """A column with values wins, then the outermost, then one that is not a stopgap."""
-    values = first_values(table, key)
+    values = table.first_values(key)
     if role.field in ("lat", "lon", "x", "y", "km", "speed_kmh"):
         values = [cell for cell in values if cells.degrees(cell) or cells.number(cell)]
     is_stopgap = re.search("^weight$|total|(?<!kilo)min(?!ute)|^countrycode$|ownedby|brand", key)
@@ -217,13 +214,13 @@ def _merit(table: Table, key: str, role: Role) -> tuple[bool, int, bool, bool]:
 def _with_one_position(table: Table, columns: dict[str, Role]) -> dict[str, Role]:
     """The columns, with only one of the ways to give a position."""
     keys = {role.field: key for key, role in columns.items()}
-    usable = {field for field, key in keys.items() if first_values(table, key)}
+    usable = {field for field, key in keys.items() if table.first_values(key)}
     if usable >= {"lat", "lon"}:
         kept = {keys["lat"]: roles.LAT, keys["lon"]: roles.LON}
     elif "lon_lat" in usable:
         kept = {keys["lon_lat"]: roles.LON_LAT}
     elif "lat_lon" in usable:
-        swapped = _longitude_comes_first(first_values(table, keys["lat_lon"]))
+        swapped = _longitude_comes_first(table.first_values(keys["lat_lon"]))
         kept = {keys["lat_lon"]: roles.LON_LAT if swapped else roles.LAT_LON}
     elif "lat" not in keys and "x" in keys and "y" in keys:
         if not _in_degrees(table, keys["x"], keys["y"]):

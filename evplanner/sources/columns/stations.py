@@ -152,7 +152,7 @@ class StationColumns(ColumnReader):
 
     def _remembered(self, row: Row, position: LatLon | None, around: _Surroundings) -> _Reading:
         """A register repeats a few kinds of charger many thousand times."""
-        key = repr([list(row.values(key)) for key in self._item_keys]), around
+        key = repr([row.values(key) for key in self._item_keys]), around
         if key not in self._readings:
             if len(self._readings) > _MOST_REMEMBERED:
                 self._readings.clear()

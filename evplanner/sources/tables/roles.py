@@ -104,7 +104,7 @@ STATION_ROLES = (
     Role("Volts", "volts", ".*(voltage|volts?|spannung|tension)(inv|v)?"),
     Role("Amperes", "amperes", ".*(amperage|amps|amperes?|current|stromstarke|intensit[eya].?)a?"),
     Role("Phases", "phases", f"({_COUNT})?(phases?|phasen|fasen?|fases)"),
-    POWER_W, POWER, CURRENT, PLUGS, PLUG_COUNT,
+    POWER, POWER_W, CURRENT, PLUGS, PLUG_COUNT,
     Role("Operator", "operator", _OPERATOR),
     STATUS,
     Role("Planned, yes or no", "planned",

@@ -15,6 +15,9 @@ MAX_ROWS = 500_000
 MAX_COLUMNS = 5_000
 SAMPLE_ROWS = 200
 
+_ROWS_SEARCHED_FOR_VALUES = 1000
+_ABSENT = object()
+
 OVERFULL = "with more cells than headings, perhaps from a comma in a number"
 
 
@@ -31,23 +34,18 @@ def too_many_columns(name: str) -> InputError:
 class Row:
     """One record. Headings match whatever their case, accents and punctuation."""
 
-    __slots__ = ("cells", "fault", "number")
+    __slots__ = ("_nested_rows", "cells", "fault", "number")
 
     def __init__(self, by_key: dict[str, Any], number: int = 0, fault: str = "") -> None:
         self.cells = by_key  # by folded heading
         self.number = number  # as the user's editor counts
         self.fault = fault  # why it cannot be read, as the reason of a `Skip`
+        self._nested_rows: dict[str, list[Row]] | None = None
 
     @classmethod
-    def of_record(cls, record: Any, number: int = 0) -> "Row":
+    def of_record(cls, record: Any, number: int = 0, prefix: str = "") -> "Row":
         """A JSON object, whose nested fields get headings such as "gps.lat"."""
-        return cls({fold(heading): cell for heading, cell in flatten(record)}, number)
-
-    @classmethod
-    def of_nested(cls, nested: Nested) -> Iterator["Row"]:
-        """The objects in a nested list, under headings such as "connectors.power"."""
-        for item in nested:
-            yield cls({fold(key): cell for key, cell in flatten(item, f"{nested.heading}.")})
+        return cls({fold(heading): cell for heading, cell in flatten(record, prefix)}, number)
 
     def get(self, *headings: str) -> Any:
         """The first of these cells that is not blank, or None."""
@@ -57,16 +55,41 @@ class Row:
                 return cell
         return None
 
-    def values(self, key: str) -> Iterator[Any]:
+    def values(self, key: str) -> list[Any]:
         """The cells under a folded heading that are not blank, in nested lists too."""
-        cell = self.cells.get(key)
-        if not cells.is_blank(cell) and not isinstance(cell, Nested):
-            yield cell
-        elif key not in self.cells or isinstance(cell, Nested):
-            for outer, nested in self.cells.items():
-                if isinstance(nested, Nested) and key.startswith(outer):
-                    for row in Row.of_nested(nested):
-                        yield from row.values(key)
+        cell = self.cells.get(key, _ABSENT)
+        if cell is not _ABSENT and not isinstance(cell, Nested):
+            return [] if cells.is_blank(cell) else [cell]
+        inside = (rows for outer, rows in self.nested_rows.items() if key.startswith(outer))
+        return [value for rows in inside for row in rows for value in row.values(key)]
+
+    @property
+    def nested_rows(self) -> dict[str, list["Row"]]:
+        """The objects of each nested list, under headings such as "connectors.power"."""
+        if self._nested_rows is None:
+            self._nested_rows = {
+                key: [Row.of_record(item, prefix=f"{cell.heading}.") for item in cell]
+                for key, cell in self.cells.items()
+                if isinstance(cell, Nested)
+            }
+        return self._nested_rows
+
+    def all_cells(self) -> Iterator[tuple[str, Any]]:
+        """Each cell that is not blank with its folded heading, in nested lists too."""
+        for key, cell in self.cells.items():
+            if not isinstance(cell, Nested) and not cells.is_blank(cell):
+                yield key, cell
+        for rows in self.nested_rows.values():
+            for row in rows:
+                yield from row.all_cells()
+
+    def joined(self, list_keys: list[str], inner: "Row") -> "Row":
+        """This row, with the cells of one nested object in place of some nested lists."""
+        around = {key: cell for key, cell in self.cells.items() if key not in list_keys}
+        row = Row(around | inner.cells)
+        kept = {key: rows for key, rows in self.nested_rows.items() if key not in list_keys}
+        row._nested_rows = kept | inner.nested_rows
+        return row
 
     def text(self, *headings: str) -> str:
         """The first cell that is not blank, as one line."""
@@ -101,6 +124,21 @@ class Table:
     def sample(self) -> list[Row]:
         """The first rows."""
         return list(islice(self.rows(), SAMPLE_ROWS))
+
+    def first_values(self, key: str) -> list[Any]:
+        """A column's first cells that are not blank."""
+        return self._first_values.get(key, [])
+
+    @cached_property
+    def _first_values(self) -> dict[str, list[Any]]:
+        """Sources often list one kind of charger first, so a rare column is followed further."""
+        found: dict[str, list[Any]] = {}
+        for row in islice(self.rows(), _ROWS_SEARCHED_FOR_VALUES):
+            for key, cell in row.all_cells():
+                values = found.setdefault(key, [])
+                if len(values) < SAMPLE_ROWS:
+                    values.append(cell)
+        return found
 
     def has(self, *starts: str) -> bool:
         """Whether each of these begins some heading."""
