@@ -11,10 +11,10 @@ from evplanner.model.formatting import count
 from evplanner.model.network import Link
 from evplanner.model.validation import quoted
 from evplanner.sources import site
-from evplanner.sources.columns.guessing import unread_columns
 from evplanner.sources.columns.links import LinkColumns
 from evplanner.sources.columns.stations import StationColumns
 from evplanner.sources.columns.tariffs import TariffsById, tariffs_in
+from evplanner.sources.columns.unread import unread_columns
 from evplanner.sources.formats import FORMATS, open_charge_map
 from evplanner.sources.layout import IGNORED, LINKS, STATIONS, TARIFFS, Layout
 from evplanner.sources.progress import NO_REPORTER, Reporter
@@ -178,7 +178,7 @@ def read_batch(
         batch.take_sites(rows, stations.site, stations.key)
         batch.unread = [table.headings[key] for key in unread_columns(table, layout.columns)]
         batch.notes += [] if known else _layout_notes(table, layout)
-        if unknown := stations.prices.unknown_tariffs:
+        if unknown := stations.outlets.prices.unknown_tariffs:
             batch.notes.append(
                 f"It refers to {count(len(unknown), 'tariff')} that it does not hold. Import the "
                 "operator's file of tariffs together with it to get the prices."

@@ -117,14 +117,16 @@ def named_currency(text: str, expected: str = "") -> str:
 
 def _clauses(text: str, ac: bool) -> Iterator[str]:
     """The parts that speak of this kind of charger. A label such as "DC:" holds until the next."""
-    labelled: bool | None = None
+    label_is_ac: bool | None = None
     for clause in _CLAUSE_END.split(text):
-        on_ac, on_dc = bool(_AC.search(clause)), bool(_DC.search(clause))
-        own = on_ac if on_ac != on_dc else None
+        names_ac = bool(_AC.search(clause))
+        names_dc = bool(_DC.search(clause))
+        clause_is_ac = names_ac if names_ac != names_dc else None
         label, colon, rest = clause.partition(": ")
         if colon and (_AC.search(label) or _DC.search(label)):
-            labelled, clause = own, rest
-        if (labelled if own is None else own) in (None, ac):
+            label_is_ac = clause_is_ac
+            clause = rest
+        if (label_is_ac if clause_is_ac is None else clause_is_ac) in (None, ac):
             yield " ".join(_DC.sub("", _AC.sub("", clause)).split())
 
 
@@ -134,7 +136,7 @@ def _read_clause(clause: str, expected: str, terms: _Terms) -> None:
     elif _FOR_SOME.search(clause):
         terms.partial |= "only" in clause
     elif not _NOT_FOR_CHARGING.search(clause):
-        for found in _amount().finditer(clause):
+        for found in _amount_pattern().finditer(clause):
             _read_amount(found, expected, terms)
 
 
@@ -170,15 +172,19 @@ def _price(own: _Terms, always: _Terms, span: Span, expected: str) -> Price | No
         if len(amounts) == 1 and amount is not None
     }
     partial = own.partial or always.partial or len(clear) < len(stated)
+    from_h, to_h = span
     if not any(clear.values()):
         is_free = (own.free or clear) and not partial
-        return Price(expected, from_h=span[0], to_h=span[1]) if is_free else None
-    currency, *others = own.currencies | always.currencies
+        return Price(expected, from_h=from_h, to_h=to_h) if is_free else None
+    currency, *other_currencies = own.currencies | always.currencies
     per_kwh = clear.get("per_kwh", 0.0)
-    if others or (partial and not per_kwh):
+    if other_currencies or (partial and not per_kwh):
         return None
-    others_due = clear.get("per_minute", 0.0), clear.get("per_session", 0.0)
-    return Price(currency, per_kwh, *others_due, from_h=span[0], to_h=span[1], partial=partial)
+    per_minute = clear.get("per_minute", 0.0)
+    per_session = clear.get("per_session", 0.0)
+    return Price(
+        currency, per_kwh, per_minute, per_session, from_h=from_h, to_h=to_h, partial=partial
+    )
 
 
 @functools.cache
@@ -188,11 +194,12 @@ def _signs() -> dict[str, str]:
 
 
 @functools.cache
-def _amount() -> re.Pattern[str]:
+def _amount_pattern() -> re.Pattern[str]:
     def any_of(signs: list[str]) -> str:
         return "|".join(map(re.escape, sorted(signs, key=len, reverse=True)))
 
-    before, after = any_of([*_signs()]), any_of([*_signs(), *_CENTS])
+    before = any_of([*_signs()])
+    after = any_of([*_signs(), *_CENTS])
     return re.compile(
         rf"(?:(?:(?:{before}) ?)?(?P<low>{_NUMBER}) ?(?:{after})? ?(?:-|–|to|bis|à) ?"
         r"|(?P<minus>(?<!\S)-))?"

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from evplanner.sources.plugs import MOST_AC_KW, plug_names
 from evplanner.sources.tables import cells
 
+USUAL_KW = (3.6, 3.7, 7, 7.2, 7.4, 11, 22, 43, 50, 75, 100, 120, 150, 175, 250, 300, 350, 400)
+
 _NUMBER = r"(?<![\d.,])(\d{1,7}(?:[.,]\d{1,3})?) ?"
 _KILOWATTS = re.compile(_NUMBER + r"(?:kw(?! ?/?h)|kva|kilowatts?\b(?![ -]?hour)|квт(?!.?ч))")
 _WATTS = re.compile(r"(?<![\d.,])(\d{1,3}[.,]?\d{3}) ?(?:w|watts?)\b")

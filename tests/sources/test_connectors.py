@@ -77,6 +77,7 @@ BOTH = ["ccs2 150 DC", "type2 22 AC"]
         ({"Plugs": "CCS, 150 kW\nType 2,22 kW"}, BOTH),
         ({"Plugs": "CCS/CHAdeMO 50 kW"}, ["ccs2 50 DC", "chademo 50 DC"]),
         ({"Plugs": "CCS|Type 2", "kW": "150|22"}, BOTH),
+        ({"Plugs": "CCS;Type 2", "kW": "150;22", "Status": "Removed;Available"}, ["type2 22 AC"]),
         ({"Plugs": "CCS,Type 2", "kW": "150,22"}, BOTH),
         ({"Plugs": "Type 2, Schuko", "kW": "22,0"}, ["type2 22 AC"]),
         ({"Plugs": "Type 2,Type 1", "kW": "3,68"}, ["type1 3.68 AC", "type2 3.68 AC"]),

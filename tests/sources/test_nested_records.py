@@ -150,9 +150,10 @@ def test_a_flat_table_with_open_charge_maps_headings_is_read_by_its_columns():
         KML,
         KML.replace("UTF-8", "UTF-16").encode("utf-16"),
         KML.replace("UTF-8", "ISO-8859-1").encode("latin-1"),
+        KML.replace("UTF-8", "GBK").encode("gbk"),
         zipped("doc.kml", KML),
     ],
-    ids=["KML", "UTF-16", "Latin-1", "KMZ"],
+    ids=["KML", "UTF-16", "Latin-1", "GBK", "KMZ"],
 )
 def test_kml(content):
     batch = batch_of(content)

@@ -89,6 +89,12 @@ def test_a_tariff_with_more_conditions_than_hours_is_marked(restrictions, per_kw
     assert (price.currency, price.per_kwh, price.partial) == ("CHF", per_kwh, partial)
 
 
+def test_a_tariff_with_an_unreadable_price_is_unknown():
+    components = [{"type": "ENERGY", "price": None}, {"type": "FLAT", "price": 1}]
+    tariff = {"currency": "EUR", "elements": [{"price_components": components}]}
+    assert read_tariff(Row.of_record(tariff)).prices == ()
+
+
 def test_oicp():
     batch = sample("oicp.json")
     bridge, col = batch.sites.values()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 from evplanner.gui import text
 from evplanner.gui.fields import ChoiceField
 from evplanner.sources.columns.groups import rivals_of
-from evplanner.sources.columns.guessing import unread_columns
+from evplanner.sources.columns.unread import unread_columns
 from evplanner.sources.layout import ROLES, Layout
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.roles import STATION_ROLES, Role

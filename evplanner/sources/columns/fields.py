@@ -24,7 +24,7 @@ class ColumnReader:
 
     def __init__(self, table: Table, layout: Layout) -> None:
         self.layout = layout
-        self.decimal_marks = decimal_marks(table)
+        self._decimal_marks = decimal_marks(table)
         self._headings = table.headings
         self._key_of = {field: layout.column(field) for field in layout.fields}
 
@@ -51,7 +51,7 @@ class ColumnReader:
         if cell is None:
             return None
         role = self.layout.columns[key]
-        found = cells.measure(cell, self.decimal_marks)
+        found = cells.measure(cell, self._decimal_marks)
         if found is None and cells.measure(cell):
             raise Skip(f'with a "{self._headings[key]}" such as 1,234, which has two readings')
         units = _HOURS if role.field.endswith("_h") else _KILOMETRES

@@ -1,13 +1,14 @@
 """Guesses what each column of a table means, from its heading and its first values."""
 
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from itertools import islice
 from statistics import median
 from typing import Any
 
 from evplanner.sources import access
 from evplanner.sources.columns.groups import column_places
+from evplanner.sources.columns.positions import with_one_position
 from evplanner.sources.plugs import plug_names
 from evplanner.sources.ratings import heading_rating, read_rating
 from evplanner.sources.tables import cells, geometry, roles
@@ -17,14 +18,6 @@ from evplanner.sources.tables.table import Table
 
 _MOST_SEARCHED_BY_VALUE = 300  # columns
 _LEAST_WATTS = 1300  # No charger has as many kilowatts.
-_USUAL_KW = (3.6, 3.7, 7, 7.2, 7.4, 11, 22, 43, 50, 75, 100, 120, 150, 175, 250, 300, 350, 400)
-_LIKELY_HEADINGS = {
-    "power": f"{roles.POWER_WORDS}|kw(?!h)|watt|speed|velocit",
-    "plugs": roles.PLUG_WORDS,
-    "price": f"{roles.PRICE_WORDS}(?<!rate)|kwh",
-    "status": "status",
-}
-_SPEED = re.compile(r"(?:ultra|semi|super)?(?:rapid|fast|slow|schnell|normal|snel)")
 _PLAIN_PAIR = re.compile(r"[(\[]?-?\d{1,3}\.\d{3,}[,; ]+-?\d{1,3}\.\d{3,}[)\]]?")
 _ABOUT_THE_OWNER = re.compile(r"own|fund|sector|land|propri|eigent|titul|site|parking|name")
 
@@ -94,36 +87,11 @@ def guess_columns(table: Table, choices: tuple[Role, ...]) -> dict[str, Role]:
     if choices is roles.STATION_ROLES:
         guesses |= _guess_by_values(table, guesses)
         guesses = _names_beside_the_position(table, guesses) | guesses
-    return _with_one_position(table, _best_of_rivals(table, guesses))
+    return with_one_position(table, _best_of_rivals(table, guesses))
 
 
-def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
-    """The folded headings of the columns that may hold something for which no column was found."""
-    filled = {role.field for role in columns.values()}
-    if "plug_count" in filled:
-        filled.add("plugs")
-    if filled & {"tariffs", "per_minute", "per_session"}:
-        filled.add("price")
-    unread = []
-    for key in islice((key for key in table.headings if key not in columns), 1000):
-        last_part = cells.fold(".".join(table.headings[key].split(".")[-2:]))
-        likely = [field for field, words in _LIKELY_HEADINGS.items() if re.search(words, last_part)]
-        values = table.first_values(key)
-        if _look_like_powers(values):
-            likely.append("power")
-        if values and not filled.issuperset(likely) and not key.endswith("id"):
-            unread.append(key)
-    return unread
-
-
-def _look_like_powers(values: list[Any]) -> bool:
-    def is_power(text: str) -> bool:
-        return cells.power_kw(text) in _USUAL_KW or bool(_SPEED.match(cells.fold(text)))
-
-    return bool(values) and _share(values, is_power) >= 0.7
-
-
-def _share(values: list[Any], test: Callable[[str], bool]) -> float:
+def share_passing(values: list[Any], test: Callable[[str], bool]) -> float:
+    """The share of some cells, at least one, whose text passes the test."""
     return sum(test(cells.text(value)) for value in values) / len(values)
 
 
@@ -140,7 +108,7 @@ def _suits(role: Role, heading: str, values: list[Any]) -> bool:
     if role.field in ("status", "access"):  # Numbers other than 0 and 1 are a source's own codes.
         return not any(str(cell).isdecimal() and not _is_flag(str(cell)) for cell in values)
     test = _VALUE_TESTS.get(role.field)
-    return test is None or _share(values, test) > 0
+    return test is None or share_passing(values, test) > 0
 
 
 def _pair_position(cell: Any) -> bool:
@@ -175,7 +143,7 @@ def _guess_by_values(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
         values = table.first_values(key)
         for role, least_share, test in wanted if values else ():
             about_the_owner = role is roles.ACCESS and _ABOUT_THE_OWNER.search(key)
-            if not about_the_owner and _share(values, test) >= least_share:
+            if not about_the_owner and share_passing(values, test) >= least_share:
                 found[key] = role
                 break
     return found
@@ -202,52 +170,10 @@ def _best_of_rivals(table: Table, guesses: dict[str, Role]) -> dict[str, Role]:
 
 
 def _merit(table: Table, key: str, role: Role) -> tuple[bool, int, bool, bool]:
-    """A column with values wins, then the outermost, then one that is not a stopgap."""
+    """A column with values wins, then the outermost, then the one with the more telling heading."""
     values = table.first_values(key)
     if role.field in ("lat", "lon", "x", "y", "km", "speed_kmh"):
         values = [cell for cell in values if cells.degrees(cell) or cells.number(cell)]
     is_stopgap = re.search("^weight$|total|(?<!kilo)min(?!ute)|^countrycode$|ownedby|brand", key)
-    names_its_unit = role.field == "power" and re.search("kw|kilowatt", key)
-    return bool(values), -table.headings[key].count("."), not is_stopgap, bool(names_its_unit)
-
-
-def _with_one_position(table: Table, columns: dict[str, Role]) -> dict[str, Role]:
-    """The columns, with only one of the ways to give a position."""
-    keys = {role.field: key for key, role in columns.items()}
-    usable = {field for field, key in keys.items() if table.first_values(key)}
-    if usable >= {"lat", "lon"}:
-        kept = {keys["lat"]: roles.LAT, keys["lon"]: roles.LON}
-    elif "lon_lat" in usable:
-        kept = {keys["lon_lat"]: roles.LON_LAT}
-    elif "lat_lon" in usable:
-        swapped = _longitude_comes_first(table.first_values(keys["lat_lon"]))
-        kept = {keys["lat_lon"]: roles.LON_LAT if swapped else roles.LAT_LON}
-    elif "lat" not in keys and "x" in keys and "y" in keys:
-        if not _in_degrees(table, keys["x"], keys["y"]):
-            return {key: role for key, role in columns.items() if role.field != "lon"}
-        kept = {keys["x"]: roles.LON, keys["y"]: roles.LAT}
-    else:
-        kept = {keys[field]: columns[keys[field]] for field in ("lat", "lon") if field in keys}
-    positions = ("lat", "lon", "lat_lon", "lon_lat", "x", "y")
-    others = {key: role for key, role in columns.items() if role.field not in positions}
-    return {key: (others | kept)[key] for key in columns if key in others or key in kept}
-
-
-def _longitude_comes_first(values: list[Any]) -> bool:
-    """Whether pairs of numbers lie near towns only when they are read the other way round."""
-    from evplanner.geo.places import place_at  # Few tables need the table of towns.
-
-    def near_towns(pairs: list[tuple[Any, Any]]) -> int:
-        points = filter(None, (cells.position(lat, lon) for lat, lon in pairs))
-        return sum(bool(place_at(*point).country) for point in points)
-
-    pairs = [geometry.pair(cell) for cell in values[:: len(values) // 10 + 1]]
-    return near_towns([(second, first) for first, second in pairs]) > 2 * near_towns(pairs)
-
-
-def _in_degrees(table: Table, x_key: str, y_key: str) -> bool:
-    """Mapping programs call longitude x. Kilometres on a plane are not given to the decimetre."""
-    found = [cells.position(row.get(y_key), row.get(x_key)) for row in table.sample]
-    points = [point for point in found if point]
-    fine = any(round(lat, 3) != lat for lat, _ in points)
-    return fine and len(points) >= 0.9 * len(found) and not table.has("shape_type")
+    is_telling = re.search("kw|kilowatt", key) if role.field == "power" else key == "evseid"
+    return bool(values), -table.headings[key].count("."), not is_stopgap, bool(is_telling)

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from evplanner.sources.columns.connectors import ConnectorColumns
+from evplanner.sources.columns.grouped import GroupedColumns
 from evplanner.sources.columns.groups import SHARED, ColumnGroup
 from evplanner.sources.columns.tariffs import SourceTariff, TariffsById, prices_of, read_tariff
 from evplanner.sources.prices import is_currency, named_currency, read_prices
@@ -23,7 +23,7 @@ class DatedPrices(NamedTuple):
 class PriceColumns:
     """Reads tariffs, prices in words, and amounts."""
 
-    def __init__(self, columns: ConnectorColumns, tariffs: TariffsById) -> None:
+    def __init__(self, columns: GroupedColumns, tariffs: TariffsById) -> None:
         self._columns = columns
         self._tariffs = tariffs
         self.unknown_tariffs: set[str] = set()  # the ids that rows refer to in vain

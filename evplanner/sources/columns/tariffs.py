@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from evplanner.model.base import LARGEST
 from evplanner.sources import details
-from evplanner.sources.site import Price
+from evplanner.sources.site import Price, Skip
 from evplanner.sources.tables import cells
 from evplanner.sources.tables.nesting import Tariffs
 from evplanner.sources.tables.table import Row, Table
@@ -71,7 +71,10 @@ def tariffs_in(tables: Iterable[Table]) -> TariffsById:
 def read_tariff(row: Row) -> SourceTariff:
     """An OCPI tariff or a DATEX II energy rate, with tax added where its rate is stated."""
     currency = row.text("currency", "applicableCurrency").upper()[:3]
-    components = [*_ocpi_components(row), *_datex_components(row)][:_MOST_COMPONENTS]
+    try:
+        components = [*_ocpi_components(row), *_datex_components(row)][:_MOST_COMPONENTS]
+    except Skip:
+        components = []
     if not _holds_today(row, "start_date_time", "end_date_time"):
         components = []
     has_bounds = any(key.startswith(("minprice", "maxprice")) and row.get(key) for key in row.cells)
@@ -113,7 +116,8 @@ def _datex_components(rate: Row) -> Iterator[_Component]:
     stem = cells.fold("overallPeriod.validPeriod.recurringTimePeriodOfDay")
     for part in rate.rows("energyPrice"):
         untaxed = cells.flag(part.get("taxIncluded")) is False
-        amount = _with_tax(part.get("value") or 0, part.get("taxRate") if untaxed else None)
+        value = 0 if part.word("priceType") == "free" else part.get("value")
+        amount = _with_tax(value, part.get("taxRate") if untaxed else None)
         starts = part.values(f"{stem}starttimeofperiod")
         ends = part.values(f"{stem}endtimeofperiod")
         spans = [_span(str(start), str(end)) for start, end in zip(starts, ends, strict=False)]
@@ -124,9 +128,14 @@ def _datex_components(rate: Row) -> Iterator[_Component]:
 def _component(
     kind: str, amount: float | None, span: tuple[float, float], limits: Row
 ) -> Iterator[_Component]:
-    """Nothing for a kind that a charging stop does not pay, such as parking."""
-    if kind not in _KINDS or amount is None:
+    """Nothing for a kind that a charging stop does not pay, such as parking.
+
+    Raises `Skip` for a missing amount: without it, the tariff would look too cheap.
+    """
+    if kind not in _KINDS:
         return
+    if amount is None:
+        raise Skip("with an unreadable price")
     field, factor = _KINDS[kind]
     days = limits.word("day_of_week")
     on_some_days = 0 < days.count("day") < 7

@@ -14,8 +14,8 @@ _NO = {"false", "no", "n", "0", "00", "nein", "nee", "non", "falsch", "faux"}
 _PLAIN_SIGNS = str.maketrans("−–－．，０１２３４５６７８９", "---.,0123456789")
 _DIGITS = r"[-+]?(?:\d[\d.,'’ ]*\d|\d|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
 _NUMBER = re.compile(rf"(?P<before>[^\d.,+-]*?) ?(?P<digits>{_DIGITS})\.? ?(?P<after>\D*)")
-_TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _NO_POWER = re.compile(r"^(?:a|v|amps?|volts?|v[ad]c)$|level|mode|t[iy]p|ccs|combo|phas|kwh")
 _DEGREES = re.compile(
@@ -92,9 +92,9 @@ def measure(cell: Any, decimal_marks: str = ".,") -> Measure | None:
     two_readings = _TWO_READINGS.fullmatch(digits)
     if isinstance(cell, str) and two_readings and not decimal_marks:
         return None
-    decimal = two_readings and (two_readings[1] in decimal_marks or not isinstance(cell, str))
+    decimal = two_readings and (two_readings["mark"] in decimal_marks or not isinstance(cell, str))
     if not decimal and (grouped := _GROUPED.fullmatch(digits)):
-        digits = digits.replace(grouped[1], "")
+        digits = digits.replace(grouped["mark"], "")
     try:
         value = float(digits.replace(",", "."))
     except ValueError:
@@ -109,21 +109,21 @@ def number(cell: Any) -> float | None:
     return found.value if found else None
 
 
-def power_kw(cell: Any, decimal_marks: str = ".,") -> float | None:
+def power_kw(cell: Any) -> float | None:
     """A believable power. Of several, as in "50 kW; 150 kW", the highest."""
     if isinstance(cell, str | list):
-        return _power_in_text(text(cell), decimal_marks)
-    return _one_power(cell, decimal_marks)
+        return _power_in_text(text(cell))
+    return _one_power(cell)
 
 
 @functools.lru_cache(maxsize=4096)
-def _power_in_text(words: str, decimal_marks: str) -> float | None:
+def _power_in_text(words: str) -> float | None:
     parts = re.split(r"[;/|]|, ", re.sub(r"\d+ ?[x×] ?(?=\d)", "", words))
-    return max(filter(None, (_one_power(part, decimal_marks) for part in parts)), default=None)
+    return max(filter(None, (_one_power(part) for part in parts)), default=None)
 
 
-def _one_power(cell: Any, decimal_marks: str) -> float | None:
-    value, unit = measure(cell, decimal_marks) or (0.0, "")
+def _one_power(cell: Any) -> float | None:
+    value, unit = measure(cell) or (0.0, "")
     if unit == "mw":
         value *= 1000
     elif unit in ("w", "watt", "watts") or (value >= 2000 and not unit):
@@ -148,8 +148,9 @@ def degrees(cell: Any) -> float | None:
         found = _DEGREES.fullmatch(words.removeprefix("-"))
     if not found:
         return None
-    whole, minutes, seconds = (float((found[i] or "0").replace(",", ".")) for i in (2, 3, 4))
-    negative = words.startswith("-") or (found[1] or found[5]) in ("S", "W")
+    side_before, *parts, side_after = found.groups()
+    whole, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    negative = words.startswith("-") or (side_before or side_after) in ("S", "W")
     return (whole + minutes / 60 + seconds / 3600) * (-1 if negative else 1)
 
 

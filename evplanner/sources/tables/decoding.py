@@ -26,6 +26,9 @@ ENCODINGS = {
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _USUAL_IN_THE_WEST = set("äöüßÄÖÜéèêëÉàâáãçîïíìôóòõùûúñåøæÅØÆ€£°²§´–—‘’“”„«»·®\xa0")
 _CONTROL = re.compile(rb"(?:[\x00-\x08][^\x00-\x08]{0,50}){3}")  # Text has a stray one at most.
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{0,80}encoding=["'](?P<encoding>[A-Za-z][\w-]{2,20})["']"""
+)
 _SAMPLE_LINES = 500
 _PIECE_BYTES = 2**20
 
@@ -41,6 +44,10 @@ def decode(data: bytes, name: str, encoding: str = "") -> tuple[str, tuple[str, 
         return _decoded(data, marked, "strict").lstrip("\ufeff"), ()
     if not marked.startswith("utf-8"):
         raise InputError(f"{name}: its {marked.upper()} text is damaged or cut off")
+    declared = _DECLARED.match(data)
+    if declared:
+        with contextlib.suppress(UnicodeError, LookupError):
+            return data.decode(declared["encoding"].decode()), ()
     sample = _lines_with_accents(data)
     as_utf8 = sample.decode("utf-8", "replace")
     broken = as_utf8.count("\ufffd")
