@@ -136,6 +136,14 @@ def test_nested_connectors(connectors):
     assert outlets_of(site) == ["ccs2 150 DC", "type2 22 AC"]
 
 
+@pytest.mark.parametrize(
+    "cell", ["[ " * 900 + "] " * 900, "{'a': {1, 2}}", "{'a': print(1)}"], ids=len
+)
+def test_a_cell_that_only_looks_like_data_stays_text(cell):
+    shape = f'{{"type": "Point", "coordinates": {cell}}}'
+    assert facts([MILL | {"shape": shape, "other": cell}]) == EXPECTED[:1]
+
+
 def test_a_flat_table_with_open_charge_maps_headings_is_read_by_its_columns():
     headings = "OperatorInfo,AddressInfo,latitude,Longitude,Connections\n"
     connections = [{"PowerKW": 50.0, "ConnectionType": "CHAdeMO", "ID": None}]

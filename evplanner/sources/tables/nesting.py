@@ -6,12 +6,15 @@ nested is a list of objects, such as a site's connectors, which becomes one `Nes
 """
 
 import ast
+import contextlib
 import json
 import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
 
+from evplanner.files.json_file import parse_json
+from evplanner.model.errors import InputError
 from evplanner.sources.plugs import plug_names
 from evplanner.sources.tables import cells, geometry
 from evplanner.sources.tables.cells import fold
@@ -77,16 +80,14 @@ def is_literal(cell: Any) -> bool:
 
 def parse_literal(text: str) -> Any:
     """The data in a text of JSON, or of Python as pandas writes it; else the text."""
-    if len(text) > _LONGEST_LITERAL or "[" * _MOST_DEPTH in text:
+    if len(text) > _LONGEST_LITERAL:
         return text
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        pass
+    with contextlib.suppress(InputError):
+        return parse_json(text, "")
     try:
         with warnings.catch_warnings(action="ignore"):
-            return json.loads(json.dumps(ast.literal_eval(text)))
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+            return parse_json(json.dumps(ast.literal_eval(text)), "")
+    except (InputError, ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
         return text
 
 
