@@ -101,10 +101,13 @@ class CardsDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         layout.setSpacing(8)
-        for widget in introduction, self.cards, self.coverage, self.offer_button:
-            layout.addWidget(widget)
-        for widget in self.keep, self.error_note, self.buttons:
-            layout.addWidget(widget)
+        layout.addWidget(introduction)
+        layout.addWidget(self.cards)
+        layout.addWidget(self.coverage)
+        layout.addWidget(self.offer_button)
+        layout.addWidget(self.keep)
+        layout.addWidget(self.error_note)
+        layout.addWidget(self.buttons)
 
     def _read_saved(self) -> dict[str, tuple[Card, ...]]:
         try:

@@ -203,6 +203,14 @@ def test_tolls_and_ferries_are_avoided_and_backspace_allows_a_station(qtbot, ope
     assert (journey.avoid_tolls, journey.avoid_ferries, journey.avoid) == (True, True, ())
 
 
+@pytest.mark.parametrize(
+    ("name", "label"), [("via", "Via"), ("min_charge_soc", "Least charge in %")]
+)
+def test_a_problem_reaches_its_field(window, name, label):
+    open_tab(window, "journey").go_to(name)
+    assert window.focusWidget().isVisible() and window.focusWidget().accessibleName() == label
+
+
 def test_chargers_for_customers_are_counted_and_let_in(qtbot, open_panels):
     window = open_panels(edits.change_chargers(slide_trip(), "AB", 0, customers_only=True))
     panel = open_tab(window, "journey")
