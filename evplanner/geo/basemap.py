@@ -26,7 +26,7 @@ class Box(NamedTuple):
 
     def sides(self, points: Floats) -> NDArray[np.int8]:
         """A bit for each side beyond which a point lies: 0 inside."""
-        lat, lon = points[:, 0], points[:, 1]
+        lat, lon = points.T
         beyond = lat < self.south, lon < self.west, lat > self.north, lon > self.east
         return np.bitwise_or.reduce([side.view(np.int8) << bit for bit, side in enumerate(beyond)])
 
@@ -35,7 +35,8 @@ class Lines:
     """Many lines or rings in one array of latitude and longitude."""
 
     def __init__(self, points: Floats, sizes: NDArray[np.int32]) -> None:
-        self.points, self.sizes = points, sizes
+        self.points = points
+        self.sizes = sizes  # the number of points in each line
         self._starts = np.cumsum(sizes) - sizes
         # Column by column: NumPy is slow along rows of two, and keeps the window waiting.
         self._south, self._west = (np.minimum.reduceat(each, self._starts) for each in points.T)
@@ -43,7 +44,13 @@ class Lines:
         self._extent = np.maximum(self._north - self._south, self._east - self._west)
 
     def within(self, box: Box, detail: float = DETAIL, least_steps: float = 0) -> "Drawing":
-        """Those that may touch a box, thinned. Inside the box, a ring encloses what it did."""
+        """The lines that may touch a box, thinned. Inside the box, a ring encloses what it did.
+
+        Args:
+            box: What is to be drawn.
+            detail: The step between points that are kept, as a share of the box's width.
+            least_steps: A line that spans fewer steps than this is left out.
+        """
         step = max((box.east - box.west) * detail, 1e-9)
         touch = (self._north >= box.south) & (self._south <= box.north)
         touch &= (self._east >= box.west) & (self._west <= box.east)
@@ -52,7 +59,8 @@ class Lines:
         ends = np.cumsum(sizes)
         rows = np.arange(sizes.sum()) + np.repeat(self._starts[touch] - (ends - sizes), sizes)
         points = self.points[rows]
-        sides, cells = box.sides(points), np.floor(points / step)
+        sides = box.sides(points)
+        cells = np.floor(points / step)
         keep = np.zeros(len(points), bool)
         keep[1:] = (cells[1:, 0] != cells[:-1, 0]) | (cells[1:, 1] != cells[:-1, 1])
         # Of a run of points beyond the same sides, only the first and last matter.

@@ -2,14 +2,12 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from evplanner.geo import map_files
-from evplanner.geo.arcs import Floats
+from evplanner.geo.arcs import Flags, Floats, Indices
 
 
 class Crossing(NamedTuple):
-    """A way over or under water. Its time and fare are typical ones for a car, not a quote."""
+    """A ferry, shuttle, bridge or tunnel. Its time and fare are typical for a car, not a quote."""
 
     name: str
     hours: float  # on board and at the terminal; 0 where the car drives
@@ -18,19 +16,21 @@ class Crossing(NamedTuple):
 
 
 class Crossings:
-    """The table, by the highway graph's edges."""
+    """The crossings that take time or cost money. Each array has a row for each."""
 
     def __init__(self, table: map_files.Table) -> None:
-        rows = zip(
-            *(table[key].tolist() for key in ("edge", "name", "minutes", "euros")), strict=True
-        )
+        self.edges: Indices = table["edge"]  # in the highway graph
+        self.ends: Floats = table["ends"] / map_files.UNITS_PER_DEGREE  # two points each
+        self.carries: Flags = table["minutes"] > 0  # whether the car is carried, not driven
+        self.is_ferry: Flags = table["ferry"]
+        self.quays: Floats = self.ends[self.carries].reshape(-1, 2)
+        columns = (table[key].tolist() for key in ("edge", "name", "minutes", "cents"))
         self.on_edge = {
-            edge: Crossing(name, minutes / 60, euros) for edge, name, minutes, euros in rows
+            edge: Crossing(name, minutes / 60, cents / 100)
+            for edge, name, minutes, cents in zip(*columns, strict=True)
         }
-        self.ends: Floats = table["ends"] / map_files.UNITS_PER_DEGREE  # crossing, end, lat and lon
-        self.carries = np.asarray(table["minutes"] > 0)
         # The rates go with the map, so that a trip costs the same on every machine.
-        self.per_euro = dict(
+        self.per_euro: dict[str, float] = dict(
             zip(table["currency"].tolist(), table["per euro"].tolist(), strict=True)
         )
 

@@ -5,8 +5,8 @@ import io
 import threading
 import zipfile
 import zlib
-from collections.abc import Callable, Mapping
-from typing import TypeVar
+from collections.abc import Callable, Hashable, Mapping
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,21 +16,23 @@ from evplanner.model.errors import PlannerError
 
 FOLDER = RESOURCES / "map"
 UNITS_PER_DEGREE = 1000  # about 110 m
+_PACKED = "+"  # ends the name of a packed array
 
-Loaded = TypeVar("Loaded")
+Loader = TypeVar("Loader", bound=Callable[..., object])
 Table = dict[str, NDArray]
 
 
-def once(load: Callable[[], Loaded]) -> Callable[[], Loaded]:
-    """Keep a loader's result. A second thread waits for the first, and does not load again."""
-    lock, cached = threading.Lock(), functools.cache(load)
+def once(load: Loader) -> Loader:
+    """Keep a loader's results. A second thread waits for the first, and does not load again."""
+    lock = threading.Lock()
+    cached = functools.cache(load)
 
     @functools.wraps(load)
-    def locked() -> Loaded:
+    def locked(*arguments: Hashable) -> object:
         with lock:
-            return cached()
+            return cached(*arguments)
 
-    return locked
+    return cast(Loader, locked)
 
 
 def read(name: str) -> Table:
@@ -38,7 +40,7 @@ def read(name: str) -> Table:
     path = FOLDER / f"{name}.npz"
     try:
         with np.load(path) as archive:
-            return {key.removesuffix("+"): _unpacked(key, archive[key]) for key in archive}
+            return {key.removesuffix(_PACKED): _unpacked(key, archive[key]) for key in archive}
     except (OSError, ValueError, EOFError, zipfile.BadZipFile, zlib.error):
         raise PlannerError(f"{path}: is missing or damaged; please reinstall EV Planner") from None
 
@@ -48,9 +50,10 @@ def archive_of(table: Mapping[str, NDArray]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for key, array in table.items():
-            member, is_packed = io.BytesIO(), array.dtype == np.int32
+            member = io.BytesIO()
+            is_packed = array.dtype == np.int32
             np.save(member, _packed(array) if is_packed else array)
-            entry = zipfile.ZipInfo(f"{key}{'+' * is_packed}.npy")
+            entry = zipfile.ZipInfo(f"{key}{_PACKED}.npy" if is_packed else f"{key}.npy")
             archive.writestr(entry, member.getvalue(), zipfile.ZIP_DEFLATED, compresslevel=9)
     return content.getvalue()
 
@@ -63,7 +66,7 @@ def _packed(array: NDArray[np.int32]) -> NDArray[np.uint8]:
 
 
 def _unpacked(key: str, array: NDArray) -> NDArray:
-    if not key.endswith("+"):
+    if not key.endswith(_PACKED):
         return array
     codes = np.ascontiguousarray(array.T).view("<i4")[..., 0]
     return np.cumsum((codes >> 1) ^ -(codes & 1), axis=0, dtype=np.int32)

@@ -119,11 +119,6 @@ def _road_penalty(start: Place, end: Place, parts: dict[Place, int | None]) -> f
 def _map_parts(places: list[Place]) -> dict[Place, int | None]:
     """Each place's connected part of the highway map, or None if no highway comes near it."""
     # Imported here, so that a search with no namesakes does not wait for Numba.
-    from evplanner.geo.highways.graph import world
-    from evplanner.geo.highways.router import OFF_THE_MAP, Router
+    from evplanner.geo.highways.lookup import map_parts
 
-    parts = Router(world(), np.array([place.lat_lon for place in places], float)).parts
-    return {
-        place: None if part == OFF_THE_MAP else part
-        for place, part in zip(places, parts, strict=True)
-    }
+    return dict(zip(places, map_parts([place.lat_lon for place in places]), strict=True))

@@ -30,7 +30,7 @@ from evplanner.model.replay import BrokenPlanError
 from evplanner.model.trip import Trip
 
 if TYPE_CHECKING:
-    from evplanner.geo.highways.roads import HighwayRoads
+    from evplanner.geo.highways.roads import HighwayRoads, RoadDetails
 
 # Slow roads stretch the range. No drive on highways is taken to be longer than the car could go
 # on level ground at this speed.
@@ -169,6 +169,11 @@ class Roads:
             return tuple(each.crossing for each in passed)
         highways = self._highways_between(start, end)
         return highways.crossings(start, end, toll_free) if highways else ()
+
+    def details(self, start: str, end: str, toll_free: bool = False) -> "RoadDetails | None":
+        """The heights and countries along a leg, if the built-in map gives its road."""
+        highways = self._highways_between(start, end)
+        return highways.details(start, end, toll_free) if highways else None
 
     def unreached(self) -> dict[str, str]:
         """The nodes to which no highway leads from the origin, by id, each with the reason."""

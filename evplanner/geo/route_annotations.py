@@ -1,35 +1,22 @@
-"""What lies along a plan: its ferries, and where else to charge if a charger is dead."""
+"""What lies along a plan: its crossings, vignettes and heights, and its backup stations."""
 
-import heapq
-import math
+from collections import Counter
 from collections.abc import Mapping
-from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
 
 from evplanner.geo.arcs import Floats
-from evplanner.geo.points import points_in_space
+from evplanner.geo.backups import Backup, BackupFinder
+from evplanner.geo.countries import Country
+from evplanner.geo.measured import measured_road
 from evplanner.geo.roads import Roads
-from evplanner.model.charging import usable_chargers
-from evplanner.model.plan import Plan
+from evplanner.model.plan import Leg, Plan
 from evplanner.model.trip import Trip
 
-# Bounds the search from a stop on an island, whose neighbours by air have no road to it.
-MAX_CANDIDATES = 25
-
-
-class Backup(NamedTuple):
-    """The nearest other usable station. `km` includes its detour."""
-
-    km: float
-    path: tuple[str, ...]
-
-    @property
-    def node(self) -> str:
-        """The station's id."""
-        return self.path[-1]
+# A road's country is that of the nearest town, so a shorter stretch may lie outside it.
+LEAST_KM_IN_COUNTRY = 5.0
 
 
 class HeightProfile(NamedTuple):
@@ -54,74 +41,57 @@ class RouteAnnotator:
 
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
-        self._backups: dict[str, Backup | None] = {}
+        self._roads = Roads(trip)
+        self._backups = BackupFinder(trip, self._roads)
 
     def annotate(self, plan: Plan) -> RouteAnnotations:
-        """The backup of each stop, and the crossings of each leg."""
+        """The findings for a plan.
+
+        A measured leg has the router's heights and speeds, but the vignettes of the map's road.
+        """
+        crossings = {}
+        profiles = {}
+        vignette_km: Counter[Country] = Counter()
+        estimated_km: Counter[Country] = Counter()
+        for index, leg in enumerate(plan.legs):
+            passed = self._roads.crossings(leg.start, leg.end, leg.toll_free)
+            crossings[index] = tuple(crossing.name for crossing in passed)
+            profile = self._even_slope(leg)
+            details = self._roads.details(leg.start, leg.end, leg.toll_free)
+            if details:
+                vignette_km.update(details.vignette_km)
+                profile = HeightProfile(
+                    details.km * (leg.km / (details.km[-1] or 1)), details.height_m
+                )
+            measured = measured_road(self.trip, leg.start, leg.end, leg.toll_free)
+            if measured and len(measured.heights_m) > 1:
+                km = np.linspace(0, leg.km, len(measured.heights_m))
+                profile = HeightProfile(km, np.array(measured.heights_m))
+            if details and not measured:
+                estimated_km.update(details.km_by_country)
+            if profile:
+                profiles[index] = profile
         return RouteAnnotations(
-            {stop.node: self.backup(stop.node) for stop in plan.stops},
-            {
-                index: tuple(each.name for each in self._roads.crossings(leg.start, leg.end))
-                for index, leg in enumerate(plan.legs)
-                if self.trip.network.roads == "highways"
-            },
+            backups={stop.node: self.backup(stop.node) for stop in plan.stops},
+            crossings=crossings,
+            vignettes=tuple(country.name for country in _driven_in(vignette_km)),
+            typical_speed_countries=tuple(
+                country.name for country in _driven_in(estimated_km) if not country.has_corridors
+            ),
+            profiles=profiles,
         )
 
     def backup(self, node_id: str) -> Backup | None:
         """The other usable station that is nearest by road, if a road leads to any."""
-        if node_id not in self._backups:
-            found = [*self._along_links(node_id), *self._along_implied_roads(node_id)]
-            self._backups[node_id] = min(found, default=None)
-        return self._backups[node_id]
+        return self._backups.nearest(node_id)
 
-    def _along_links(self, start: str) -> list[Backup]:
-        found: list[Backup] = []
-        queue, done = [Backup(0.0, (start,))], set()
-        while queue and not (found and queue[0].km >= min(found).km):
-            km, path = heapq.heappop(queue)
-            if path[-1] in done:
-                continue
-            done.add(path[-1])
-            node = self.trip.network.node(path[-1])
-            if node.id != start and usable_chargers(self.trip, node):
-                found.append(Backup(km + node.detour_km, path))
-            for end, link_km in self._links_from.get(node.id, ()):
-                heapq.heappush(queue, Backup(km + link_km, (*path, end)))
-        return found
+    def _even_slope(self, leg: Leg) -> HeightProfile | None:
+        """The profile between a leg's two nodes, if both have a height."""
+        heights_m = [self.trip.network.node(end).elevation_m for end in (leg.start, leg.end)]
+        if None in heights_m:
+            return None
+        return HeightProfile(np.array([0.0, leg.km]), np.array(heights_m, float))
 
-    def _along_implied_roads(self, start: str) -> list[Backup]:
-        network = self.trip.network
-        if network.roads == "links":
-            return []
-        points, detours_km = self._stations
-        crow_km = np.linalg.norm(points - points[network.index_of[start]], axis=1)
-        least_km = crow_km * min(network.road_factor, 1) + detours_km
-        found: list[Backup] = []
-        for index in np.argsort(least_km)[:MAX_CANDIDATES]:
-            if least_km[index] >= (min(found).km if found else math.inf):
-                break
-            node = network.nodes[index]
-            if leg := self._roads.leg(start, node.id):
-                found.append(Backup(leg.km + node.detour_km, (start, node.id)))
-        return found
 
-    @cached_property
-    def _roads(self) -> Roads:
-        return Roads(self.trip)
-
-    @cached_property
-    def _links_from(self) -> dict[str, list[tuple[str, float]]]:
-        links: dict[str, list[tuple[str, float]]] = {}
-        for (start, end), link in self.trip.network.link_between.items():
-            links.setdefault(start, []).append((end, link.km))
-        return links
-
-    @cached_property
-    def _stations(self) -> tuple[Floats, Floats]:
-        """Each node's point, and its detour, which is infinite where the car may not stop."""
-        network = self.trip.network
-        detours_km = [
-            node.detour_km if usable_chargers(self.trip, node) else math.inf
-            for node in network.nodes
-        ]
-        return points_in_space(network), np.array(detours_km)
+def _driven_in(km_by_country: Counter[Country]) -> list[Country]:
+    return [country for country, km in km_by_country.items() if km >= LEAST_KM_IN_COUNTRY]

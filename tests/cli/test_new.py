@@ -111,7 +111,7 @@ def test_a_station_file_is_never_overwritten(tmp_path):
 @pytest.mark.parametrize(
     ("start", "end", "file", "km", "crossings"),
     [
-        ("Amsterdam", "Barcelona", "europe-prices", (1450, 1700), []),
+        ("Amsterdam", "Barcelona", "europe-prices", (1450, 1700), ["Millau Viaduct"]),
         ("London", "Paris", "europe-prices", (380, 480), ["Channel Tunnel shuttle"]),
         ("Oslo", "Bergen", "europe-prices", (440, 540), None),
         ("Los Angeles", "Denver", "world", (1550, 1800), []),

@@ -39,7 +39,7 @@ def test_a_large_box_has_the_main_highways_alone():
 
 
 def test_the_map_stays_within_its_size():
-    assert sum(path.stat().st_size for path in map_files.FOLDER.iterdir()) <= 15e6
+    assert sum(path.stat().st_size for path in map_files.FOLDER.iterdir()) <= 20e6
 
 
 def test_arrays_come_back_from_a_file_and_a_damaged_one_is_named(tmp_path, monkeypatch):

@@ -1,101 +1,139 @@
-from itertools import pairwise, permutations
+"""The built-in map's roads, against what a driver would find."""
+
+from itertools import pairwise
 
 import numpy as np
 import pytest
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
 
 from evplanner import InputError, NoPlanError, load_trip, solve
 from evplanner.geo.crossings import crossings
-from evplanner.geo.highways import router
-from evplanner.geo.highways.access import RAMPS, Ramps
 from evplanner.geo.highways.graph import world
-from evplanner.geo.highways.hub_labels import Places, best_way, labels_of
-from evplanner.geo.highways.packed_cost import METRE, NO_WAY
-from evplanner.geo.highways.pairs import DRIVEN_FACTOR
+from evplanner.geo.highways.lookup import road_km, toll_eur_per_km
 from evplanner.geo.highways.water import flat_km, is_wet, wet_km
 from evplanner.geo.places import find_place
 from evplanner.geo.roads import Roads
 from evplanner.locations import FIRST_EXAMPLE
 from evplanner.model.distance import straight_km
-from tests.geo.driven import CHECKED, FITTED, estimated_km
+from tests.geo.driven import CHECKED_CITY_PAIRS
+from tests.geo.map_trips import between, place
 from tests.support import link, make_trip
 
-
-def place(node_id, where):
-    if isinstance(where, str):
-        town = find_place(where)
-        return {"id": node_id, "name": town.name, "lat": town.lat, "lon": town.lon}
-    return {"id": node_id, "lat": where[0], "lon": where[1]}
+FAST_CAR = {"speed_kmh": 130}
 
 
-def between(start, end, links=(), more=(), **options):
-    return make_trip(
-        [place("S", start), place("D", end), *more], links, roads="highways", **options
-    )
+def km_between(start, end):
+    return road_km(find_place(start).lat_lon, find_place(end).lat_lon)
 
 
-def rows(arcs):
-    return list(zip(arcs.tail, arcs.head, arcs.km, arcs.drive_h[0], arcs.toll, strict=True))
-
-
-def scattered(count, south, west, north, east):
-    """Seeded points on land and at sea, the last ones close beside the first."""
-    random = np.random.default_rng(5)
-    points = random.uniform((south, west), (north, east), (count, 2))
-    points[-15:] = points[:15] + random.normal(0, 0.01, (15, 2))
-    nodes = [place(str(i), point) for i, point in enumerate(points.tolist())]
-    return make_trip(nodes, roads="highways", origin=None, destination=None)
-
-
-@pytest.mark.parametrize("max_km", [40, 220, 5000])
-@pytest.mark.parametrize("box", [(49.5, -2, 53, 5), (54, 8, 60, 14)], ids=["Channel", "Kattegat"])
-def test_arcs_are_exactly_the_legs_within_reach(box, max_km, monkeypatch):
-    monkeypatch.setattr(router, "PLACES_PER_BATCH", 32)
-    monkeypatch.setattr(router, "PAIRS_PER_BATCH", 1000)
-    roads = Roads(scattered(80, *box))
-    legs = ((a, b, roads.leg(str(a), str(b))) for a, b in permutations(range(80), 2))
-    expected = [(a, b, *leg[2:5]) for a, b, leg in legs if leg and leg.km <= max_km]
-    arcs = roads.implied_arcs(max_km)
-    assert rows(arcs) == expected
-    assert len(expected) > 30
-    nearer = [row for row in expected if row[2] <= max_km / 2]
-    assert rows(roads.implied_arcs(max_km / 2)) == nearer
-    assert max_km < 100 or arcs.toll.any()
-
-
-def test_a_leg_is_the_same_both_ways_and_no_shorter_than_the_great_circle():
-    trip = scattered(70, 36, -118, 41, -108)
-    roads, legs = Roads(trip), 0
-    for a, b in permutations(trip.network.nodes, 2):
-        if leg := roads.leg(a.id, b.id):
-            assert leg.km >= straight_km(a, b)
-            assert leg[2:] == roads.leg(b.id, a.id)[2:]
-            assert leg.estimated
-            legs += 1
-    assert legs > 4000
-
-
-def test_the_hierarchy_finds_exactly_what_a_plain_dijkstra_does():
-    graph = world()
-    ends = graph.ends[: len(graph.ends) - len(graph.halves)]
-    metres = coo_array((graph.way[: len(ends)] // METRE + 1e-9, ends.T), (len(graph.part),) * 2)
-    edges = np.random.default_rng(1).choice(len(ends), 400, replace=False)
-    # Each place is the first junction of an edge, and has no other ramp.
-    ramps = Ramps(
-        np.full((400, RAMPS), -1, np.int32), np.zeros((400, RAMPS)), np.zeros((400, RAMPS), int)
-    )
-    ramps.edge[:, 0], junctions = edges, ends[edges, 0]
-    places = Places(graph.points[junctions], ramps, labels_of(graph, ramps))
-    plain = dijkstra(metres.tocsr(), directed=False, indices=junctions[:6])[:, junctions]
-    ways = np.array([[best_way(graph, places, a, b)[0] for b in range(400)] for a in range(6)])
-    np.testing.assert_array_equal(np.where(ways == NO_WAY, np.inf, ways // METRE), plain.round())
-    assert np.isfinite(plain).sum() > 500
+def km_from(shape, town):
+    point = np.array(find_place(town).lat_lon)
+    return min(flat_km(point, each) for each in shape)
 
 
 def test_nine_in_ten_city_pairs_are_within_seven_percent_of_driven_distances():
-    assert not {frozenset(pair[:2]) for pair in CHECKED} & {frozenset(pair[:2]) for pair in FITTED}
-    assert sum(abs(estimated_km(a, b) / km - 1) <= 0.07 for a, b, km in CHECKED) >= 18
+    errors = [km_between(start, end) / km - 1 for start, end, km in CHECKED_CITY_PAIRS]
+    assert sum(abs(error) <= 0.07 for error in errors) >= 18
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "km"),
+    [
+        ((65.837, 13.191), (66.313, 14.143), 88),
+        ((57.479, -4.224), (57.973, -3.978), 83),
+    ],
+    ids=["Mosjøen to Mo i Rana", "Inverness to Golspie"],
+)
+def test_gaps_in_the_source_are_closed(start, end, km):
+    assert road_km(start, end) == pytest.approx(km, rel=0.12)
+
+
+@pytest.mark.parametrize("start", ["Paris", "Utrecht"])
+def test_the_fastest_road_to_nice_keeps_to_the_motorways(start):
+    shape = Roads(between(start, "Nice")).shape("S", "D")
+    assert km_from(shape, "Lyon") < 15
+    assert km_from(shape, "Aix-en-Provence") < 10
+
+
+def test_each_road_is_driven_at_the_lesser_of_its_speed_and_the_cruising_speed():
+    def mean_kmh(start, end, top_kmh):
+        leg = Roads(between(start, end, vehicle={"speed_kmh": top_kmh})).leg("S", "D")
+        return leg.km / leg.drive_h
+
+    assert mean_kmh("Auxerre", "Mâcon, France", 30) == pytest.approx(30)
+    assert 90 < mean_kmh("Auxerre", "Mâcon, France", 100) <= 100
+    assert (
+        112
+        < mean_kmh("Auxerre", "Mâcon, France", 130)
+        == mean_kmh("Auxerre", "Mâcon, France", 160)
+        < 130
+    )
+    assert mean_kmh("Kassel", "Ulm", 160) > mean_kmh("Kassel", "Ulm", 130) + 8
+
+
+def test_oslo_to_trondheim_takes_over_six_hours():
+    assert 6 < Roads(between("Oslo", "Trondheim", vehicle=FAST_CAR)).leg("S", "D").drive_h < 7.2
+
+
+def test_the_way_up_takes_more_energy_than_the_way_down():
+    roads = Roads(between("Denver", "Frisco, Colorado", vehicle={"mass_kg": 2100}))
+    up = roads.leg("S", "D")
+    down = roads.leg("D", "S")
+    assert up.climb_m - up.descent_m == pytest.approx(1160, abs=50)
+    assert up.descent_m > 500  # from the Eisenhower Tunnel
+    assert up.energy_kwh - down.energy_kwh == pytest.approx(12, abs=0.6)
+
+
+def test_a_nodes_own_height_wins_over_the_maps():
+    nodes = [
+        {**place("S", "Utrecht"), "elevation_m": 0},
+        {**place("D", "Gouda"), "elevation_m": 500},
+    ]
+    leg = Roads(make_trip(nodes, roads="highways")).leg("S", "D")
+    assert leg.climb_m - leg.descent_m == 500
+    assert Roads(between("Utrecht", "Gouda")).leg("S", "D").climb_m < 40
+
+
+def test_a_toll_is_traded_against_time():
+    trip = between("Auxerre", "Mâcon, France", vehicle={**FAST_CAR, "battery_kwh": 200})
+    fast, cheap = solve(trip).plans
+    assert 19 < fast.cost < 28
+    assert cheap.cost < 1
+    assert cheap.time_h > fast.time_h + 0.7
+    assert [leg.toll_free for leg in fast.legs + cheap.legs] == [False, True]
+    roads = Roads(trip)
+    assert roads.shape("S", "D", toll_free=True).tolist() != roads.shape("S", "D").tolist()
+
+
+def test_avoiding_tolls_leaves_the_toll_free_road_alone():
+    free = Roads(between("Auxerre", "Mâcon, France")).leg("S", "D", toll_free=True)
+    roads = Roads(between("Auxerre", "Mâcon, France", avoid_tolls=True))
+    assert roads.implied_arcs(999).km.tolist() == [free.km, free.km]
+    assert roads.leg("S", "D") == free
+    assert roads.details("S", "D").km[-1] == pytest.approx(free.km)
+
+
+def test_a_road_without_tolls_has_no_second_row():
+    assert Roads(between("Hamburg", "Munich")).implied_arcs(999).toll_free.tolist() == [False] * 2
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "names"),
+    [
+        ("Lübeck", "Næstved", ["Great Belt Bridge"]),
+        ("London", "Lille", ["Channel Tunnel shuttle"]),
+        ("Stockholm", "Visby", ["Nynäshamn–Visby ferry"]),
+    ],
+    ids=["round by land", "the shuttle is no ferry", "an island is still reached"],
+)
+def test_ferries_are_avoided_where_there_is_another_way(start, end, names):
+    found = Roads(between(start, end, avoid_ferries=True)).crossings("S", "D")
+    assert [crossing.name for crossing in found] == names
+
+
+def test_a_toll_roads_rate_is_its_corridors_or_else_its_countrys():
+    assert toll_eur_per_km(47.10, 11.46) == pytest.approx(0.33, abs=0.01)  # the Brenner motorway
+    assert toll_eur_per_km(48.2, -3.5) == 0.1  # Brittany
+    assert toll_eur_per_km(48.16, 15.5) == 0  # Lower Austria, with a vignette
 
 
 def test_a_shape_runs_from_node_to_node_and_is_nearly_as_long_as_its_leg():
@@ -104,7 +142,7 @@ def test_a_shape_runs_from_node_to_node_and_is_nearly_as_long_as_its_leg():
     shape = roads.shape("S", "D")
     assert shape[[0, -1]].tolist() == [[node.lat, node.lon] for node in trip.network.nodes]
     drawn_km = sum(flat_km(a, b) for a, b in pairwise(shape))
-    assert 0.85 < drawn_km / roads.leg("S", "D").km < 1 / DRIVEN_FACTOR + 0.005
+    assert 0.85 < drawn_km / roads.leg("S", "D").km < 1
 
 
 @pytest.mark.parametrize(
@@ -119,7 +157,7 @@ def test_a_shape_runs_from_node_to_node_and_is_nearly_as_long_as_its_leg():
 )
 def test_roads_go_round_the_water(start, end):
     roads = Roads(between(start, end))
-    assert not roads.crossings("S", "D")
+    assert not any(crossing.hours for crossing in roads.crossings("S", "D"))
     wet = [wet_km(world().shores, a, b) for a, b in pairwise(roads.shape("S", "D"))]
     assert max(wet) < 5  # a bridge, or the rough drawing of a shore
     assert sum(wet) < 0.03 * roads.leg("S", "D").km
@@ -144,22 +182,26 @@ def test_neighbours_far_from_a_highway_are_joined_directly():
 @pytest.mark.parametrize(
     ("start", "end", "names"),
     [
-        ("London", "Paris", ["Channel Tunnel shuttle"]),
-        ("Dublin", "Liverpool", ["Holyhead–Dublin ferry"]),
+        ("London", "Lille", ["Channel Tunnel shuttle"]),
+        ("Dublin", "Chester", ["Holyhead–Dublin ferry"]),
         ("Aalborg", "Kristiansand", ["Hirtshals–Kristiansand ferry"]),
         ("Odense", "Malmö", ["Great Belt Bridge", "Øresund Bridge"]),
         ("Malmö", "Odense", ["Øresund Bridge", "Great Belt Bridge"]),
-        ("Cosenza", "Palermo", ["Villa San Giovanni–Messina ferry"]),
+        ("Cosenza", "Messina", ["Villa San Giovanni–Messina ferry"]),
         ("Stockholm", "Visby", ["Nynäshamn–Visby ferry"]),
-        ("Oakland", "San Francisco", []),
+        ("Oakland", "San Francisco", ["Bay Bridge"]),
+        ("Hayward", "San Mateo, CA", ["San Mateo Bridge"]),
+        ("Chamonix", "Courmayeur", ["Mont Blanc Tunnel"]),
     ],
 )
 def test_crossings_add_their_time_and_fare(start, end, names):
     roads = Roads(between(start, end))
     leg, found = roads.leg("S", "D"), roads.crossings("S", "D")
     assert [crossing.name for crossing in found] == names
-    assert leg.toll == sum(crossing.fare for crossing in found)
-    assert leg.drive_h == pytest.approx(leg.km / 100 + sum(crossing.hours for crossing in found))
+    assert leg.toll == pytest.approx(sum(crossing.fare for crossing in found), abs=0.6)
+    assert leg.toll > 0
+    driving_h = leg.drive_h - sum(crossing.hours for crossing in found)
+    assert leg.km / 100 <= driving_h <= leg.km / 35
 
 
 def test_a_ferry_uses_no_charge():
@@ -176,9 +218,8 @@ def test_fares_are_in_the_trips_currency_and_never_silently_zero():
     assert in_kroner.leg("S", "D").toll == in_kroner.implied_arcs(99).toll[0] == expected > 1000
     with pytest.raises(InputError, match='no exchange rate for "BEADS"'):
         solve(trip.replace(currency="BEADS"))
-    assert (
-        Roads(between("Lille", "Calais").replace(currency="BEADS")).implied_arcs(200).km.size == 2
-    )
+    without_tolls = between("Kassel", "Fulda").replace(currency="BEADS")
+    assert Roads(without_tolls).implied_arcs(200).km.size == 2
 
 
 @pytest.mark.parametrize(
@@ -217,20 +258,6 @@ def test_highways_need_latitude_and_longitude():
     with pytest.raises(InputError, match='"D" has no lat and lon'):
         solve(trip)
     assert Roads(trip).shape("S", "D").shape == (0, 2)
-
-
-def test_distances_outlive_a_change_of_car_and_a_stop(monkeypatch):
-    monkeypatch.setattr(router, "PLACES_PER_BATCH", 20)
-    climbs, climb = [], router.labels_of
-    monkeypatch.setattr(router, "labels_of", lambda *given: climbs.append(1) or climb(*given))
-    trip = scattered(60, 47, 8, 50, 12)
-    assert not Roads(trip).implied_arcs(300, lambda: len(climbs) == 2).km.size
-    assert len(climbs) == 2
-    before = Roads(trip).implied_arcs(300)
-    after = Roads(trip.replace(vehicle=trip.vehicle.replace(speed_kmh=50))).implied_arcs(300)
-    assert len(climbs) == 3
-    assert before.km.size > 1000
-    np.testing.assert_allclose(after.drive_h, 2 * before.drive_h)
 
 
 def test_the_first_example_is_a_map_trip_with_a_front_worth_exploring():

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from evplanner.geo.route_annotations import RouteAnnotations
-from evplanner.model import driving, pricing
+from evplanner.model import pricing
 from evplanner.model.network import Charger, Node
 from evplanner.model.plan import Stop
 from evplanner.model.replay import SOC_SLACK
@@ -49,5 +49,5 @@ def backup_station(
     backup = annotations.backups[stop.node] if annotations else None
     if backup is None:
         return None
-    needed_soc = driving.detour_of(trip, backup.km).energy_kwh / trip.vehicle.capacity_kwh
+    needed_soc = backup.energy_kwh / trip.vehicle.capacity_kwh
     return BackupStation(trip.network.node(backup.node), backup.km, stop.arrival_soc - needed_soc)

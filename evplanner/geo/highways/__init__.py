@@ -1,5 +1,9 @@
-"""Distances along the built-in highway map.
+"""Roads along the built-in highway map.
 
-The map comes with a contraction hierarchy. Dijkstra's algorithm climbs it once from each place,
-to about a hundred hubs, and the best way between two places passes a hub that both reach.
+The map is an undirected graph (`graph`) with a contraction hierarchy for each metric
+(`hierarchy`). A place joins a few edges nearby (`access`). From there Dijkstra's algorithm climbs
+a hierarchy to some dozens of junctions, the place's hubs (`hub_labels`). The best road between two
+places passes a hub of both (`pairs`), and its figures are the sum of the two labels' (`figures`),
+so only a road that is drawn has to be unpacked (`paths`). `router` keeps what is known of places,
+and `roads` serves a trip.
 """

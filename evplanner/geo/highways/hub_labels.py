@@ -1,126 +1,185 @@
-"""Each place's label: its best ways to the hubs above it in the hierarchy."""
+"""Each place's hub label: its best routes to the junctions above it in a hierarchy."""
 
 import heapq
 from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.geo.arcs import Floats, Indices
-from evplanner.geo.highways.access import RAMPS, Ramps, along, local_way
-from evplanner.geo.highways.graph import Graph, Ways
-from evplanner.geo.highways.packed_cost import NO_WAY
-from evplanner.geo.highways.water import flat_km, is_dry
-from evplanner.jit import kernel
+from evplanner.geo.arcs import Flags, Floats, Indices
+from evplanner.geo.highways.access import (
+    NO_EDGE,
+    RAMPS,
+    Ramps,
+    add_local_road,
+    local_cost,
+    portion,
+)
+from evplanner.geo.highways.figures import COLUMNS, NO_ROUTE, TOLL_CENTS, VERTICAL_M, Figures
+from evplanner.geo.highways.hierarchy import Hierarchy
+from evplanner.jit import inlined, kernel
 
-STRAIGHT = -RAMPS - 1  # in place of a ramp: the places are joined without any highway
+_NO_LABEL = -1
 
 
-class Labels(NamedTuple):
-    """The entries of place p are first[p]:first[p + 1], sorted by hub."""
+class JoinedPlaces(NamedTuple):
+    """Places that have been joined to the map, one a row."""
+
+    points: Floats  # latitude and longitude
+    in_space: Floats  # x, y and z in km
+    height_m: Indices
+    quay_km: Floats  # no road to a ferry or shuttle is shorter
+    ramps: Ramps
+
+
+class HubLabels(NamedTuple):
+    """The label of place p has the entries first[p]:end[p], by rising cost."""
 
     first: Indices
+    end: Indices
+    # By entry, for the route from the place to a hub:
     hub: Indices
-    way: Ways
-    step: Indices  # the edge by which the hub is reached, or ~r straight from ramp r
+    cost: Indices
+    step: Indices  # its last edge or shortcut, or ~r if it comes straight from ramp r
+    figures: Figures
 
 
-class Places(NamedTuple):
-    """All that the kernels know of a trip's nodes."""
+class LabelStore:
+    """The labels made so far in one hierarchy.
 
-    points: Floats
-    ramps: Ramps
-    labels: Labels
-
-
-def labels_of(graph: Graph, ramps: Ramps) -> Labels:
-    """Climb the hierarchy from each place."""
-    place, hub, way, step = _climb(graph, ramps).T
-    order = np.argsort(place << 32 | hub)
-    first = np.searchsorted(place, np.arange(len(ramps.edge) + 1)).astype(np.int32)
-    return Labels(first, hub[order].astype(np.int32), way[order], step[order].astype(np.int32))
-
-
-@kernel
-def best_way(graph: Graph, places: Places, a: int, b: int) -> tuple[int, int, int]:
-    """The best way between two places, or `NO_WAY`, and the entries of their labels that meet.
-
-    A way that passes no junction has ~r for each one's ramp in place of these, or `STRAIGHT`.
+    Entries are only ever added, so a thread may go on reading `labels` as it found them.
     """
-    labels, ramps = places.labels, places.ramps
-    best, from_a, from_b = NO_WAY, 0, 0
-    i, j = labels.first[a], labels.first[b]
-    while i < labels.first[a + 1] and j < labels.first[b + 1]:
-        ahead = labels.hub[i] - labels.hub[j]
-        if ahead == 0 and labels.way[i] + labels.way[j] < best:
-            best, from_a, from_b = labels.way[i] + labels.way[j], i, j
-        i, j = i + (ahead <= 0), j + (ahead >= 0)
-    neighbours = False
-    for r in range(RAMPS):
-        for s in range(RAMPS):
-            edge = ramps.edge[a, r]
-            if edge >= 0 and edge == ramps.edge[b, s]:
-                neighbours = True
-                apart = along(graph, edge, ramps.share[a, r]) - along(
-                    graph, edge, ramps.share[b, s]
-                )
-                way = ramps.way[a, r] + abs(apart) + ramps.way[b, s]
-                if way < best:
-                    best, from_a, from_b = way, ~r, ~s
-    if neighbours:
-        way = local_way(flat_km(places.points[a], places.points[b]))
-        if way < best and is_dry(graph.shores, places.points[a], places.points[b]):
-            best, from_a, from_b = way, STRAIGHT, STRAIGHT
-    return best, from_a, from_b
+
+    def __init__(self, hierarchy: Hierarchy, junction_height_m: Indices) -> None:
+        self.hierarchy = hierarchy
+        self.entries = 0
+        self._junction_height_m = junction_height_m
+        empty = np.empty(0, np.int32)
+        self.labels = HubLabels(empty, empty, empty, empty, empty, np.empty((0, COLUMNS), np.int32))
+
+    def missing(self, wanted: Indices) -> Indices:
+        """Those of some places that have no label yet, each once."""
+        first = self.labels.first
+        is_missing: Flags = wanted >= len(first)
+        is_missing[~is_missing] = first[wanted[~is_missing]] == _NO_LABEL
+        return np.unique(wanted[is_missing])
+
+    def add(self, places: JoinedPlaces, wanted: Indices) -> None:
+        """Make the labels of some places."""
+        bounds, hub, cost, step = _search_upwards(self.hierarchy, places.ramps, wanted)
+        start = self.entries
+        self.entries += len(hub)
+        labels = self._with_room(len(places.points), start)
+        labels.hub[start : self.entries] = hub
+        labels.cost[start : self.entries] = cost
+        labels.step[start : self.entries] = step
+        labels.end[wanted] = start + bounds[1:]
+        labels.first[wanted] = start + bounds[:-1]
+        _sum_figures(self.hierarchy, self._junction_height_m, places, labels, wanted)
+        self.labels = labels
+
+    def _with_room(self, places: int, filled: int) -> HubLabels:
+        """The labels with new `first` and `end` for so many places, and room for all entries."""
+        first, end, *by_entry = self.labels
+        unlabelled = np.full(places - len(first), _NO_LABEL, np.int32)
+        if self.entries > len(self.labels.hub):
+            for index, old in enumerate(by_entry):
+                by_entry[index] = np.empty((3 * self.entries, *old.shape[1:]), np.int32)
+                by_entry[index][:filled] = old[:filled]
+        return HubLabels(np.append(first, unlabelled), np.append(end, unlabelled), *by_entry)
 
 
 @kernel
-def _climb(graph: Graph, ramps: Ramps) -> Ways:
-    """Rows of place, hub, way and step."""
-    rows = [(0, np.int64(0), 0, 0) for _ in range(0)]
-    best = np.full(len(graph.points), NO_WAY, np.int64)
-    for place in range(len(ramps.edge)):
-        queue, seen = _starts(graph, ramps, place), []
+def _search_upwards(
+    hierarchy: Hierarchy, ramps: Ramps, wanted: Indices
+) -> tuple[Indices, Indices, Indices, Indices]:
+    """Dijkstra's algorithm from each place, on the arcs that climb, with stall-on-demand.
+
+    Returns `bounds`, and each entry's hub, cost and step. The entries of wanted[i] are
+    bounds[i]:bounds[i + 1].
+    """
+    up_first, up_head, up_cost = hierarchy.up_first, hierarchy.up_head, hierarchy.up_cost
+    best = np.full(len(up_first), NO_ROUTE, np.int32)
+    last_step = np.empty(len(up_first), np.int32)
+    bounds = np.zeros(len(wanted) + 1, np.int32)
+    hubs = []
+    costs = []
+    steps = []
+    # A heap of single numbers is the quickest: the cost is in the upper half, the junction below.
+    queue = [np.int64(0) for _ in range(0)]
+    reached = [np.int64(0) for _ in range(0)]
+
+    def relax(junction: int, cost: int, step: int) -> None:
+        if cost < best[junction]:
+            best[junction] = cost
+            last_step[junction] = step
+            reached.append(np.int64(junction))
+            heapq.heappush(queue, np.int64(cost) << 32 | np.int64(junction))
+
+    for index, place in enumerate(wanted):
+        for ramp in range(RAMPS):
+            edge = ramps.edge[place, ramp]
+            if edge != NO_EDGE:
+                to_edge = local_cost(ramps.local_m[place, ramp])
+                for end in range(2):
+                    along = portion(hierarchy.cost[edge], ramps.share[place, ramp], float(end))
+                    relax(hierarchy.ends[edge, end], to_edge + along, ~ramp)
         while queue:
-            way, node, step = heapq.heappop(queue)
-            if best[node] < NO_WAY:
+            key = heapq.heappop(queue)
+            cost = key >> 32
+            junction = key & 0xFFFFFFFF
+            if cost > best[junction] or _is_stalled(up_first, up_head, up_cost, best, junction):
                 continue
-            best[node] = way
-            seen.append(node)
-            if _is_stalled(graph, best, node):
-                continue
-            rows.append((place, node, way, step))
-            for slot in range(graph.up_first[node], graph.up_first[node + 1]):
-                edge = np.int64(graph.up_edge[slot])
-                above = graph.ends[edge, 0] + graph.ends[edge, 1] - node
-                if best[above] == NO_WAY:
-                    heapq.heappush(queue, (way + graph.way[edge], above, int(edge)))
-        for node in seen:
-            best[node] = NO_WAY
-    table = np.empty((len(rows), 4), np.int64)
-    for i, row in enumerate(rows):
-        table[i, 0], table[i, 1], table[i, 2], table[i, 3] = row
-    return table
+            hubs.append(np.int32(junction))
+            costs.append(np.int32(cost))
+            steps.append(last_step[junction])
+            for slot in range(up_first[junction], up_first[junction + 1]):
+                relax(up_head[slot], cost + up_cost[slot], hierarchy.up_edge[slot])
+        bounds[index + 1] = len(hubs)
+        for junction in reached:
+            best[junction] = NO_ROUTE
+        reached.clear()
+    return bounds, np.array(hubs), np.array(costs), np.array(steps)
+
+
+@inlined
+def _is_stalled(
+    up_first: Indices, up_head: Indices, up_cost: Indices, best: Indices, junction: int
+) -> bool:
+    """Whether coming down from above is better, so that no best route climbs through a junction."""
+    slot = up_first[junction]
+    while slot < up_first[junction + 1] and best[up_head[slot]] + up_cost[slot] >= best[junction]:
+        slot += 1
+    return slot < up_first[junction + 1]
 
 
 @kernel
-def _starts(graph: Graph, ramps: Ramps, place: int) -> list[tuple[int, np.int64, int]]:
-    """A heap of way, junction and step, for both ends of each road that a place joins."""
-    queue = [(0, np.int64(0), 0) for _ in range(0)]
-    for ramp in range(RAMPS):
-        edge = ramps.edge[place, ramp]
-        if edge >= 0:
-            before = along(graph, edge, ramps.share[place, ramp])
-            for end in range(2):
-                way = ramps.way[place, ramp] + (graph.way[edge] - before if end else before)
-                heapq.heappush(queue, (way, np.int64(graph.ends[edge, end]), ~ramp))
-    return queue
-
-
-@kernel
-def _is_stalled(graph: Graph, best: Ways, node: np.int64) -> bool:
-    """Whether coming down from above beats the climb to a junction, which is then no hub."""
-    for slot in range(graph.up_first[node], graph.up_first[node + 1]):
-        edge = graph.up_edge[slot]
-        if best[graph.ends[edge, 0] + graph.ends[edge, 1] - node] + graph.way[edge] < best[node]:
-            return True
-    return False
+def _sum_figures(
+    hierarchy: Hierarchy,
+    junction_height_m: Indices,
+    places: JoinedPlaces,
+    labels: HubLabels,
+    wanted: Indices,
+) -> None:
+    """Fill in the figures of some labels. An entry's route extends that of an earlier entry."""
+    ends, edge_figures = hierarchy.ends, hierarchy.figures
+    figures = labels.figures
+    ramps = places.ramps
+    entry_of_hub = np.empty(len(junction_height_m), np.int32)
+    for place in wanted:
+        for entry in range(labels.first[place], labels.end[place]):
+            hub = labels.hub[entry]
+            step = labels.step[entry]
+            entry_of_hub[hub] = entry
+            if step >= 0:
+                before = entry_of_hub[ends[step, 1] if ends[step, 0] == hub else ends[step, 0]]
+                for column in range(COLUMNS):
+                    figures[entry, column] = figures[before, column] + edge_figures[step, column]
+                continue
+            ramp = ~step
+            edge = ramps.edge[place, ramp]
+            hub_share = 0.0 if ends[edge, 0] == hub else 1.0
+            for column in range(TOLL_CENTS + 1):
+                whole = edge_figures[edge, column]
+                figures[entry, column] = portion(whole, ramps.share[place, ramp], hub_share)
+            figures[entry, VERTICAL_M] = abs(junction_height_m[hub] - places.height_m[place])
+            add_local_road(figures, entry, ramps.local_m[place, ramp])

@@ -1,4 +1,4 @@
-"""The best ways between all pairs of places that lie within a distance of each other."""
+"""The best roads between pairs of places, from their hub labels."""
 
 import math
 from typing import NamedTuple
@@ -6,116 +6,256 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evplanner.geo.arcs import Floats, Indices
-from evplanner.geo.highways.access import RAMPS
-from evplanner.geo.highways.graph import Graph, Ways, grouped
-from evplanner.geo.highways.hub_labels import Places, best_way
-from evplanner.geo.highways.packed_cost import METRE, NO_WAY, unpack
+from evplanner.geo.arcs import Flags, Floats, Indices
+from evplanner.geo.highways.access import (
+    MAX_STRAY_KM,
+    NO_EDGE,
+    RAMPS,
+    add_local_road,
+    local_cost,
+    local_metres,
+    portion,
+)
+from evplanner.geo.highways.figures import (
+    COLUMNS,
+    COUNTRY_LANE,
+    LIMITS,
+    NO_ROUTE,
+    SECONDS_ABOARD,
+    TOLL_CENTS,
+    VERTICAL_M,
+    Figures,
+)
+from evplanner.geo.highways.hierarchy import Hierarchy
+from evplanner.geo.highways.hub_labels import HubLabels, JoinedPlaces
+from evplanner.geo.highways.water import Shores, flat_km, is_dry
 from evplanner.jit import kernel
 from evplanner.model.distance import EARTH_RADIUS_KM
 
-# The map's shortest ways run below driven distances: it cuts corners, and drivers prefer fast
-# roads. `python -m tests.benchmarks.road_distances` fits this factor.
-DRIVEN_FACTOR = 1.06
+# The kinds of road between two places.
+NO_ROAD = 0
+BY_HUB = 1
+ALONG_EDGE = 2  # both join the same edge, and the road passes no junction
+DIRECT = 3  # both join the same edge, but a local road between them is better
 
 
-class Buckets(NamedTuple):
-    """The labels and ramps turned round: who reaches each hub, and who joins each road."""
+class BestRoads(NamedTuple):
+    """One road for each pair of places."""
 
-    hub_first: Indices
-    hub_place: Indices  # for each hub, by rising metres
-    hub_way: Ways
-    hub_metres: Indices
-    edge_first: Indices
-    edge_place: Indices
-
-
-def buckets_of(graph: Graph, places: Places) -> Buckets:
-    """Sort the places by hub and by road."""
-    labels, edges = places.labels, places.ramps.edge
-    numbers = np.arange(len(edges), dtype=np.int32)
-    metres = _driven_metres(labels.way)
-    order = np.argsort(metres).astype(np.int32)
-    hub_first, entries = grouped(labels.hub[order], order, len(graph.points))
-    place = np.repeat(numbers, np.diff(labels.first))
-    joining = np.repeat(numbers, (edges >= 0).sum(axis=1))
-    by_edge = grouped(edges[edges >= 0], joining, len(graph.ends))
-    return Buckets(hub_first, place[entries], labels.way[entries], metres[entries], *by_edge)
+    kind: NDArray[np.int8]
+    # For `BY_HUB` the entries of the two labels that meet, and for `ALONG_EDGE` the two ramps.
+    at_tail: Indices
+    at_head: Indices
+    figures: Figures  # all 0 where there is no road
 
 
 @kernel
-def figures(way: int, a: Floats, b: Floats) -> tuple[float, float, float]:
-    """The kilometres driven, hours on board and euros of a way between two points in space."""
-    metres, minutes, euros = unpack(way)
-    km = metres / 1000 * DRIVEN_FACTOR
-    chord_km = math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2)
-    if minutes == 0 and (km < 1.01 * chord_km or km > 2000):  # Otherwise the arc is shorter too.
-        angle = 2 * math.asin(min(chord_km / (2 * EARTH_RADIUS_KM), 1.0))
-        km = max(km, EARTH_RADIUS_KM * angle * (1 + 1e-9))
-    return km, minutes / 60, float(euros)
+def km_to_quays(in_space: Floats, quays: Floats) -> Floats:
+    """A least length for the road from each point in space to the nearest quay, if there is any."""
+    least_km = np.empty(len(in_space))
+    for place in range(len(in_space)):
+        squared = math.inf
+        for quay in range(len(quays)):
+            dx = in_space[place, 0] - quays[quay, 0]
+            dy = in_space[place, 1] - quays[quay, 1]
+            dz = in_space[place, 2] - quays[quay, 2]
+            squared = min(squared, dx * dx + dy * dy + dz * dz)
+        least_km[place] = max(math.sqrt(squared) - MAX_STRAY_KM, 0.0)
+    return least_km
 
 
 @kernel
-def pairs_from(
-    graph: Graph,
-    places: Places,
-    buckets: Buckets,
-    in_space: Floats,
-    tails: NDArray[np.int64],
-    max_km: float,
-    ends: Indices,
-    values: Floats,
-) -> int:
-    """Write the pairs from some places into columns of `ends` and `values`, and count them.
-
-    The rows of `ends` are tail and head, and those of `values` the `figures`.
-    """
-    best, count = np.full(len(in_space), NO_WAY, np.int64), 0
-    for tail in tails:
-        _through_hubs(places, buckets, tail, max_km * 1000 / DRIVEN_FACTOR + 1, best)
-        for ramp in range(RAMPS):
-            edge = places.ramps.edge[tail, ramp]
-            if edge >= 0:
-                for slot in range(buckets.edge_first[edge], buckets.edge_first[edge + 1]):
-                    best[buckets.edge_place[slot]] = -1
-        best[tail] = NO_WAY
-        for head in range(len(best)):
-            way = best[head]
-            if way == NO_WAY:
-                continue
-            best[head] = NO_WAY
-            # Neighbours may need no hub. And a crossing may be beaten by a road that is too long
-            # to have been seen, whereas all that beats a road is shorter.
-            if way < 0 or way % METRE:
-                way = best_way(graph, places, tail, head)[0]
-            km, hours, euros = figures(way, in_space[tail], in_space[head])
-            if km <= max_km:
-                ends[0, count], ends[1, count] = tail, head
-                values[0, count], values[1, count], values[2, count] = km, hours, euros
+def pairs_in_reach(
+    places: JoinedPlaces, tails: Indices, heads: Indices, max_km: float
+) -> tuple[Indices, Indices]:
+    """The pairs whose road may be as short as `max_km`, as indices into `tails` and `heads`."""
+    in_space, quay_km = places.in_space, places.quay_km
+    tail_index = np.empty(len(tails) * len(heads), np.int32)
+    head_index = np.empty(len(tails) * len(heads), np.int32)
+    count = 0
+    for i, tail in enumerate(tails):
+        for j, head in enumerate(heads):
+            # The distance on board does not count, so a ferry may bring any two places near.
+            by_ferry_km = quay_km[tail] + quay_km[head]
+            if by_ferry_km <= max_km or _chord_squared(in_space, tail, head) <= max_km * max_km:
+                tail_index[count] = i
+                head_index[count] = j
                 count += 1
-    return count
+    return tail_index[:count], head_index[:count]
 
 
-@kernel
-def _through_hubs(places: Places, buckets: Buckets, tail: int, max_m: float, best: Ways) -> None:
-    labels, place, ways, metres = (
-        places.labels,
-        buckets.hub_place,
-        buckets.hub_way,
-        buckets.hub_metres,
+def best_roads(
+    hierarchy: Hierarchy,
+    shores: Shores,
+    places: JoinedPlaces,
+    labels: HubLabels,
+    tails: Indices,
+    heads: Indices,
+) -> BestRoads:
+    """The road from each tail to the head beside it. It is quickest if equal tails are adjacent.
+
+    All the places must have labels. A pair's road does not depend on the other pairs.
+    """
+    count = len(tails)
+    roads = BestRoads(
+        kind=np.full(count, NO_ROAD, np.int8),
+        at_tail=np.zeros(count, np.int32),
+        at_head=np.zeros(count, np.int32),
+        figures=np.zeros((count, COLUMNS), np.int32),
     )
-    for entry in range(labels.first[tail], labels.first[tail + 1]):
-        hub, way = labels.hub[entry], labels.way[entry]
-        left_m = max_m - unpack(way)[0]
-        for slot in range(buckets.hub_first[hub], buckets.hub_first[hub + 1]):
-            if metres[slot] > left_m:
-                break
-            best[place[slot]] = min(best[place[slot]], way + ways[slot])
+    cost = _meet_at_hubs(labels, len(hierarchy.up_first), tails, heads, roads)
+    neighbours = _sharing_an_edge(places.ramps.edge, len(hierarchy.ends), tails, heads)
+    _try_local_roads(
+        hierarchy, shores, places, tails, heads, np.flatnonzero(neighbours), cost, roads
+    )
+    _stretch_to_great_circles(places.in_space, tails, heads, roads)
+    return roads
 
 
 @kernel
-def _driven_metres(ways: Ways) -> Indices:
-    metres = np.empty(len(ways), np.int32)
-    for i in range(len(ways)):
-        metres[i] = unpack(ways[i])[0]
-    return metres
+def _meet_at_hubs(
+    labels: HubLabels, junctions: int, tails: Indices, heads: Indices, roads: BestRoads
+) -> Indices:
+    """Fill in each pair's best road by a common hub, and return the costs."""
+    first, end, hubs, costs, _, entry_figures = labels
+    figures = roads.figures
+    best_costs = np.empty(len(tails), np.int32)
+    # The present tail's label, spread out by junction.
+    tail_cost = np.full(junctions, NO_ROUTE, np.int32)
+    tail_entry = np.empty(junctions, np.int32)
+    tail = -1
+    for pair in range(len(tails)):
+        if tails[pair] != tail:
+            if tail >= 0:
+                for entry in range(first[tail], end[tail]):
+                    tail_cost[hubs[entry]] = NO_ROUTE
+            tail = tails[pair]
+            for entry in range(first[tail], end[tail]):
+                tail_cost[hubs[entry]] = costs[entry]
+                tail_entry[hubs[entry]] = entry
+
+        # With the hub in the lower half, a tie is settled alike in both directions.
+        best = np.int64(NO_ROUTE) << 32
+        at_head = -1
+        for entry in range(first[heads[pair]], end[heads[pair]]):
+            if costs[entry] > best >> 32:
+                break
+            key = np.int64(tail_cost[hubs[entry]] + costs[entry]) << 32 | np.int64(hubs[entry])
+            if key < best:
+                best = key
+                at_head = entry
+        best_costs[pair] = best >> 32
+        if at_head >= 0:
+            at_tail = tail_entry[hubs[at_head]]
+            roads.kind[pair] = BY_HUB
+            roads.at_tail[pair] = at_tail
+            roads.at_head[pair] = at_head
+            for column in range(COLUMNS):
+                figures[pair, column] = (
+                    entry_figures[at_tail, column] + entry_figures[at_head, column]
+                )
+    return best_costs
+
+
+@kernel
+def _sharing_an_edge(ramp_edge: Indices, edges: int, tails: Indices, heads: Indices) -> Flags:
+    """For each pair, whether its places join a common edge."""
+    shared = np.zeros(len(tails), np.bool_)
+    joined_by = np.zeros(edges, np.int32)  # the last tail that joins each edge, counted from 1
+    for pair in range(len(tails)):
+        tail = tails[pair]
+        if pair == 0 or tail != tails[pair - 1]:
+            for ramp in range(RAMPS):
+                if ramp_edge[tail, ramp] != NO_EDGE:
+                    joined_by[ramp_edge[tail, ramp]] = tail + 1
+        for ramp in range(RAMPS):
+            edge = ramp_edge[heads[pair], ramp]
+            if edge != NO_EDGE and joined_by[edge] == tail + 1:
+                shared[pair] = True
+    return shared
+
+
+@kernel
+def _try_local_roads(
+    hierarchy: Hierarchy,
+    shores: Shores,
+    places: JoinedPlaces,
+    tails: Indices,
+    heads: Indices,
+    pairs: NDArray[np.intp],
+    costs: Indices,
+    roads: BestRoads,
+) -> None:
+    """Give some pairs of neighbours a road that passes no junction, where that costs less."""
+    edge_of, share, local_m = places.ramps
+    figures = roads.figures
+    for pair in pairs:
+        # The places in a fixed order, so that a tie is settled alike in both directions.
+        a = tails[pair]
+        b = heads[pair]
+        is_swapped = (places.points[a, 0], places.points[a, 1]) > (
+            places.points[b, 0],
+            places.points[b, 1],
+        )
+        if is_swapped:
+            a, b = b, a
+        for ramp_a in range(RAMPS):
+            for ramp_b in range(RAMPS):
+                edge = edge_of[a, ramp_a]
+                if edge == NO_EDGE or edge != edge_of[b, ramp_b]:
+                    continue
+                cost = portion(hierarchy.cost[edge], share[a, ramp_a], share[b, ramp_b])
+                cost += local_cost(local_m[a, ramp_a]) + local_cost(local_m[b, ramp_b])
+                if cost >= costs[pair]:
+                    continue
+                costs[pair] = cost
+                roads.kind[pair] = ALONG_EDGE
+                roads.at_tail[pair] = ramp_b if is_swapped else ramp_a
+                roads.at_head[pair] = ramp_a if is_swapped else ramp_b
+                for column in range(TOLL_CENTS + 1):
+                    whole = hierarchy.figures[edge, column]
+                    figures[pair, column] = portion(whole, share[a, ramp_a], share[b, ramp_b])
+                add_local_road(figures, pair, local_m[a, ramp_a])
+                add_local_road(figures, pair, local_m[b, ramp_b])
+
+        metres = local_metres(flat_km(places.points[a], places.points[b]))
+        if local_cost(metres) < costs[pair] and is_dry(shores, places.points[a], places.points[b]):
+            roads.kind[pair] = DIRECT
+            figures[pair] = 0
+            add_local_road(figures, pair, metres)
+        if roads.kind[pair] != BY_HUB:
+            figures[pair, VERTICAL_M] = abs(places.height_m[a] - places.height_m[b])
+
+
+@kernel
+def _stretch_to_great_circles(
+    in_space: Floats, tails: Indices, heads: Indices, roads: BestRoads
+) -> None:
+    """Lengthen each road without a ferry that is shorter than the great circle between its ends.
+
+    That can happen because a place near a winding road is taken to lie on it.
+    """
+    figures = roads.figures
+    for pair in range(len(tails)):
+        if roads.kind[pair] == NO_ROAD or figures[pair, SECONDS_ABOARD] > 0:
+            continue
+        metres = 0
+        for limit in range(LIMITS):
+            metres += figures[pair, limit]
+        chord_km = math.sqrt(_chord_squared(in_space, tails[pair], heads[pair]))
+        if metres > 1010 * chord_km and chord_km < 2000:  # The arc is within 1 % of the chord.
+            continue
+        angle = 2 * math.asin(min(chord_km / (2 * EARTH_RADIUS_KM), 1.0))
+        # The margin outlasts the rounding to single precision.
+        least_m = math.ceil(1000 * EARTH_RADIUS_KM * angle * (1 + 1e-6))
+        if metres < least_m:
+            figures[pair, COUNTRY_LANE] += least_m - metres
+
+
+@kernel
+def _chord_squared(in_space: Floats, a: int, b: int) -> float:
+    """The square of the straight distance in km between two places."""
+    dx = in_space[a, 0] - in_space[b, 0]
+    dy = in_space[a, 1] - in_space[b, 1]
+    dz = in_space[a, 2] - in_space[b, 2]
+    return dx * dx + dy * dy + dz * dz

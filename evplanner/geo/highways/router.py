@@ -1,170 +1,223 @@
-"""The ways between a set of points, kept for as long as the points stay the same."""
+"""Finds roads between places, and keeps each place's ramps and hub labels for the next question."""
 
 import threading
-from collections.abc import Callable, Iterator
-from functools import cached_property
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from evplanner.geo.arcs import Floats, Indices
-from evplanner.geo.highways import pairs
-from evplanner.geo.highways.access import Ramps, point_on, ramps_of
+from evplanner.geo.arcs import Floats, Indices, RoadTable
+from evplanner.geo.crossings import crossings
+from evplanner.geo.highways import tables
+from evplanner.geo.highways.access import NO_EDGE, Ramps, ramps_of
+from evplanner.geo.highways.figures import COLUMNS, TOLL_CENTS
 from evplanner.geo.highways.graph import Graph, world
-from evplanner.geo.highways.hub_labels import STRAIGHT, Labels, Places, best_way, labels_of
-from evplanner.geo.highways.packed_cost import NO_WAY
-from evplanner.geo.highways.water import is_dry
+from evplanner.geo.highways.heights import TownHeights, heights_of, world_town_heights
+from evplanner.geo.highways.hierarchy import Hierarchy, Metric, world_hierarchy
+from evplanner.geo.highways.hub_labels import JoinedPlaces, LabelStore
+from evplanner.geo.highways.pairs import BestRoads, best_roads, km_to_quays, pairs_in_reach
+from evplanner.geo.highways.paths import RoadPath, path_of
 from evplanner.geo.points import points_on_globe
 
 OFF_THE_MAP = -1  # in place of a part of the map
 # Each batch takes some tens of milliseconds, and a solve can be cancelled between two.
-PLACES_PER_BATCH, PAIRS_PER_BATCH = 500, 2_000_000
-ROUTERS_KEPT, PAIRS_KEPT = 3, 3_000_000
+PLACES_PER_BATCH = 500
+PAIRS_PER_BATCH = 200_000
+# A shared router that holds more than this is replaced. An entry of a label takes 56 bytes.
+MAX_PLACES = 200_000
+MAX_ENTRIES = 2_500_000
 
-_recent: dict[bytes, "Router"] = {}
-_lock = threading.Lock()
+# Latitude, longitude, and the height in metres, or None for the map's.
+Position = tuple[float, float, float | None]
+ShouldStop = Callable[[], bool]
 
 
-class Pairs(NamedTuple):
-    """A column for each way, sorted by tail and then by head."""
-
-    ends: Indices  # tail and head
-    figures: Floats  # kilometres driven, hours on board, euros of fares
+def never() -> bool:
+    """A `should_stop` for work that is not to be cut short."""
+    return False
 
 
 class Router:
-    """Knows the way between any two of its points, which are given by position."""
+    """Roads on one map. Threads may share it, and work that is cut short is not lost.
 
-    def __init__(self, graph: Graph, points: Floats) -> None:
-        self._graph, self._points = graph, points
-        self._batches: list[tuple[Ramps, Labels]] = []
-        self._known: tuple[float, Pairs | None] = 0.0, None  # all pairs within a distance
+    A place is the number that `join` gave to a position.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        hierarchy_for: Callable[[Metric], Hierarchy],
+        towns: TownHeights,
+        quays: Floats,
+    ) -> None:
+        """`quays` are the ends of all ferries and shuttles, as rows of latitude and longitude."""
+        self.graph = graph
+        self._hierarchy_for = hierarchy_for
+        self._towns = towns
+        self._quays = points_on_globe(*quays.T)
+        self._place_at: dict[Position, int] = {}
+        self._stores: dict[Metric, LabelStore] = {}
         self._lock = threading.Lock()
+        self.places = self._joined([])
 
-    def prepare(self, should_stop: Callable[[], bool]) -> bool:
-        """Join the points to the map, and say if that is done. Work cut short is not lost."""
-        while not should_stop():
-            with self._lock:
-                done = len(self._batches) * PLACES_PER_BATCH
-                if self._batches and done >= len(self._points):
-                    return True
-                ramps = ramps_of(self._graph, self._points[done : done + PLACES_PER_BATCH])
-                self._batches.append((ramps, labels_of(self._graph, ramps)))
-        return False
+    @property
+    def is_full(self) -> bool:
+        """Whether it holds more than should be kept for later trips."""
+        entries = sum(store.entries for store in list(self._stores.values()))
+        return len(self._place_at) > MAX_PLACES or entries > MAX_ENTRIES
 
-    @cached_property
-    def parts(self) -> list[int]:
-        """Each point's part of the map. A way joins two points just if they share one."""
-        edge = self._places.ramps.edge.max(axis=1)
-        part = self._graph.part[self._graph.ends[edge, 0]].astype(int)
-        return np.where(edge >= 0, part, OFF_THE_MAP).tolist()
+    def prepare(self, positions: Sequence[Position], should_stop: ShouldStop) -> bool:
+        """Join positions to the map, in batches. Returns whether that was finished."""
+        missing = [each for each in dict.fromkeys(positions) if each not in self._place_at]
+        for start in range(0, len(missing), PLACES_PER_BATCH):
+            if should_stop():
+                return False
+            self._add_places(missing[start : start + PLACES_PER_BATCH])
+        return True
 
-    def figures(self, a: int, b: int) -> tuple[float, float, float] | None:
-        """The kilometres driven, hours on board and euros of fares, if there is a way."""
-        way = best_way(self._graph, self._places, a, b)[0]
-        return pairs.figures(way, self._in_space[a], self._in_space[b]) if way < NO_WAY else None
+    def join(self, positions: Sequence[Position]) -> Indices:
+        """The place at each position."""
+        self.prepare(positions, never)
+        return np.array([self._place_at[position] for position in positions], np.int32)
 
-    def pairs_within(self, max_km: float, should_stop: Callable[[], bool]) -> Pairs | None:
-        """The ways up to a length, in arrays that the caller may change, or None if stopped."""
-        known_km, known = self._known
-        if known is None or known_km < max_km:
-            batches = []
-            for batch in self._pair_batches(max_km):
-                if should_stop():
-                    return None
-                batches.append(batch)
-            known = _joined(batches)
-            if known.ends.shape[1] > PAIRS_KEPT:
-                return known
-            self._known = max_km, known
-        near = known.figures[0] <= max_km
-        return Pairs(known.ends.compress(near, axis=1), known.figures.compress(near, axis=1))
+    def parts(self, places: Indices) -> Indices:
+        """Each place's part of the map. A road joins two places just if they share one."""
+        edge = self.places.ramps.edge[places].max(axis=1)
+        part = self.graph.part[self.graph.ends[edge, 0]].astype(np.int32)
+        return np.where(edge != NO_EDGE, part, OFF_THE_MAP)
 
-    def route(self, a: int, b: int) -> tuple[Floats, list[int]]:
-        """A way's points, and the map's edges that it drives whole. With no way, a bare line."""
-        way, from_a, from_b = best_way(self._graph, self._places, a, b)
-        if way == NO_WAY or from_a == STRAIGHT:
-            return self._points[[a, b]], []
-        (ramp_a, junctions, edges), (ramp_b, back, edges_back) = (
-            self._descent(a, from_a),
-            self._descent(b, from_b),
+    def table(
+        self,
+        place_of: Indices,
+        tails: Indices,
+        heads: Indices,
+        max_km: float,
+        metric: Metric,
+        should_stop: ShouldStop = never,
+    ) -> RoadTable | None:
+        """The roads up to a length between different nodes, with tolls in euros.
+
+        A pair has a row for its fastest road, and one for the toll-free road if that costs less.
+        If the metric avoids tolls, it has only the cheaper of the two.
+
+        Args:
+            place_of: The place of each node.
+            tails: The nodes where the roads start. The rows follow their order.
+            heads: The nodes where they end.
+            max_km: The longest road to drive, not counting ferries.
+            metric: What to avoid.
+            should_stop: Polled between batches. The result is None if it returns true.
+        """
+        batches = []
+        head_places = place_of[heads]
+        step = max(PAIRS_PER_BATCH // max(len(heads), 1), 1)
+        for start in range(0, len(tails), step):
+            some = tails[start : start + step]
+            rows, columns = pairs_in_reach(self.places, place_of[some], head_places, float(max_km))
+            tail = some[rows]
+            head = heads[columns]
+            differ = tail != head
+            batch = self._rows(place_of, tail[differ], head[differ], max_km, metric, should_stop)
+            if batch is None:
+                return None
+            batches.append(batch)
+        return tables.joined(batches)
+
+    def best_roads(self, tails: Indices, heads: Indices, metric: Metric) -> BestRoads:
+        """The best road by one metric from each of the places `tails` to its place in `heads`."""
+        self._label(tails, heads, metric, never)
+        store = self._store(metric)
+        shores = self.graph.shores
+        return best_roads(store.hierarchy, shores, self.places, store.labels, tails, heads)
+
+    def paths(self, tails: Indices, heads: Indices, metric: Metric) -> Iterator[RoadPath]:
+        """The same roads, step by step."""
+        roads = self.best_roads(tails, heads, metric)
+        store = self._store(metric)
+        for pair, ends in enumerate(zip(tails.tolist(), heads.tolist(), strict=True)):
+            yield path_of(self.graph, store.hierarchy, self.places, store.labels, ends, roads, pair)
+
+    def _rows(
+        self,
+        place_of: Indices,
+        tail: Indices,
+        head: Indices,
+        max_km: float,
+        metric: Metric,
+        should_stop: ShouldStop,
+    ) -> RoadTable | None:
+        """The table for a batch of pairs of nodes."""
+        starts = place_of[tail]
+        ends = place_of[head]
+        with_tolls = metric._replace(avoid_tolls=False)
+        if not self._label(starts, ends, with_tolls, should_stop):
+            return None
+        fastest = self.best_roads(starts, ends, with_tolls)
+        tolled = np.flatnonzero(fastest.figures[:, TOLL_CENTS])
+        toll_free = np.empty((0, COLUMNS), np.int32)
+        if len(tolled):  # Otherwise the second hierarchy need not even be loaded.
+            query = starts[tolled], ends[tolled], metric._replace(avoid_tolls=True)
+            if not self._label(*query, should_stop):
+                return None
+            toll_free = self.best_roads(*query).figures
+        rise_m = self.places.height_m[ends] - self.places.height_m[starts]
+        return tables.table_of(
+            tail, head, rise_m, fastest, tolled, toll_free, float(max_km), metric.avoid_tolls
         )
-        between = self._graph.points[junctions[::-1] + back[1:]]
-        start = self._approach(a, ramp_a, between[:1])
-        end = self._approach(b, ramp_b, between[-1:])
-        return np.vstack([*start, between, *end[::-1]]), edges[::-1] + edges_back
 
-    def _pair_batches(self, max_km: float) -> Iterator[Pairs]:
-        count = len(self._points)
-        step = max(min(PAIRS_PER_BATCH // max(count, 1), count), 1)
-        ends, values = np.empty((2, step * count), np.int32), np.empty((3, step * count))
-        known = self._graph, self._places, self._buckets, self._in_space
-        for start in range(0, count, step):
-            tails = np.arange(start, min(start + step, count), dtype=np.int64)
-            found = pairs.pairs_from(*known, tails, float(max_km), ends, values)
-            yield Pairs(ends[:, :found].copy(), values[:, :found].copy())
+    def _label(
+        self, tails: Indices, heads: Indices, metric: Metric, should_stop: ShouldStop
+    ) -> bool:
+        """Make the labels that some places lack, in batches. Returns whether to go on."""
+        store = self._store(metric)
+        is_wanted = np.zeros(len(self.places.points), np.bool_)
+        is_wanted[tails] = True
+        is_wanted[heads] = True
+        missing = store.missing(np.flatnonzero(is_wanted).astype(np.int32))
+        for start in range(0, len(missing), PLACES_PER_BATCH):
+            if should_stop():
+                return False
+            with self._lock:  # Another thread may have made some of them meanwhile.
+                store.add(self.places, store.missing(missing[start : start + PLACES_PER_BATCH]))
+        return not should_stop()
 
-    def _descent(self, place: int, entry: int) -> tuple[int, list[int], list[int]]:
-        """The ramp by which a place reaches a hub, and the junctions and edges from that hub."""
-        if entry < 0:
-            return ~entry, [], []
-        labels = self._places.labels
-        first, last = labels.first[place : place + 2]
-        junctions, edges = [int(labels.hub[entry])], []
-        while (step := int(labels.step[entry])) >= 0:
-            for edge, junction in self._graph.roads_of(step, junctions[-1]):
-                edges.append(edge)
-                junctions.append(junction)
-            entry = first + np.searchsorted(labels.hub[first:last], junctions[-1])
-        return ~step, junctions, edges
+    def _store(self, metric: Metric) -> LabelStore:
+        if metric not in self._stores:
+            store = LabelStore(self._hierarchy_for(metric), self.graph.height_m)
+            self._stores.setdefault(metric, store)
+        return self._stores[metric]
 
-    def _approach(self, place: int, ramp: int, junction: Floats) -> list[Floats]:
-        """The points from a place towards its first junction."""
-        point, ramps = self._points[place], self._places.ramps
-        # The real road runs past a place that is on it, wherever the map's straight line lies.
-        on_the_road = ramps.way[place, ramp] == 0
-        if on_the_road and len(junction) and is_dry(self._graph.shores, point, junction[0]):
-            return [point]
-        edge, share = int(ramps.edge[place, ramp]), float(ramps.share[place, ramp])
-        return [point, point_on(self._graph, edge, share)]
+    def _add_places(self, positions: list[Position]) -> None:
+        new = self._joined(positions)
+        with self._lock:
+            old = self.places
+            self.places = JoinedPlaces(
+                points=np.concatenate([old.points, new.points]),
+                in_space=np.concatenate([old.in_space, new.in_space]),
+                height_m=np.concatenate([old.height_m, new.height_m]),
+                quay_km=np.concatenate([old.quay_km, new.quay_km]),
+                ramps=Ramps._make(map(np.concatenate, zip(old.ramps, new.ramps, strict=True))),
+            )
+            for place, position in enumerate(positions, start=len(old.points)):
+                self._place_at.setdefault(position, place)
 
-    @cached_property
-    def _places(self) -> Places:
-        self.prepare(lambda: False)
-        ramps, labels = zip(*self._batches, strict=True)
-        sizes = np.concatenate([[0], *(np.diff(batch.first) for batch in labels)])
-        _, *entries = (np.concatenate(column) for column in zip(*labels, strict=True))
-        return Places(
-            self._points,
-            Ramps(*(np.concatenate(column) for column in zip(*ramps, strict=True))),
-            Labels(np.cumsum(sizes, dtype=np.int32), *entries),
-        )
-
-    @cached_property
-    def _buckets(self) -> pairs.Buckets:
-        return pairs.buckets_of(self._graph, self._places)
-
-    @cached_property
-    def _in_space(self) -> Floats:
-        return points_on_globe(*self._points.T)
+    def _joined(self, positions: list[Position]) -> JoinedPlaces:
+        lat, lon, given_m = np.array(positions, float).reshape(-1, 3).T
+        points = np.column_stack([lat, lon])
+        in_space = points_on_globe(lat, lon)
+        ramps = ramps_of(self.graph, points)
+        map_m = heights_of(self.graph, self._towns, points, ramps)
+        height_m = np.rint(np.where(np.isnan(given_m), map_m, given_m)).astype(np.int32)
+        return JoinedPlaces(points, in_space, height_m, km_to_quays(in_space, self._quays), ramps)
 
 
-def router_for(points: Floats) -> Router:
-    """The router on the built-in map for these points: the same one as last time, if possible."""
-    graph, key = world(), points.tobytes()
-    with _lock:
-        _recent[key] = router = _recent.pop(key, None) or Router(graph, points)
-        if len(_recent) > ROUTERS_KEPT:
-            del _recent[next(iter(_recent))]
-    return router
+_shared: list[Router] = []
+_shared_lock = threading.Lock()
 
 
-def _joined(batches: list[Pairs]) -> Pairs:
-    """Empties the list as it goes, so that millions of pairs are never held twice."""
-    count, filled = sum(batch.ends.shape[1] for batch in batches), 0
-    whole = Pairs(np.empty((2, count), np.int32), np.empty((3, count)))
-    while batches:
-        ends, figures = batches.pop(0)
-        columns = slice(filled, filled + ends.shape[1])
-        whole.ends[:, columns], whole.figures[:, columns], filled = ends, figures, columns.stop
-    return whole
+def shared_router() -> Router:
+    """The router on the built-in map that all trips share. A full one is replaced."""
+    with _shared_lock:
+        if not _shared or _shared[0].is_full:
+            quays = crossings().quays
+            _shared[:] = [Router(world(), world_hierarchy, world_town_heights(), quays)]
+        return _shared[0]
