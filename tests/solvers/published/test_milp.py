@@ -20,6 +20,8 @@ from tests.solvers.published.cases import (
     random_trip,
     search,
     small_case,
+    with_speeds_and_tariffs,
+    with_stop_rules,
 )
 from tests.support import link, make_trip, needs_shared, slide_trip, station
 
@@ -40,6 +42,15 @@ def assert_on_front_with_both_ends(front, exact):
     # end minimises is bounded from below.
     assert front.plans[0].time_h >= exact.plans[0].time_h - 1e-6
     assert front.plans[-1].cost >= exact.plans[-1].cost - 1e-6
+
+
+def assert_the_methods_agree(trip):
+    front = search("epsilon", trip, points=5)
+    if front.plans:
+        assert_on_front_with_both_ends(front, solve(trip))
+    else:
+        with pytest.raises(NoPlanError):
+            solve(trip)
 
 
 @both_models
@@ -104,13 +115,17 @@ def test_a_trip_that_goes_nowhere_has_the_empty_plan(method):
 
 @pytest.mark.parametrize("seed", cases(range(150), quick=range(6)))
 def test_epsilon_agrees_with_the_exact_method_on_random_one_way_networks(seed):
-    trip = random_trip(seed, two_way=False)
-    front = search("epsilon", trip, points=5)
-    if front.plans:
-        assert_on_front_with_both_ends(front, solve(trip))
-    else:
-        with pytest.raises(NoPlanError):
-            solve(trip)
+    assert_the_methods_agree(random_trip(seed, two_way=False))
+
+
+@pytest.mark.parametrize("seed", cases(range(40), quick=range(3)))
+def test_epsilon_agrees_with_the_exact_method_on_speeds_hills_and_tariffs(seed):
+    assert_the_methods_agree(with_speeds_and_tariffs(random_trip(seed, two_way=False), seed))
+
+
+@pytest.mark.parametrize("seed", cases(range(40), quick=range(3)))
+def test_epsilon_agrees_with_the_exact_method_on_the_rules_for_stops(seed):
+    assert_the_methods_agree(with_stop_rules(random_trip(seed, two_way=False), seed))
 
 
 @needs_shared
