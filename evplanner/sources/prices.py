@@ -65,7 +65,7 @@ _ALL_DAY = (0.0, 24.0)
 
 
 @dataclass
-class _Terms:
+class _PriceTerms:
     """What a text says of one span of the day. An amount of None is an unclear one."""
 
     amounts: defaultdict[str, set[float | None]] = field(default_factory=lambda: defaultdict(set))
@@ -82,11 +82,11 @@ def read_prices(text: str, currency: str = "", ac: bool = False) -> tuple[Price,
     """
     if len(text) > MAX_TEXT:
         return ()
-    spans: defaultdict[Span, _Terms] = defaultdict(_Terms)
+    spans: defaultdict[Span, _PriceTerms] = defaultdict(_PriceTerms)
     for clause in _clauses(unicodedata.normalize("NFKC", text).lower(), ac):
         terms = spans[read_hours(clause) or _ALL_DAY]
         _read_clause(_HOURS.sub("", clause).strip(" :()"), currency, terms)
-    always = spans.pop(_ALL_DAY, _Terms())
+    always = spans.pop(_ALL_DAY, _PriceTerms())
     # Prices for certain hours come first, because the first that holds is taken.
     prices = [_price(terms, always, span, currency) for span, terms in spans.items()]
     if not spans or "per_kwh" in always.amounts:
@@ -130,7 +130,7 @@ def _clauses(text: str, ac: bool) -> Iterator[str]:
             yield " ".join(_DC.sub("", _AC.sub("", clause)).split())
 
 
-def _read_clause(clause: str, expected: str, terms: _Terms) -> None:
+def _read_clause(clause: str, expected: str, terms: _PriceTerms) -> None:
     if _FREE.fullmatch(clause):
         terms.free = True
     elif _FOR_SOME.search(clause):
@@ -140,7 +140,7 @@ def _read_clause(clause: str, expected: str, terms: _Terms) -> None:
             _read_amount(found, expected, terms)
 
 
-def _read_amount(found: re.Match[str], expected: str, terms: _Terms) -> None:
+def _read_amount(found: re.Match[str], expected: str, terms: _PriceTerms) -> None:
     # A code after the amount tells which dollar it is: "$0.50 CAD".
     sign = found["after"] if found["after"] in _signs() else found["before"] or found["after"] or ""
     unit = next((name for name in ("kwh", "minute", "hour", "session") if found[name]), None)
@@ -163,7 +163,7 @@ def _read_amount(found: re.Match[str], expected: str, terms: _Terms) -> None:
     terms.currencies.add(currency)
 
 
-def _price(own: _Terms, always: _Terms, span: Span, expected: str) -> Price | None:
+def _price(own: _PriceTerms, always: _PriceTerms, span: Span, expected: str) -> Price | None:
     stated = always.amounts | own.amounts
     clear = {
         name: amount

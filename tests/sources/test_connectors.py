@@ -215,6 +215,7 @@ def test_a_tables_details_are_kept():
     [
         ({"Nopeus": "150", "Floor": "2"}, ["Nopeus"]),
         ({"Kind": "Rapid"}, ["Kind"]),
+        ({"Owner": "Fastlane"}, []),
         ({"Connector": "13", "Power class": "high"}, ["Connector", "Power class"]),
         ({"Price to the public": "0.5"}, ["Price to the public"]),
         ({"kW": "150", "Power class": "high"}, []),

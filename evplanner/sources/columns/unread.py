@@ -17,7 +17,9 @@ _LIKELY_HEADINGS = {
     "price": f"{roles.PRICE_WORDS}(?<!rate)|kwh",
     "status": "status",
 }
-_SPEED = re.compile(r"(?:ultra|semi|super)?(?:rapid|fast|slow|schnell|normal|snel)")
+_SPEED = re.compile(
+    r"(?:ultra|semi|super)?(?:rapid|fast|slow|schnell|normal|snel)(?:charg.*|lad.*|a)?"
+)
 
 
 def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
@@ -41,6 +43,6 @@ def unread_columns(table: Table, columns: Mapping[str, Role]) -> list[str]:
 
 def _look_like_powers(values: list[Any]) -> bool:
     def is_power(text: str) -> bool:
-        return cells.power_kw(text) in USUAL_KW or bool(_SPEED.match(cells.fold(text)))
+        return cells.power_kw(text) in USUAL_KW or bool(_SPEED.fullmatch(cells.fold(text)))
 
     return bool(values) and share_passing(values, is_power) >= 0.7
