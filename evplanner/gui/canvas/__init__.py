@@ -3,7 +3,7 @@
 | job | modules |
 | --- | --- |
 | turn a trip into arrays | `scene`, `station_styles`, `scene_builder` |
-| paint them on any painter | `painting`, `network_renderer`, `route_renderer`, `legend` |
+| paint them anywhere | `painting`, `link_renderer`, `node_renderer`, `route_renderer` |
 | show them at any size of network | `canvas`, `render_cache`, `camera` |
 | handle input | `mouse`, `gestures`, `snapping`, `keyboard`, `actions`, `context_menus` |
 | change the document | `editor`, `clipboard`, `inline_editor`, `alignment`, `auto_layout` |

@@ -12,7 +12,8 @@ from evplanner.gui.canvas import marks
 from evplanner.gui.canvas.label_placement import LabelPlacer
 from evplanner.gui.canvas.layer import Layer
 from evplanner.gui.canvas.legend import Legend, paint_scale_bar, round_step, scale_bar_box
-from evplanner.gui.canvas.network_renderer import NetworkRenderer
+from evplanner.gui.canvas.link_renderer import LinkRenderer
+from evplanner.gui.canvas.node_renderer import NodeRenderer
 from evplanner.gui.canvas.render_state import RenderState, Route
 from evplanner.gui.canvas.route_renderer import RouteRenderer
 from evplanner.gui.canvas.scene import FEW_NODES, Scene
@@ -68,10 +69,11 @@ def paint_in_steps(
     labels = LabelPlacer(painter, view, colours.base)
     labels.reserve(Legend(state, view).box)
     labels.reserve(scale_bar_box(view))
-    network = NetworkRenderer(painter, state, view, ~scene.dragged, ~scene.links_at(scene.dragged))
+    links = LinkRenderer(painter, state, view, ~scene.links_at(scene.dragged))
+    nodes = NodeRenderer(painter, state, view, ~scene.dragged)
     yield
     yield from _paint_parts(
-        network, RouteRenderer(painter, state, view, labels, dragged=False), labels
+        links, nodes, RouteRenderer(painter, state, view, labels, dragged=False), labels
     )
     for layer in state.layers:
         with _state_kept(painter):
@@ -94,14 +96,16 @@ def paint_dragged(painter: QPainter, state: RenderState, view: Viewport) -> None
     """Paint the dragged nodes with their links, which `paint_in_steps` leaves out."""
     scene = state.scene
     labels = LabelPlacer(painter, view, state.colours.base)
-    links = scene.links_at(scene.dragged)
-    network = NetworkRenderer(painter, state, view, scene.dragged, links, DRAGGED_DETAIL)
+    attached = scene.links_at(scene.dragged)
+    links = LinkRenderer(painter, state, view, attached, DRAGGED_DETAIL)
+    nodes = NodeRenderer(painter, state, view, scene.dragged)
     route = RouteRenderer(painter, state, view, labels, dragged=True)
-    finish(_paint_parts(network, route, labels))
+    finish(_paint_parts(links, nodes, route, labels))
     # The far ends once more, as the links have just been painted over them.
     neighbours = np.zeros_like(scene.dragged)
-    neighbours[scene.starts[links]] = neighbours[scene.ends[links]] = True
-    ends = NetworkRenderer(painter, state, view, neighbours & ~scene.dragged, np.zeros_like(links))
+    neighbours[scene.starts[attached]] = True
+    neighbours[scene.ends[attached]] = True
+    ends = NodeRenderer(painter, state, view, neighbours & ~scene.dragged)
     finish(ends.other_nodes())
     finish(ends.key_nodes())
 
@@ -136,19 +140,19 @@ def fitted(view: Viewport, state: RenderState, points: Floats) -> Viewport:
 
 
 def _paint_parts(
-    network: NetworkRenderer, route: RouteRenderer, labels: LabelPlacer
+    links: LinkRenderer, nodes: NodeRenderer, route: RouteRenderer, labels: LabelPlacer
 ) -> Iterator[None]:
-    yield from network.links()
-    yield from network.arrows()
+    yield from links.lines()
+    yield from links.arrows()
     # A cloud of dots would hide the route, while a route would hide a marker that it passes.
-    middle = [route.lines(), network.other_nodes()]
-    for steps in middle if network.detailed else reversed(middle):
+    middle = [route.lines(), nodes.other_nodes()]
+    for steps in middle if nodes.detailed else reversed(middle):
         yield from steps
-    yield from network.key_nodes()
-    network.reserve_key_nodes(labels)
+    yield from nodes.key_nodes()
+    nodes.reserve_key_nodes(labels)
     route.tags()
-    yield from network.node_labels(labels)
-    yield from network.link_labels(labels)
+    yield from nodes.node_labels(labels)
+    yield from links.labels(labels)
 
 
 @contextmanager
