@@ -11,7 +11,7 @@ RESOURCES = next(
     folder for folder in (_PACKAGE / "_resources", _PACKAGE.parent / "resources") if folder.is_dir()
 )
 EXAMPLES = RESOURCES / "examples"
-FIRST_EXAMPLE = EXAMPLES / "amsterdam-to-salzburg.json"
+FIRST_EXAMPLE = EXAMPLES / "paris-to-nice.json"
 
 
 def user_folder() -> Path:

@@ -9,7 +9,7 @@ from typing import Any
 
 from install_checks.program import Program, expect
 
-MAP_EXAMPLE = "amsterdam-to-salzburg.json"
+MAP_EXAMPLE = "paris-to-nice.json"
 SMALL_EXAMPLE = "layered-2-levels.json"
 # Short runs: these checks ask whether a method works, and the tests ask how well.
 SHORT_RUNS = {"epsilon": "points=3", "minlp": "points=2", "ga": "weights=2", "pso": "weights=2"}

@@ -65,15 +65,15 @@ def window_works(program: Program, screen: Screen) -> None:
     route = program.home / "from-window.json"
 
     def asks_where_to_export() -> bool:
-        if screen.shows("Salzburg"):
+        if screen.shows("Nice"):
             screen.press("ctrl+e")  # It does nothing until the trip is solved.
         return screen.shows("Export")
 
     with _running(program.command("evplanner"), program.environment(DISPLAY=screen.display)) as app:
-        _await(app, "the window", lambda: screen.shows("Amsterdam to Salzburg"))
+        _await(app, "the window", lambda: screen.shows("Paris to Nice"))
         _await(app, "a plan to export", asks_where_to_export)
         screen.enter(str(route))
-        _await(app, "the exported route", lambda: route.exists() and screen.shows("Salzburg"))
+        _await(app, "the exported route", lambda: route.exists() and screen.shows("Nice"))
         expect(json.loads(route.read_bytes())["format"] == "evplanner-route", "no route came out")
         _await(app, "the map", lambda: screen.shows_map(str(program.home.parent / "window.png")))
         screen.press("alt+f", "x", "Down", "Return")

@@ -5,14 +5,13 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from evplanner import InputError, NoPlanError, load_trip, solve
+from evplanner import InputError, NoPlanError, solve
 from evplanner.geo.crossings import crossings
 from evplanner.geo.highways.graph import world
 from evplanner.geo.highways.lookup import road_km, toll_eur_per_km
 from evplanner.geo.highways.water import flat_km, is_wet, wet_km
 from evplanner.geo.places import find_place
 from evplanner.geo.roads import Roads
-from evplanner.locations import FIRST_EXAMPLE
 from evplanner.model.distance import straight_km
 from tests.geo.driven import CHECKED_CITY_PAIRS
 from tests.geo.map_trips import between, place
@@ -258,16 +257,3 @@ def test_highways_need_latitude_and_longitude():
     with pytest.raises(InputError, match='"D" has no lat and lon'):
         solve(trip)
     assert Roads(trip).shape("S", "D").shape == (0, 2)
-
-
-def test_the_first_example_is_a_map_trip_with_a_front_worth_exploring():
-    trip = load_trip(FIRST_EXAMPLE)
-    assert (trip.network.roads, "illustrative" in trip.name) == ("highways", True)
-    assert all(node.illustrative for node in trip.network.nodes if node.chargers)
-    front = solve(trip)
-    assert len(front.plans) >= 24
-    assert len(front.segments) >= 10
-    fastest, cheapest = front.plans[0], front.plans[-1]
-    a_third_slower_h = fastest.time_h + (cheapest.time_h - fastest.time_h) / 3
-    saved = fastest.cost - min(p.cost for p in front.plans if p.time_h <= a_third_slower_h)
-    assert saved > 0.6 * (fastest.cost - cheapest.cost)

@@ -18,7 +18,7 @@ from evplanner.model.replay import replay
 from tests.support import make_trip
 
 WAIT_MS = 120_000
-NORTH_SEA = (52.6, 3.9)
+MEDITERRANEAN = (42.75, 5.3)
 CHAMPAGNE = (48.8, 4.5)
 
 
@@ -47,11 +47,11 @@ def test_the_map_lies_under_a_trip_in_both_themes_and_in_exports(qtbot, open_win
             canvas.paint_view(painter)
         assert (QColor(map_colours.land).lightness() < 128) == dark
         for image in canvas.grab().toImage(), exported:
-            assert background_at(image, canvas.view, *NORTH_SEA) == map_colours.water
+            assert background_at(image, canvas.view, *MEDITERRANEAN) == map_colours.water
             assert background_at(image, canvas.view, *CHAMPAGNE) == map_colours.land
     labels = [label.text for label in canvas.cache.labels]
-    assert {"Berlin", "Prague"} <= set(labels)  # far from the stations' labels, in any font
-    assert sum(label.startswith("Amsterdam") for label in labels) == 1
+    assert {"Bordeaux", "Munich"} <= set(labels)  # far from the stations' labels, in any font
+    assert sum(label.startswith("Paris") for label in labels) == 1
 
     plan = window.planner.plan
     trip = window.document.trip
