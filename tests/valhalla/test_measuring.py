@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from evplanner.geo.highways.lookup import toll_eur_per_km
 
 from evplanner.geo import polylines
 from evplanner.geo.crossings import Crossing
+from evplanner.geo.highways.lookup import toll_eur_per_km
 from evplanner.geo.passed_crossings import PassedCrossing
 from evplanner.model.distance import great_circle_km
 from evplanner.model.measured_road import RoadQuery
