@@ -34,13 +34,6 @@ class _Portion(NamedTuple):
         share = max(TRIM_SOC / width_soc, TIE_SLACK_H / width_h)
         return min(share, (self.slow_share - self.fast_share) / 3)
 
-    def charges_at_every_stop(self, plan: Plan) -> bool:
-        """Whether one of its plans has no idle stop."""
-        real = [
-            stop for stop in plan.stops if stop.departure_soc - stop.arrival_soc > TRIM_SOC / 10
-        ]
-        return len(real) == len(self.solution.departures_at(0.0)) - 1
-
     def leads_into(self, following: "_Portion") -> bool:
         """Whether its slow end is the very plan that the next portion starts with."""
         end = self.solution.departures_at(self.slow_share)
@@ -75,7 +68,7 @@ class Assembler:
             if portion.fast_share < portion.slow_share:
                 fast = plans[-1]
                 slow, starts_at_last_plan = self._slow_end(portion, following)
-                if portion.charges_at_every_stop(fast) and portion.charges_at_every_stop(slow):
+                if self._has_no_idle_stop(portion, fast) and self._has_no_idle_stop(portion, slow):
                     joined.add((id(fast), id(slow)))
                 plans.append(slow)
         # A plan with an idle stop does better than the search knew, and may dominate others.
@@ -110,7 +103,7 @@ class Assembler:
         plan = self._plan(portion.solution, portion.fast_share)
         if portion.fast_share == portion.slow_share:
             return plan
-        if plan.cost < previous_cost - ROUNDING and portion.charges_at_every_stop(plan):
+        if plan.cost < previous_cost - ROUNDING and self._has_no_idle_stop(portion, plan):
             return plan
         return self._plan(portion.solution, portion.fast_share + portion.trim)
 
@@ -119,7 +112,7 @@ class Assembler:
         if following is None or portion.leads_into(following):
             after = following or portion._replace(fast_share=portion.slow_share)
             plan = self._plan(after.solution, after.fast_share)
-            if portion.charges_at_every_stop(plan):
+            if self._has_no_idle_stop(portion, plan):
                 return plan, following is not None
         return self._plan(portion.solution, portion.slow_share - portion.trim), False
 
@@ -128,3 +121,8 @@ class Assembler:
         if key not in self._priced:
             self._priced[key] = self._problem.plan(solution.departures_at(share))
         return self._priced[key]
+
+    def _has_no_idle_stop(self, portion: _Portion, plan: Plan) -> bool:
+        departures = self._problem.compound.expanded(portion.solution.departures_at(0.0))
+        added_soc = [stop.departure_soc - stop.arrival_soc for stop in plan.stops]
+        return len(added_soc) == len(departures) - 1 and min(added_soc, default=1) > TRIM_SOC / 10

@@ -15,7 +15,7 @@ from evplanner.solvers.exact.dichotomic import DichotomicSearch, keep_best
 from evplanner.solvers.exact.effort import Effort, Meter, WorkSpent
 from evplanner.solvers.exact.graph import Graph, with_chargers
 from evplanner.solvers.exact.grid_search import ChargeGrid, GridValues
-from evplanner.solvers.exact.problem import ChargingProblem
+from evplanner.solvers.exact.problem import ChargingProblem, usable_soc
 from evplanner.solvers.exact.reachability import any_plan
 from evplanner.solvers.exact.records import TIE_SLACK_H, Records, Weight
 from evplanner.solvers.exact.rule_search import SearchSize, good_plans
@@ -109,9 +109,6 @@ class FrontSearch:
         self._search_exactly(graph, self.archive, work, is_proof=True)
         if self.gap()[0] > 0:
             self.find(favourites)
-        elif len(graph.drives) <= THOROUGH_DRIVES and len(cruising_speeds(self.problem.trip)) > 1:
-            # A stop that adds next to nothing can pay, as a place to change speed.
-            self._search_under_rules(graph)
 
     def gap(self) -> tuple[float, float]:
         """The hours and the money within which the archive is proven; infinite if it is not."""
@@ -142,6 +139,9 @@ class FrontSearch:
     def _search_exactly(
         self, graph: Graph, archive: Archive, work: int, is_proof: bool = False, until_h: float = 0
     ) -> None:
+        trip = self.problem.trip
+        if len(cruising_speeds(trip)) > 1 and not trip.journey.min_charge_soc:
+            graph = self.problem.compound.added_to(graph, usable_soc(trip))
         search = DichotomicSearch(
             graph, archive, self._max_extra_h, until_h, self._effort.limited(work)
         )
@@ -209,7 +209,7 @@ class FrontSearch:
         self._settle(end for solution in relaxed.solutions.values() for end in solution.ends)
 
     def _settle(self, plans: Iterable[local_search.Departures]) -> None:
-        rows = local_search.as_rows(plans)
+        rows = local_search.as_rows(map(self.problem.compound.expanded, plans))
         local_search.settle(self.problem.graph, self._rules, rows, self.archive, self._effort)
 
     def _expected_hours(self, weight: Weight) -> float | None:

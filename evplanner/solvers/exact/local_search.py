@@ -7,7 +7,7 @@ time against cost is a segment, and its far end is searched in turn if it reache
 """
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -57,10 +57,10 @@ class _Edges(NamedTuple):
     ends: Records
 
 
-def as_rows(plans: Iterable[Departures], width: int = 0) -> Records:
-    """Plans as rows of `DEPARTURE`, at least so wide."""
+def as_rows(plans: Iterable[Sequence[Departure]]) -> Records:
+    """Plans as rows of `DEPARTURE`."""
     lists = [[(each.charger, each.subpath, each.soc) for each in plan] for plan in plans]
-    width = max([width, *(len(plan) + 1 for plan in lists)])
+    width = max(map(len, lists), default=0) + 1
     padded = [plan + [(DESTINATION, 0, 0.0)] * (width - len(plan)) for plan in lists]
     return np.array(padded, DEPARTURE).reshape(len(lists), width)
 

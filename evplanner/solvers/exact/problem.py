@@ -26,12 +26,11 @@ from evplanner.solvers.exact.records import (
     Departure,
     Records,
 )
+from evplanner.solvers.exact.speed_changes import SPEED_CHANGE_SOC, CompoundDrives
 from evplanner.solvers.exact.subpaths import Subpaths, TooDenseError, find_subpaths
 
 # Costs are scaled to about this size at most, so that one tolerance suits every currency.
 LARGEST_COST = 1000.0
-# What a stop adds where it would add nothing, but must be made for the speed to change.
-SPEED_CHANGE_SOC = 1e-6
 
 _Profile = list[tuple[float, float, float, float, float]]  # rows of BREAKPOINT
 _PADDING = (np.inf, 0.0, 0.0, 0.0, 0.0)
@@ -86,6 +85,8 @@ class ChargingProblem:
         self.subpaths = effort.run(
             lambda meter: find_subpaths(trip, self._listed, implied, per_node, max_soc, meter)
         )
+        journey = trip.journey
+        self.compound = CompoundDrives(len(self.subpaths.pool), journey.start_soc, journey.max_soc)
         placement = self._place_chargers(per_node)
         self.graph = self._build_graph(placement, max_soc)
 
@@ -104,6 +105,7 @@ class ChargingProblem:
 
     def plan(self, departures: Sequence[Departure]) -> Plan:
         """The plan with these departures, priced by the model."""
+        departures = self.compound.expanded(departures)
         legs = list(self.legs(departures[0].subpath))
         numbers = self.options["number"]
         charges = []

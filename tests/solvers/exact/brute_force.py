@@ -109,6 +109,8 @@ def with_stop_rules(data, seed):
     journey = data["journey"]
     journey["min_charge_soc"] = rng.choice([0, 2, 3]) / 12
     journey["start_soc"] = rng.choice([journey["start_soc"]] * 5 + [0])
+    # The solver never drives in circles to make room for the least charge.
+    journey["start_soc"] = min(journey["start_soc"], journey["max_soc"] - journey["min_charge_soc"])
     # A node that is a via point twice, or an end as well, could be left at either visit.
     names = [via["node"] for via in journey["via"]] + [journey["origin"], journey["destination"]]
     for via in journey["via"]:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from evplanner import InputError, solve
-from evplanner.solvers.exact import dichotomic, front_search, subpaths, weighted_search
+from evplanner.solvers.exact import dichotomic, front_search, speed_changes, subpaths, weighted_search
 from evplanner.solvers.exact.chargers import tabulate
 from evplanner.solvers.exact.effort import Effort, Interrupted, Meter
 from evplanner.solvers.exact.records import TIME
@@ -121,7 +121,7 @@ def test_the_grid_bounds_remove_nothing_from_the_front(monkeypatch):
     car = {"reference_speed_kmh": 100}
     trip = scattered_trip(120, max_extra_h=2, speeds_kmh=[90, 110])
     trip = trip.replace(vehicle=trip.vehicle.replace(**car))
-    monkeypatch.setattr(front_search, "THOROUGH_DRIVES", 0)
+    monkeypatch.setattr(speed_changes, "MAX_DRIVES", 0)
     monkeypatch.setattr(front_search, "SMALL_DRIVES", 1000)
     reduced = solve(trip)
     monkeypatch.setattr(front_search, "SMALL_DRIVES", 10**9)
