@@ -1,6 +1,7 @@
 """Finds the front of one graph, by the methods that suit its size and its rules."""
 
 import contextlib
+import functools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
@@ -12,7 +13,7 @@ from evplanner.model.driving import cruising_speeds
 from evplanner.solvers.exact import local_search, reduction, tolerance, weighted_search
 from evplanner.solvers.exact.archive import Archive
 from evplanner.solvers.exact.dichotomic import DichotomicSearch, keep_best
-from evplanner.solvers.exact.effort import Effort, Meter, WorkSpent
+from evplanner.solvers.exact.effort import UNLIMITED_WORK, Effort, Meter, WorkSpent
 from evplanner.solvers.exact.graph import Graph, with_chargers
 from evplanner.solvers.exact.grid_search import ChargeGrid, GridValues
 from evplanner.solvers.exact.problem import ChargingProblem, usable_soc
@@ -27,11 +28,15 @@ SMALL_DRIVES = 15_000
 PROVE_AT_ONCE_DRIVES = 400_000
 # Weights of the grid's passes, and chargers that each pass picks in each band of the way.
 GRID_WEIGHTS = 8
-SEEDS_PER_BAND = 1
 CHOICES_PER_BAND = 3
+# The bounds' weights are taken in rounds, by number from time alone down, until few drives remain.
+BOUND_WEIGHTS = 15
+BOUND_ROUNDS = ((0, 9), (2, 4, 6, 8, 12, 14), (1, 3, 5, 7, 10, 11))
+SEEDS_PER_BAND = 1
+FEW_DRIVES = 3000
 # The work of an exact search that is only there to find good plans.
 CHOICE_WORK = 60_000_000
-QUICK_WORK = 8_000_000
+QUICK_WORK = 5_000_000
 
 # Under the stop rules: the weights, and the drives and labels of each weight's search.
 RULE_WEIGHTS = 16
@@ -87,6 +92,7 @@ class FrontSearch:
         if self._has_rules:
             self._search_under_rules(graph, is_quick)
         else:
+            self._keep_best_plans(graph, self._weights(GRID_WEIGHTS), self.archive)
             self._search_exactly(graph, self.archive, QUICK_WORK if is_quick else CHOICE_WORK)
         if not self.archive.solutions and (plan := any_plan(self.problem.graph, self._rules)):
             self._settle([plan])
@@ -101,11 +107,10 @@ class FrontSearch:
             self._prove_under_rules(work)
             return
         if not is_small:
-            bounds = self._seed_with_bounds(self.archive)
-            graph = self._undominated_part(graph, bounds)
+            graph, bounds = self._reduce(self.archive)
             if len(graph.drives) > PROVE_AT_ONCE_DRIVES:
                 self.find(favourites)
-                graph = self._undominated_part(graph, bounds)
+                graph = self._undominated_part(graph, bounds, self.archive)
         self._search_exactly(graph, self.archive, work, is_proof=True)
         if self.gap()[0] > 0:
             self.find(favourites)
@@ -154,25 +159,38 @@ class FrontSearch:
                 self._on_progress(1 - search.open_hours / whole_h, False)
                 search.refine()
 
-    def _seed_with_bounds(self, archive: Archive) -> list[GridValues]:
-        """The grid's bounds. The archive gets the best plan by the chargers that each favours."""
-        grid = ChargeGrid(self.problem.graph, self._rules, True, self._effort)
+    def _reduce(self, archive: Archive) -> tuple[Graph, list[GridValues]]:
+        """The part of the graph that the grid's bounds cannot rule out, and those bounds.
 
-        def bound(
-            weight: Weight, meter: Meter
-        ) -> tuple[GridValues, weighted_search.ValueFunctions]:
-            values = grid.values(weight, meter)
-            chosen = reduction.promising_chargers(grid, values, SEEDS_PER_BAND)
-            return values, weighted_search.search(with_chargers(grid.graph, chosen), weight, meter)
+        The archive gets good plans on the way, without which nothing could be ruled out. Two
+        weights remove most of the graph, which makes the others cheap.
+        """
+        graph = self.problem.graph
+        weights = self._weights(BOUND_WEIGHTS)
+        bounds: list[GridValues] = []
+        for numbers in BOUND_ROUNDS:
+            grid = ChargeGrid(graph, self._rules, True, self._effort)
+            new = self._effort.map(grid.values, [weights[number] for number in numbers])
+            chosen = [reduction.promising_chargers(grid, each, SEEDS_PER_BAND) for each in new]
+            seeds = with_chargers(graph, np.logical_or.reduce(chosen))
+            self._keep_best_plans(
+                seeds, [each.weight for each in new] if bounds else weights[::2], archive
+            )
+            bounds += new
+            graph = self._undominated_part(graph, bounds, archive)
+            if len(graph.drives) <= FEW_DRIVES:
+                break
+        return graph, bounds
 
-        passes = self._effort.map(bound, self._weights(GRID_WEIGHTS))
-        for _, best in passes:
-            keep_best(best, archive)
+    def _keep_best_plans(self, graph: Graph, weights: list[Weight], archive: Archive) -> None:
+        """Give an archive the best plan under each weight."""
+        search = functools.partial(weighted_search.search, graph)
+        for values in self._effort.map(search, weights, len(graph.drives) > FEW_DRIVES):
+            keep_best(values, archive)
         self._on_progress(0.0, True)
-        return [values for values, _ in passes]
 
-    def _undominated_part(self, graph: Graph, bounds: list[GridValues]) -> Graph:
-        return reduction.undominated_part(graph, bounds, self.archive.envelope, self.limit_h)
+    def _undominated_part(self, graph: Graph, bounds: list[GridValues], archive: Archive) -> Graph:
+        return reduction.undominated_part(graph, bounds, archive.envelope, self.limit_h)
 
     def _search_under_rules(self, graph: Graph, is_quick: bool = False) -> None:
         """Propose sequences of stops under many weights, and settle their charges."""
@@ -202,8 +220,10 @@ class FrontSearch:
         graph = self.problem.graph
         relaxed = Archive()
         if len(graph.drives) > SMALL_DRIVES:
-            bounds = self._seed_with_bounds(relaxed)
-            graph = reduction.undominated_part(graph, bounds, relaxed.envelope, self.limit_h)
+            # Prices at their lowest of the day are too far off to be worth a long search unasked.
+            if self._rules.surcharges["cost_per_soc"].any() and work < UNLIMITED_WORK:
+                return
+            graph, _ = self._reduce(relaxed)
         until_h = self.limit_h if self.limit_h < math.inf else 0.0
         self._search_exactly(graph, relaxed, work, is_proof=True, until_h=until_h)
         self._settle(end for solution in relaxed.solutions.values() for end in solution.ends)

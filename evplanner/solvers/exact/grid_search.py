@@ -244,8 +244,9 @@ def _drive(
     least_level = _least_level(terms, drive)
     if least_level == 0:
         # A loop of fixed length with unsigned indices, which becomes a few vector instructions.
-        for level in range(np.uint32(LEVELS)):
-            left = np.uint64(level + shift)
+        for index in range(LEVELS):
+            level = np.uint64(index)
+            left = level + np.uint64(shift)
             new = rest * row[left] + share * row[left + np.uint64(1)] + value
             old = arriving[head, level]
             arriving[head, level] = new if new < old else old
@@ -270,24 +271,39 @@ def _charge(side: _Side, terms: _Terms, charger: int, arriving: Levels, row: Lev
     # A bound, like the graph, counts no time for charging during a stay.
     time_weight = 0.0 if free_h and terms.is_bound else terms.weight.time
     surcharge = terms.surcharges[charger] * terms.step_soc
-    # More charge never hurts.
-    for level in range(TOP, lowest, -1):
-        arriving[charger, level - 1] = min(arriving[charger, level - 1], arriving[charger, level])
+    if len(rules.least_soc):
+        _spread_down(arriving[charger], TOP)
     for level in range(LEVELS):
         row[level] = UNREACHED
-    best_net = np.float64(UNREACHED)  # value of an arrival, less the profile's there
-    for level in range(lowest + least, highest + 1):
-        if free_h and not terms.is_bound:
+    if free_h and not terms.is_bound:
+        for level in range(lowest + least, highest + 1):
             row[level] = _charge_during_stay(side, terms, charger, arriving, level - least, level)
-            continue
-        start = level - least
-        start_cost = side.cost[kind, start] + surcharge * start
-        start_value = side.hours[kind, start] * time_weight + start_cost * terms.weight.money
-        best_net = min(best_net, arriving[charger, start] - start_value)
-        cost = side.cost[kind, level] + surcharge * level
-        row[level] = best_net + side.hours[kind, level] * time_weight + cost * terms.weight.money
-    for level in range(highest, 0, -1):
-        row[level - 1] = min(row[level - 1], row[level])
+    else:
+        hours = side.hours[kind]
+        cost = side.cost[kind]
+        money_weight = terms.weight.money
+        best_net = np.float64(UNREACHED)  # value of an arrival, less the profile's there
+        for index in range(lowest, highest + 1 - least):
+            start = np.uint64(index)
+            end = np.uint64(index + least)
+            start_value = (
+                hours[start] * time_weight + (cost[start] + surcharge * start) * money_weight
+            )
+            end_value = hours[end] * time_weight + (cost[end] + surcharge * end) * money_weight
+            net = arriving[charger, start] - start_value
+            best_net = net if net < best_net else best_net
+            row[end] = best_net + end_value
+    _spread_down(row, highest)
+
+
+@inlined
+def _spread_down(values: Levels, highest: int) -> None:
+    """Give each level the best value of any above it, since more charge never hurts."""
+    best = UNREACHED
+    for index in range(highest, -1, -1):
+        level = np.uint64(index)
+        best = values[level] if values[level] < best else best
+        values[level] = best
 
 
 @inlined
@@ -336,8 +352,8 @@ def _through_drives(
             head = np.uint32(drive.head)
             shift, share = _shift(terms, drive)
             rest = np.float32(1) - share
-            for level in range(np.uint32(LEVELS)):
-                left = np.uint64(level + shift)
+            for level in range(LEVELS):
+                left = np.uint64(level) + np.uint64(shift)
                 arrival = rest * row[left] + share * row[left + np.uint64(1)]
                 totals[level] = arrival + onward[head, level]
             least_bits = total_bits[0]
