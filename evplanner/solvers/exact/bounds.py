@@ -56,16 +56,18 @@ def charger_values(before: ValueFunctions, after: ValueFunctions) -> Floats:
 
 
 @kernel
-def mark_needed_chargers(direction: Direction, value_bound: float, needed: Flags) -> None:
+def mark_needed_chargers(
+    direction: Direction, value_bound: float, needed: Flags, meter: Meter
+) -> None:
     """Mark each charger where a plan within the bound might stop before its free drive."""
     graph, before, after = direction
     for charger, own in enumerate(before.ranges):
         for index in range(own.start, own.end):
-            if needed[charger]:
+            if needed[charger] or must_stop(meter):
                 break
             step = before.steps[index]
             spare = value_bound - step.value
-            if _value_onward(graph, after, charger, step.soc, spare) <= spare:
+            if _value_onward(graph, after, charger, step.soc, spare, meter) <= spare:
                 needed[charger] = True
 
 
@@ -145,7 +147,7 @@ def _find_moves(
                 value = value_of(term, after.weight)
                 arrival_soc = term.soc - drive.used_soc
                 spare = value_bound - best_value(before, tail, term.soc) - value
-                onward = _value_onward(graph, after, drive.head, arrival_soc, spare)
+                onward = _value_onward(graph, after, drive.head, arrival_soc, spare, meter)
                 if onward > spare:
                     continue
                 move = found.moves[count]
@@ -188,7 +190,7 @@ def _quick_bound_onward(graph: Graph, after: ValueFunctions, charger: int, soc: 
 
 @inlined
 def _value_onward(
-    graph: Graph, after: ValueFunctions, charger: int, soc: float, spare: float
+    graph: Graph, after: ValueFunctions, charger: int, soc: float, spare: float, meter: Meter
 ) -> float:
     """The least value of the way on from an arrival. Above `spare`, it is only a lower bound."""
     quick = _quick_bound_onward(graph, after, charger, soc)
@@ -198,6 +200,7 @@ def _value_onward(
     if best == quick:
         return best
     # Try an idle stop here.
+    meter.work_left[0] -= graph.first[charger + 1] - graph.first[charger]
     profiles = graph.profiles
     leaving = profile_value(profiles, charger, soc, after.weight)
     for index in range(graph.first[charger], graph.first[charger + 1]):

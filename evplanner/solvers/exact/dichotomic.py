@@ -49,6 +49,8 @@ class Interval(NamedTuple):
     times: OpenRange
     scalarization: Scalarization  # the last that it was searched under
     value_bound: float  # up to which that search is complete
+    # Once no other weight suits it better, the size of its next enumeration; until then 0.
+    size: int = 0
 
     @property
     def gap_h(self) -> float:
@@ -126,16 +128,18 @@ class DichotomicSearch:
             self.intervals = [Interval(fastest, cheapest, times, in_time, fastest.hours)]
 
     def refine(self) -> None:
-        """Close the interval with the widest gap, or replace it by narrower ones."""
-        self.intervals.sort(key=lambda interval: interval.gap_h)
+        """Work on the interval with the widest gap for its effort: close, narrow or split it."""
+        self.intervals.sort(key=lambda interval: interval.gap_h / max(interval.size, 1) ** 2)
         self.intervals[-1:] = self._remainder(self.intervals[-1])
 
     def _remainder(self, interval: Interval) -> list[Interval]:
-        fast, cheap, times, previous, value_bound = interval
+        fast, cheap, times, previous, value_bound, size = interval
         # Other enumerations may have lowered the envelope here since.
         narrowed = self._still_open(times, previous, value_bound)
         if narrowed is None:
             return []
+        if size:
+            return self._deepened(interval)
         smaller = previous.within(narrowed.top_value, self._effort)
         current = smaller.reweighted(interval.weight, self._effort)
         best = keep_best(current.forward.before, self._archive)
@@ -144,8 +148,7 @@ class DichotomicSearch:
         value_bound = best.value(current.weight)
         lies_between = fast.trades_with(best) and best.trades_with(cheap)
         if not (lies_between and value_bound < fast.value(current.weight) - 10 * EPS):
-            self._exhaust(current, narrowed, value_bound)
-            return []
+            return self._deepened(Interval(fast, cheap, narrowed, current, value_bound, size=1))
         value_bound = self._enumerate(current, narrowed, value_bound, size=1)
         remainder = []
         for faster, cheaper in (fast, best), (best, cheap):
@@ -157,12 +160,14 @@ class DichotomicSearch:
                 remainder.append(Interval(faster, cheaper, left, current, value_bound))
         return remainder
 
-    def _exhaust(self, current: Scalarization, times: OpenRange, value_bound: float) -> None:
-        """Enumerate ever deeper: no other weight suits this interval better."""
-        size = 1
-        while self._still_open(times, current, value_bound):
-            value_bound = self._enumerate(current, times, value_bound, size)
-            size *= 2
+    def _deepened(self, interval: Interval) -> list[Interval]:
+        """Enumerate further under the interval's own weight."""
+        _fast, _cheap, times, current, value_bound, size = interval
+        value_bound = self._enumerate(current, times, value_bound, size)
+        left = self._still_open(times, current, value_bound)
+        if left is None:
+            return []
+        return [interval._replace(times=left, value_bound=value_bound, size=2 * size)]
 
     def _enumerate(
         self, current: Scalarization, times: OpenRange, value_bound: float, size: int

@@ -25,7 +25,7 @@ from evplanner.solvers.exact.stop_rules import StopRules, has_stop_rules, stop_r
 # Sizes in drives. A small graph is searched as it is. A larger one is reduced first, and its proof
 # starts at once only if few enough drives are left.
 SMALL_DRIVES = 15_000
-PROVE_AT_ONCE_DRIVES = 400_000
+PROVE_AT_ONCE_DRIVES = 100_000
 # Weights of the grid's passes, and chargers that each pass picks in each band of the way.
 GRID_WEIGHTS = 8
 CHOICES_PER_BAND = 3
@@ -38,12 +38,11 @@ FEW_DRIVES = 3000
 CHOICE_WORK = 60_000_000
 QUICK_WORK = 5_000_000
 
-# Under the stop rules: the weights, and the drives and labels of each weight's search.
+# Under the stop rules: the number of weights, and the size of each one's search.
 RULE_WEIGHTS = 16
-RULE_DRIVES = 3000
-RULE_SIZE = SearchSize(labels_per_charger=30, extensions=1200, plans=40)
-THOROUGH_RULE_SIZE = SearchSize(labels_per_charger=100, extensions=1500, plans=100)
-THOROUGH_DRIVES = 1500
+QUICK_RULE_SIZE = SearchSize(drives=700, labels_per_charger=10, extensions=200, plans=10)
+RULE_SIZE = SearchSize(drives=2000, labels_per_charger=30, extensions=800, plans=40)
+THOROUGH_RULE_SIZE = SearchSize(drives=1500, labels_per_charger=100, extensions=1500, plans=100)
 
 # An hour counts as this share of a full battery's cost, where a tolerance is stated in both.
 TOLERANCE_HOUR_WORTH = 0.5
@@ -106,13 +105,15 @@ class FrontSearch:
             self.find(favourites)
             self._prove_under_rules(work)
             return
+        has_looked = False
         if not is_small:
             graph, bounds = self._reduce(self.archive)
             if len(graph.drives) > PROVE_AT_ONCE_DRIVES:
                 self.find(favourites)
+                has_looked = True
                 graph = self._undominated_part(graph, bounds, self.archive)
         self._search_exactly(graph, self.archive, work, is_proof=True)
-        if self.gap()[0] > 0:
+        if not has_looked and self.gap() != (0, 0):
             self.find(favourites)
 
     def gap(self) -> tuple[float, float]:
@@ -195,12 +196,13 @@ class FrontSearch:
     def _search_under_rules(self, graph: Graph, is_quick: bool = False) -> None:
         """Propose sequences of stops under many weights, and settle their charges."""
         grid = ChargeGrid(graph, self._rules, False, self._effort)
-        is_tiny = len(graph.drives) <= THOROUGH_DRIVES
+        size = THOROUGH_RULE_SIZE if len(graph.drives) <= THOROUGH_RULE_SIZE.drives else RULE_SIZE
+        size = QUICK_RULE_SIZE if is_quick else size
 
         def propose(weight: Weight, meter: Meter) -> Records:
             values = grid.values(weight, meter, self._expected_hours(weight))
-            best = reduction.best_drives(graph, values, RULE_DRIVES)
-            plans = good_plans(best, values, THOROUGH_RULE_SIZE if is_tiny else RULE_SIZE, meter)
+            best = reduction.best_drives(graph, values, size.drives)
+            plans = good_plans(best, values, size, meter)
             descended = plans.copy()
             local_search.descend(graph, self._rules, descended, weight)
             return np.concatenate((plans, descended))

@@ -87,6 +87,8 @@ def _search(
                 heapq.heappush(heap, (bound, count, NONE))
                 count += 1
         bound, index = _next_move(moves, pool[parent], next_index, weight, limits)
+        end = moves.first[pool[parent].charger + 1] if index == NONE else index
+        meter.work_left[0] -= (end - next_index) // 4
         if bound <= limits.value:
             heapq.heappush(heap, (bound, parent, index))
     if not heap:
@@ -120,5 +122,5 @@ def _is_dominated(label: Record, pool: Records, other: int, older: Indices, mete
             break
         other = older[other]
         compared += 1
-    meter.work_left[0] -= compared // 3
+    meter.work_left[0] -= compared
     return other != NONE

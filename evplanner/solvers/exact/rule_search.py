@@ -49,6 +49,7 @@ HOPELESS_VALUE = 1e9
 class SearchSize(NamedTuple):
     """How much one search may do."""
 
+    drives: int  # the best, to which the graph is cut
     labels_per_charger: int  # that are extended
     extensions: int  # in all, once a plan is known
     plans: int

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from evplanner.geo.arcs import Flags
 from evplanner.solvers.exact import label_search, weighted_search
 from evplanner.solvers.exact.archive import Archive
 from evplanner.solvers.exact.bounds import (
@@ -61,11 +62,14 @@ class Scalarization:
         """Without the chargers and drives that no plan up to a value uses."""
         value_bound += EPS
         needed = charger_values(self.forward.before, self.forward.after) <= value_bound
-        effort.map(
-            lambda direction, _: mark_needed_chargers(direction, value_bound, needed),
-            (self.forward, self.backward),
-            self.forward.graph.is_worth_two_cores,
-        )
+
+        def mark(direction: Direction, meter: Meter) -> Flags:
+            marked = needed.copy()  # Sharing it would make the count of work depend on timing.
+            mark_needed_chargers(direction, value_bound, marked, meter)
+            return marked
+
+        in_parallel = self.forward.graph.is_worth_two_cores
+        needed = np.logical_or(*effort.map(mark, (self.forward, self.backward), in_parallel))
         forward = self.forward._replace(graph=with_chargers(self.forward.graph, needed))
         graph = with_drives(forward.graph, needed_drives(forward, value_bound))
         return Scalarization(

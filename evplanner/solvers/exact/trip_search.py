@@ -36,7 +36,7 @@ SPREAD_STATIONS = 600
 GAP_STATIONS = 150
 
 # The work that a proof gets unasked. Drawn networks get more, since nothing stands in for it.
-PROOF_WORK = 250_000_000
+PROOF_WORK = 150_000_000
 LINKED_PROOF_WORK = 1_500_000_000
 # The widest gap that is called a tolerance, after a whole solve and after an interrupted one.
 MAX_TOLERANCE_H = 1 / 6

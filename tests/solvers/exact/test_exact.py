@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 
 from evplanner import InputError, solve
-from evplanner.solvers.exact import dichotomic, front_search, speed_changes, subpaths, weighted_search
+from evplanner.solvers.exact import (
+    dichotomic,
+    front_search,
+    speed_changes,
+    subpaths,
+    weighted_search,
+)
 from evplanner.solvers.exact.chargers import tabulate
 from evplanner.solvers.exact.effort import Effort, Interrupted, Meter
 from evplanner.solvers.exact.records import TIME
