@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterator
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,6 +51,8 @@ class ChargerTable(NamedTuple):
 
     options: Records
     kinds: list[ChargerKind]
+    # What others have worked out from the same inputs, to be kept for as long as the table is.
+    memo: dict[object, Any]
 
 
 def tabulate(trip: Trip) -> ChargerTable:
@@ -67,7 +69,9 @@ def tabulate(trip: Trip) -> ChargerTable:
             return table
     kinds: dict[ChargerKind, int] = {}
     options = list(_options(trip, kinds))
-    table = ChargerTable(np.array(_undominated(trip, options, list(kinds)), OPTION), list(kinds))
+    table = ChargerTable(
+        np.array(_undominated(trip, options, list(kinds)), OPTION), list(kinds), {}
+    )
     known[:] = [(inputs, table)]
     return table
 
@@ -76,7 +80,7 @@ def tabulate_stations(trip: Trip) -> ChargerTable:
     """One option for each station, which is all that it takes to tell where the car can get."""
     kinds: dict[ChargerKind, int] = {}
     by_node = {option.node: option for option in _options(trip, kinds)}
-    return ChargerTable(np.array(list(by_node.values()), OPTION), list(kinds))
+    return ChargerTable(np.array(list(by_node.values()), OPTION), list(kinds), {})
 
 
 @memoised_by_identity

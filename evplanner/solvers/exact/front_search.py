@@ -34,6 +34,7 @@ BOUND_WEIGHTS = 15
 BOUND_ROUNDS = ((0, 9), (2, 4, 6, 8, 12, 14), (1, 3, 5, 7, 10, 11))
 SEEDS_PER_BAND = 1
 FEW_DRIVES = 3000
+STALLED_SHARE = 0.7  # of the drives that a round keeps, above which the next is not worth its time
 # The work of an exact search that is only there to find good plans.
 CHOICE_WORK = 60_000_000
 QUICK_WORK = 5_000_000
@@ -178,8 +179,10 @@ class FrontSearch:
                 seeds, [each.weight for each in new] if bounds else weights[::2], archive
             )
             bounds += new
+            before = len(graph.drives)
             graph = self._undominated_part(graph, bounds, archive)
-            if len(graph.drives) <= FEW_DRIVES:
+            has_stalled = len(new) < len(bounds) and len(graph.drives) > STALLED_SHARE * before
+            if len(graph.drives) <= FEW_DRIVES or has_stalled:
                 break
         return graph, bounds
 

@@ -85,9 +85,9 @@ class ChargeGrid:
 
     def __init__(self, graph: Graph, rules: StopRules, is_bound: bool, effort: Effort) -> None:
         self.graph = graph
-        self.longest_drive_h = float(
-            graph.drives["hours"][:: 1 + len(graph.drives) // 4096].max(initial=0)
-        )
+        # Not the very longest, which may be on a ferry.
+        sample_h = np.sort(graph.drives["hours"][:: 1 + len(graph.drives) // 1000])
+        self.long_drive_h = float(sample_h[len(sample_h) * 9 // 10]) if len(sample_h) else 0.0
         self._rules = rules
         self._is_bound = is_bound
         socs = rules.profiles["soc"]

@@ -21,9 +21,18 @@ from evplanner.solvers.exact.records import (
     Record,
     Records,
     Weight,
+    record,
     value_of,
 )
-from evplanner.solvers.exact.weighted_search import ValueFunctions, extend_label, label_pool
+from evplanner.solvers.exact.weighted_search import (
+    LABEL_RANGE,
+    ValueFunctions,
+    extend_label,
+    label_pool,
+    make_room,
+)
+
+TOTALS = record("", "soc hours cost")
 
 
 class LabelLimits(NamedTuple):
@@ -63,9 +72,10 @@ def _search(
     moves: Moves, weight: Weight, limits: LabelLimits, pool: Records, meter: Meter
 ) -> tuple[int, float]:
     """Fill the pool. Returns the number of labels, and the value up to which they are complete."""
-    # Each charger's labels form a linked list, from the newest to the oldest.
-    newest = np.full(len(moves.first), NONE, np.int32)
-    older = np.empty(len(pool), np.int32)
+    # Each charger's totals lie side by side, since comparing them is most of the work.
+    ranges = np.zeros(len(moves.first), LABEL_RANGE)
+    totals = np.empty(4 * (len(pool) + len(ranges)), TOTALS)
+    used = 0
     # Entries are a bound, a label and its next move, or NONE for a label that has made no move.
     # With only one move of each label in the heap, nothing is made above the value reached.
     heap = [(-np.inf, 0, NONE)]
@@ -74,16 +84,20 @@ def _search(
         if not heap or must_stop(meter):
             break
         bound, parent, index = heapq.heappop(heap)
-        meter.work_left[0] -= 10
+        meter.work_left[0] -= 15
         if index == NONE:
             next_index = as_int(moves.first[pool[parent].charger])
         else:
             next_index = index + 1
             move = moves.moves[index]
             extend_label(pool, count, parent, move, move)  # A move is a drive and its term.
-            if not _is_dominated(pool[count], pool, newest[move.head], older, meter):
-                older[count] = newest[move.head]
-                newest[move.head] = count
+            own = ranges[move.head]
+            if not _is_dominated(pool[count], totals, own, meter):
+                used = make_room(totals, own, used)
+                totals[own.end].soc = pool[count].soc
+                totals[own.end].hours = pool[count].hours
+                totals[own.end].cost = pool[count].cost
+                own.end += 1
                 heapq.heappush(heap, (bound, count, NONE))
                 count += 1
         bound, index = _next_move(moves, pool[parent], next_index, weight, limits)
@@ -110,17 +124,17 @@ def _next_move(
 
 
 @inlined
-def _is_dominated(label: Record, pool: Records, other: int, older: Indices, meter: Meter) -> bool:
-    """Whether a label in the list from `other` has no more charge, hours or cost."""
+def _is_dominated(label: Record, totals: Records, own: Record, meter: Meter) -> bool:
+    """Whether one of a charger's labels has no more charge, hours or cost."""
     soc = label.soc + SOC_EPS
     hours = label.hours + TERM_EPS
     cost = label.cost + TERM_EPS
-    compared = 0
-    while other != NONE:
-        rival = pool[other]
-        if rival.soc <= soc and rival.hours <= hours and rival.cost <= cost:
+    index = own.end - 1
+    while index >= own.start:
+        rival = totals[np.uint64(index)]
+        # `&` spares the processor two branches that it cannot predict.
+        if (rival.soc <= soc) & (rival.hours <= hours) & (rival.cost <= cost):
             break
-        other = older[other]
-        compared += 1
-    meter.work_left[0] -= compared
-    return other != NONE
+        index -= 1
+    meter.work_left[0] -= (own.end - index) // 6
+    return index >= own.start

@@ -1,8 +1,10 @@
 """Ranks stations without any search: by the terms of a typical stop, and by their detours."""
 
+import functools
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,12 +20,30 @@ from evplanner.solvers.exact.problem import usable_soc
 from evplanner.solvers.exact.records import TIME, Weight
 from evplanner.solvers.exact.reduction import BAND_SHARE, best_in_groups, weights_for
 
+Result = TypeVar("Result")
+
 MAX_CANDIDATES = 6000
 WEIGHT_COUNT = 5
 TYPICAL_STOP_SOC = (0.1, 0.6)  # from and to
 TYPICAL_ROAD_FACTOR = 1.25  # of highways, against the straight line
 SMALLEST_CELL_KM = 2.0
 NEIGHBOURHOOD_KM = 4.0
+
+
+def _kept_with_table(
+    method: Callable[["StationRanking"], Result],
+) -> Callable[["StationRanking"], Result]:
+    """Keep a result for the next solve, which may differ only in its starting charge."""
+
+    @functools.wraps(method)
+    def kept(ranking: "StationRanking") -> Result:
+        key = method.__name__, usable_soc(ranking._trip)
+        memo = ranking._table.memo
+        if key not in memo:
+            memo[key] = method(ranking)
+        return memo[key]
+
+    return kept
 
 
 class _Approach(NamedTuple):
@@ -62,7 +82,8 @@ class StationRanking:
         soc = max(usable_soc(trip), 0.01)
         return min(driving.range_km(trip, soc, min(driving.cruising_speeds(trip))) / factor, 1e9)
 
-    @cached_property
+    @property
+    @_kept_with_table
     def candidates(self) -> Indices:
         """All stations or, of very many, the best in cells that grow with their detour."""
         if len(self.stations) <= MAX_CANDIDATES:
@@ -97,7 +118,8 @@ class StationRanking:
                 return self.stations[kept]
             cell_km *= max(1.3, (kept.sum() / count) ** 0.5)
 
-    @cached_property
+    @property
+    @_kept_with_table
     def ranks(self) -> Floats:
         """Each candidate's best place, from 0, in its band of the way under any weight.
 
@@ -126,6 +148,7 @@ class StationRanking:
                 ranks[reached[order]] = np.minimum(ranks[reached[order]], in_band)
         return ranks
 
+    @_kept_with_table
     def least_hours(self) -> Floats:
         """For each candidate, a lower bound on the driving time of a journey by way of it."""
         through_h = np.array(

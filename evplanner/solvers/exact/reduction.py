@@ -14,8 +14,9 @@ from evplanner.solvers.exact.records import DESTINATION, EPS, ORIGIN, Records, W
 
 # The envelope is compared with the bounds in so many ranges of time. Each is a bit of a mask.
 TIME_RANGES = 62
-# The way is cut into bands of this share of the longest drive.
+# The way is cut into bands of this share of a long drive.
 BAND_SHARE = 1 / 6
+MIN_BANDS = 12
 
 
 def weights_for(full_battery_cost: float, count: int, is_limited: bool) -> list[Weight]:
@@ -36,7 +37,7 @@ def promising_chargers(grid: ChargeGrid, values: GridValues, per_band: int) -> F
     if not len(reached):
         return chosen
     whole_h = grid.driving_h[DESTINATION]
-    band_h = max(grid.longest_drive_h * BAND_SHARE, whole_h / 200, 1e-3)
+    band_h = max(min(grid.long_drive_h * BAND_SHARE, whole_h / MIN_BANDS), whole_h / 200, 1e-3)
     through = values.through[reached]
     band = np.minimum(grid.driving_h[reached], whole_h) // band_h
     chosen[reached[best_in_groups(through, band, per_band)]] = True

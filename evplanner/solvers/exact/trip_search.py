@@ -25,7 +25,7 @@ from evplanner.solvers.run import Progress, Run
 
 # Sizes in drives. Above the first, a front from a few stations is shown before anything else.
 # Up to the second, all stations are searched, and up to the third if the proof is asked for.
-AT_ONCE_DRIVES = 700_000
+AT_ONCE_DRIVES = 300_000
 WHOLE_DRIVES = 2_500_000
 MAX_PROOF_DRIVES = 25_000_000
 FIRST_FRONT_DRIVES = 12_000

@@ -127,7 +127,7 @@ def _search(graph: Graph, values: ValueFunctions, meter: Meter) -> bool:
                 value = steps[below].value + value_of(term, weight)
                 if value >= best_value(values, head, soc) - TERM_EPS:
                     continue
-                step_count = _make_room(steps, ranges[head], step_count)
+                step_count = make_room(steps, ranges[head], step_count)
                 if step_count == NONE or label_count == len(labels):
                     return False
                 extend_label(labels, label_count, steps[below].label, drive, term)
@@ -167,8 +167,8 @@ def _first_above(steps: Records, own: Record, soc: float) -> int:
 
 
 @inlined
-def _make_room(steps: Records, own: Record, used: int) -> int:
-    """Move a full range to fresh space. Returns the steps now in use, or NONE if out of room."""
+def make_room(steps: Records, own: Record, used: int) -> int:
+    """Move a full range to fresh space. Returns the rows now in use, or NONE if out of room."""
     if own.end < own.limit:
         return used
     count = own.end - own.start
