@@ -15,13 +15,13 @@ from tests.solvers.published.cases import LAYERED, confirm, small_case
 from tests.support import SHARED
 
 
-def timed(trip, method, **terms):
+def timed(trip, method, **options):
     def spent_s():
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
     before_s = spent_s()
-    return solve(trip, method, **terms), spent_s() - before_s
+    return solve(trip, method, **options), spent_s() - before_s
 
 
 def against_exact(method, names):
@@ -55,7 +55,8 @@ def over_seeds(name, trip, seeds):
 
 
 def epsilon():
-    against_exact("epsilon", [f"{k}-0{n}" for k in ("linear", "curved") for n in range(1, 9)])
+    kinds = "linear", "curved", "driving", "stops"
+    against_exact("epsilon", [f"{kind}-0{number}" for kind in kinds for number in range(1, 9)])
 
 
 def minlp():

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 from evplanner import Front, InputError, NoPlanError, load_trip, solve
+from evplanner.locations import FIRST_EXAMPLE
 from evplanner.model.network import Charger
 from evplanner.solvers.comparison.scores import gap_h
 from evplanner.solvers.milp.formulation import LEAST_TIME
@@ -128,11 +129,23 @@ def test_epsilon_agrees_with_the_exact_method_on_the_rules_for_stops(seed):
     assert_the_methods_agree(with_stop_rules(random_trip(seed, two_way=False), seed))
 
 
+def test_epsilon_agrees_with_the_exact_method_on_highways_with_toll_free_roads():
+    example = load_trip(FIRST_EXAMPLE)
+    kept = {"Paris", "Auxerre", "Chalon-sur-Saône", "Valence", "Grenoble", "Nice"}
+    trip = example.replace(
+        network=example.network.replace(nodes=[n for n in example.network.nodes if n.id in kept]),
+        journey=example.journey.replace(departure=None, min_charge_soc=0, speeds_kmh=[130, 100]),
+    )
+    front = search("epsilon", trip, points=4)
+    assert_on_front_with_both_ends(front, solve(trip))
+    assert any(leg.toll_free for leg in front.plans[-1].legs)
+
+
 @needs_shared
 @pytest.mark.parametrize(
     "name",
     cases(
-        [f"{kind}-0{number}" for kind in ("linear", "curved") for number in range(1, 9)],
+        [f"{kind}-0{number}" for kind in ("driving", "linear", "curved") for number in range(1, 9)],
         quick=("linear-02", "curved-01"),
     ),
 )
@@ -147,7 +160,7 @@ def test_epsilon_lies_on_the_exact_front(name):
     "name",
     cases(
         [f"{kind}-0{number}" for kind in ("driving", "stops") for number in range(1, 9)],
-        quick=("driving-08", "stops-04"),
+        quick=("driving-05", "stops-04"),
     ),
 )
 def test_epsilon_meets_the_references_with_speeds_hills_and_rules_for_stops(name):
