@@ -23,8 +23,8 @@ evplanner.save_trip(trip, sys.argv[1])
 """
 SOLVING = """
 import sys, time, evplanner
-def hold(news):
-    if news.front:
+def hold(update):
+    if update.front:
         print("solving", flush=True)
         time.sleep(120)
 evplanner.solve(evplanner.load_trip("trip.json"), sys.argv[1], progress=hold)

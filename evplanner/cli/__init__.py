@@ -16,7 +16,10 @@ COMMANDS = {
     "generate": "make a random layered network",
     "compare": "run all methods side by side",
 }
-EXIT_FAILED, EXIT_BAD_INPUT, EXIT_NO_PLAN, EXIT_INTERRUPTED = 1, 2, 3, 130
+EXIT_FAILED = 1
+EXIT_BAD_INPUT = 2
+EXIT_NO_PLAN = 3
+EXIT_INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:

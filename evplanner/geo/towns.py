@@ -61,7 +61,7 @@ class Region(NamedTuple):
     other_names: list[str]  # of the region or its country, and their codes
 
 
-class Lines:
+class TextLines:
     """Lines of text, kept as one block of bytes, which loads and searches quickly.
 
     A line break stands before each line and at the end of the block.
@@ -78,7 +78,7 @@ class Lines:
         return self.text[self.starts[line] + 1 : self.starts[line + 1]].decode()
 
 
-class NameIndex(Lines):
+class NameIndex(TextLines):
     """A line for each town or district: its folded names, each followed by `|`."""
 
     def lines_with(self, piece: bytes, limit: int) -> NDArray[np.intp]:
@@ -103,8 +103,8 @@ class Towns:
         self.time_zone: NDArray[np.uint16] = table["time_zone"]
         self.time_zone_names = _split_lines(table["time_zones"])
         self.regions = [_region(line) for line in _split_lines(table["regions"])]
-        self.names = Lines(table["names"])
-        self._district_names = Lines(table["districts"])
+        self.names = TextLines(table["names"])
+        self._district_names = TextLines(table["districts"])
         self._has_namesake_in_region: NDArray[np.bool_] = table["has_namesake_in_region"]
 
     def place(self, town: int) -> Place:

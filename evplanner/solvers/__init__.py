@@ -32,7 +32,7 @@ def solve(
 ) -> Front:
     """The trip's Pareto front of time against cost.
 
-    `time_limit` is in seconds. `progress` is called with news as the solve goes. `cancel` is
+    `time_limit` is in seconds. `progress` is called with updates as the solve goes. `cancel` is
     polled, possibly from another thread; once it returns true or the time is up, the plans found
     so far come back in a front whose `quality` says so. `settings` are the method's own.
 

@@ -26,18 +26,18 @@ def exploration_percent(epochs: Sequence[Epoch]) -> list[float]:
 
 @dataclass(frozen=True)
 class Progress:
-    """News from a running solve."""
+    """An update from a running solve."""
 
     message: str
     fraction: float | None = None  # from 0 to 1, where the method can tell
     front: Front | None = None  # the plans found so far, when they have changed
-    epochs: tuple[Epoch, ...] = ()  # those since the last news
+    epochs: tuple[Epoch, ...] = ()  # those since the last update
     whole: bool = False  # the front runs from fastest to cheapest, though it may yet improve
 
 
 @dataclass(frozen=True)
 class Run:
-    """The terms of one solve."""
+    """The seed, time limit and callbacks of one solve."""
 
     seed: int = 0
     time_limit_s: float | None = None
@@ -46,7 +46,7 @@ class Run:
     started_s: float = field(default_factory=time.monotonic)
 
     def report(self, progress: Progress) -> None:
-        """Pass news on, if anybody listens."""
+        """Pass an update on, if anybody listens."""
         if self.progress:
             self.progress(progress)
 

@@ -139,5 +139,5 @@ def _worth_keeping(name: str, population: int) -> bool:
 
 
 def _block(lines: Iterable[str]) -> NDArray[np.uint8]:
-    """The bytes of `evplanner.geo.towns.Lines`."""
+    """The bytes of `evplanner.geo.towns.TextLines`."""
     return np.frombuffer("\n".join(["", *lines, ""]).encode(), np.uint8)

@@ -59,7 +59,7 @@ def test_a_source_can_be_removed():
 def test_a_cancelled_save_changes_nothing(tmp_path):
     rows = [f"{n},{40 + n / 100},8" for n in range(1500)]
     halfway = []
-    reporter = Reporter(lambda *news: halfway.append(news), cancel=lambda: bool(halfway))
+    reporter = Reporter(lambda *update: halfway.append(update), cancel=lambda: bool(halfway))
     with pytest.raises(Cancelled):
         keep(written(tmp_path, "\n".join(["id,lat,lon", *rows])), reporter)
     assert Library().contents() == []

@@ -225,8 +225,8 @@ class TripDialog(QDialog):
             return
         if self._context.open_new_trip(trip):
             found = count(sum(bool(node.chargers) for node in trip.network.nodes), "station")
-            news = [f"{trip.name}, with {found}.", *namesakes, *made.download_failures]
-            self._context.show_status(" ".join(news))
+            sentences = [f"{trip.name}, with {found}.", *namesakes, *made.download_failures]
+            self._context.show_status(" ".join(sentences))
             self.accept()
 
     def _ask_to_go_on(self, made: LibraryTrip, namesakes: list[str], downloaded: bool) -> bool:
