@@ -31,8 +31,8 @@ def money(amount: float, currency: str, decimals: int = 2) -> str:
 
 
 def estimated_money(amount: float, currency: str) -> str:
-    """`about €62`, or `about €3.40` for a small amount."""
-    return f"about {money(amount, currency, 0 if amount >= 10 else 2)}"
+    """`about €62`, or `about €0.80` for a small amount."""
+    return f"about {money(amount, currency, 0 if amount >= 2 else 2)}"
 
 
 def percent(share: float) -> str:

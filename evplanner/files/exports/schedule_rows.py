@@ -14,6 +14,9 @@ from evplanner.model.replay import SOC_SLACK
 from evplanner.model.timeline import Drive, Visit, drive_between
 from evplanner.model.trip import Trip
 
+# A drive whose mean speed is below this share of its cruising speed seldom reaches that speed.
+_SLOW_ROADS_SHARE = 0.75
+
 
 class ScheduleRow(NamedTuple):
     """One visit in words. A text that does not apply is empty."""
@@ -130,17 +133,21 @@ class ScheduleWriter:
         if not drive.leg_indices and not drive.km:
             return ""
         about = "about " if drive.estimated else ""
-        speed = ""
-        if drive.cruise_kmh:
-            speed = formatting.speed(drive.cruise_kmh, self.miles).removesuffix(" km/h")
         return _joined(
             about + formatting.distance(drive.km, self.miles),
             formatting.duration(drive.hours),
-            speed and f"drive at {speed}",
+            self._speed(drive),
             formatting.brief_energy(drive.energy_kwh) if drive.km else "",
             *self._tolls(drive),
             self._clock_change(before.node, before.leave_h, visit.node, visit.arrive_h),
         )
+
+    def _speed(self, drive: Drive) -> str:
+        if drive.cruise_kmh is None:
+            return ""
+        speed = formatting.speed(drive.cruise_kmh, self.miles).removesuffix(" km/h")
+        on_slow_roads = drive.km < _SLOW_ROADS_SHARE * drive.cruise_kmh * drive.hours
+        return f"drive at up to {speed}" if on_slow_roads else f"drive at {speed}"
 
     def _tolls(self, drive: Drive) -> list[str]:
         """The drive's ferries, tunnels and toll bridges, and what it pays or avoids."""

@@ -48,7 +48,7 @@ def install(main_window: MainWindow, canvas: Canvas) -> None:
         document, planner, theme, preferences, commands=solve_commands, plan_view=plan_view
     )
     full_height.toggled.connect(pane.set_full_height)
-    pane.cards_wanted.connect(lambda: _trigger(main_window, "charging-cards"))
+    main_window.appeared.connect(lambda: _connect_other_areas(main_window, pane))
     chart = BatteryChart(planner, theme, preferences, chosen)
     planner.front_changed.connect(
         StaggeredRepaint(main_window, canvas, plan_view.schedule, chart).hold
@@ -64,7 +64,9 @@ def install(main_window: MainWindow, canvas: Canvas) -> None:
     exporter.add_picture("Map", canvas.paint_view, canvas.size, needs_plan=False)
 
 
-def _trigger(main_window: MainWindow, name: str) -> None:
-    """Run a command of an area that is installed after this one."""
-    for action in main_window.findChildren(QAction, name):
-        action.trigger()
+def _connect_other_areas(main_window: MainWindow, pane: ResultsPane) -> None:
+    """Let the pane lead to the commands of other areas, once all of them are installed."""
+    for action in main_window.findChildren(QAction, "charging-cards"):
+        pane.cards_wanted.connect(action.trigger)
+    for action in main_window.findChildren(QAction, "check_real_roads"):
+        pane.plan_view.schedule.offer(action)

@@ -1,21 +1,19 @@
 """The planner's front on the Pareto plot, with its picks named."""
 
-from itertools import combinations
-
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 
 from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, FrontPosition
-from evplanner.gui.results.series_drawing import Series
+from evplanner.gui.results.pick_labels import place_label
+from evplanner.gui.results.series_drawing import DOT_PX, Series
 from evplanner.gui.results.themed_plot import STALE_OPACITY
 from evplanner.gui.theme import Theme
 from evplanner.model import choosing, driving, formatting, timeline, wording
 from evplanner.model.choosing import Point
 
-_LABEL_GAP_PX = 12  # clear of the ring round the chosen plan
-_DOT_PX = 5  # how far the dot of a plan that costs about the same reaches
+_RING_PX = 20  # across the ring round a chosen plan
 
 
 class ChoicePlot(FrontPlot):
@@ -82,25 +80,17 @@ class ChoicePlot(FrontPlot):
         return {position: ", ".join(names[position]).capitalize() for position in sorted(names)}
 
     def _arrange_labels(self) -> None:
-        """Put each label by its point, where no plan lies, and stack those that would overlap."""
+        """Put each label by its point, clear of the plans, the legend and the other labels."""
         room = self.view_box.sceneBoundingRect()
-        labels = list(self.labels.values())
-        points = [self.pixel_of(label.x(), label.y()) for label in labels]
-        boxes = [
-            _beside(p, each.textItem.boundingRect(), room)
-            for p, each in zip(points, labels, strict=True)
-        ]
-        # Faster plans lie higher, and their labels keep that order.
-        for cheaper, faster in combinations(reversed(boxes), 2):
-            if _share_columns(faster, cheaper):
-                faster.moveBottom(min(faster.bottom(), cheaper.top()))
-        for point, box in zip(points, boxes, strict=True):
-            if room.contains(point):
-                box.moveTop(max(box.top(), room.top()))
-        for faster, cheaper in combinations(boxes, 2):
-            if _share_columns(faster, cheaper):
-                cheaper.moveTop(max(cheaper.top(), faster.bottom()))
-        for label, point, box in zip(labels, points, boxes, strict=True):
+        points = [self.pixel_of(label.x(), label.y()) for label in self.labels.values()]
+        obstacles = [_square(point, _RING_PX) for point in points]
+        for drawing in self.drawings:
+            obstacles += [_square(self.pixel_of(*dot), DOT_PX + 1) for dot in drawing.shown_points]
+        if self.legend.items:
+            obstacles.append(self.legend.sceneBoundingRect())
+        for label, point in zip(self.labels.values(), points, strict=True):
+            box = place_label(point, label.textItem.boundingRect().size(), room, obstacles)
+            obstacles.append(box)
             offset = point - box.topLeft()
             label.setAnchor((offset.x() / box.width(), offset.y() / box.height()))
 
@@ -130,16 +120,5 @@ class ChoicePlot(FrontPlot):
         self.view_box.setOpacity(STALE_OPACITY if self._planner.faded else 1)
 
 
-def _beside(point: QPointF, box: QRectF, room: QRectF) -> QRectF:
-    """The box above and right of the point; at the right edge, below it if there is room."""
-    box.moveBottomLeft(point + QPointF(_LABEL_GAP_PX, -_DOT_PX))
-    if room.contains(point) and box.right() > room.right():
-        if room.bottom() - point.y() > box.height() + _DOT_PX:
-            box.moveTopRight(point + QPointF(-_LABEL_GAP_PX, _DOT_PX))
-        else:
-            box.moveBottomRight(QPointF(room.right(), point.y() - _LABEL_GAP_PX))
-    return box
-
-
-def _share_columns(a: QRectF, b: QRectF) -> bool:
-    return a.left() < b.right() and b.left() < a.right()
+def _square(centre: QPointF, side_px: float) -> QRectF:
+    return QRectF(centre.x() - side_px / 2, centre.y() - side_px / 2, side_px, side_px)

@@ -233,14 +233,14 @@ class FrontPlot(ThemedPlot):
             return
         times, costs = zip(*points, strict=True)
         pad_h = max((max(times) - min(times)) * _MARGIN, 2 / 60)
-        pad_cost = max((max(costs) - min(costs)) * _MARGIN, 0.05)
         left = min(times) - pad_h
         right = max(times) + pad_h
-        bottom = min(costs) - 1.6 * pad_cost
-        # However low the plot is, a label fits above the fastest plan.
+        # However low the plot is, a label fits above the fastest plan and below the cheapest.
         label_px = self.fontMetrics().height() + _LABEL_LIFT_PX
-        label_share = label_px / max(self.view_box.height() - label_px, label_px)
-        top = max(costs) + max(1.6 * pad_cost, (max(costs) - bottom) * label_share)
+        label_share = label_px / max(self.view_box.height() - 2 * label_px, label_px)
+        pad_cost = max((max(costs) - min(costs)) * max(label_share, _MARGIN), 0.08)
+        bottom = min(costs) - pad_cost
+        top = max(costs) + pad_cost
         self.view_box.setLimits(
             xMin=left, xMax=right, yMin=bottom, yMax=top, minXRange=2 / 60, minYRange=0.05
         )

@@ -1,8 +1,8 @@
 """The schedule: a row for each place of the chosen plan."""
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from evplanner.files.exports.schedule_rows import ScheduleRow
 from evplanner.gui import text
@@ -37,6 +37,8 @@ class Schedule(QListWidget):
         self.setResizeMode(self.ResizeMode.Adjust)
         self.setWordWrap(True)
         self.setMinimumHeight(90)
+        self.footer_button = QPushButton()
+        self._footer = self._add_footer()
         self.currentRowChanged.connect(self._mark_row)
         self.clicked.connect(lambda index: self._toggle(index.row()))
         self.activated.connect(self._reveal)
@@ -48,6 +50,17 @@ class Schedule(QListWidget):
     def rows(self) -> tuple[ScheduleRow, ...]:
         """The rows on show."""
         return self.delegate.rows
+
+    def offer(self, action: QAction) -> None:
+        """Show a button for a command under the last row, whenever the command is enabled."""
+
+        def refresh() -> None:
+            self._footer.setHidden(not action.isEnabled())
+
+        self.footer_button.setText(action.iconText())
+        self.footer_button.clicked.connect(action.trigger)
+        action.enabledChanged.connect(refresh)
+        refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentRow() >= 0:
@@ -62,15 +75,29 @@ class Schedule(QListWidget):
     def leaveEvent(self, event: QEvent) -> None:
         self._planner.hover(None)
 
+    def _add_footer(self) -> QListWidgetItem:
+        """Add the item that follows the rows, and holds the button of `offer`."""
+        widget = QWidget()
+        layout = QHBoxLayout(widget)
+        layout.setContentsMargins(0, 6, 0, 6)
+        layout.addWidget(self.footer_button, 0, Qt.AlignmentFlag.AlignHCenter)
+        item = QListWidgetItem(self)
+        item.setFlags(Qt.ItemFlag.NoItemFlags)
+        item.setSizeHint(widget.sizeHint())
+        self.setItemWidget(item, widget)
+        item.setHidden(True)
+        return item
+
     def _fill(self) -> None:
         itinerary = self._chosen.itinerary
         self.delegate.rows = itinerary.rows if itinerary else ()
         self.delegate.caveats = " ".join(itinerary.caveats) if itinerary else ""
         # Items are reused, so that the list stays where it was scrolled to.
         self.blockSignals(True)
-        while self.count() > len(self.rows):
-            self.takeItem(self.count() - 1)
-        self.addItems([""] * (len(self.rows) - self.count()))
+        while self.row(self._footer) > len(self.rows):
+            self.takeItem(self.row(self._footer) - 1)
+        row_count = self.row(self._footer)
+        self.insertItems(row_count, [""] * (len(self.rows) - row_count))
         self.blockSignals(False)
         for index, row in enumerate(self.rows):
             parts = (row.drive, row.day, row.arrive, row.heading, row.cost, *row.details)
@@ -86,7 +113,8 @@ class Schedule(QListWidget):
             self.scrollToItem(self.item(index))
 
     def _mark_row(self, index: int) -> None:
-        self._planner.hover(self.rows[index].visit.stop_index if index >= 0 else None)
+        on_a_row = 0 <= index < len(self.rows)
+        self._planner.hover(self.rows[index].visit.stop_index if on_a_row else None)
 
     def _follow_hover(self) -> None:
         hovered = self._planner.hovered_stop

@@ -18,6 +18,7 @@ _PAD_PX = 4
 _BADGE_RADIUS_PX = 9
 _ICON_PX = 14
 _LONGEST_UNBROKEN = 30  # letters of a part between two dots that are kept on one line
+_ABBREVIATIONS = (("about ", "≈"), ("drive at up to", "up to"))
 _TEXT_FLAGS = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignAbsolute
 
 
@@ -94,10 +95,12 @@ class ScheduleDelegate(QStyledItemDelegate):
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         if index.row() >= len(self.rows):
-            return QSize()
+            return super().sizeHint(option, index)
         return QSize(0, self._layout(index.row()).height + 1)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if index.row() >= len(self.rows):
+            return
         row = self.rows[index.row()]
         layout = self._layout(index.row())
         colours = self._theme.colours
@@ -141,7 +144,8 @@ class ScheduleDelegate(QStyledItemDelegate):
         right = self._view.viewport().width() - _PAD_PX
 
         below_day = layout.add_elided(_PAD_PX, 2, left, row.day, small, "accent") if row.day else 0
-        below_drive = layout.add(left, 2, right - left, row.drive, small, "muted")
+        drive = _shortened(row.drive, QFontMetrics(small), right - left)
+        below_drive = layout.add(left, 2, right - left, drive, small, "muted")
         layout.heading_y = max(below_day, below_drive, 1) + 2
         y = layout.add_elided(_PAD_PX, layout.heading_y, left, row.arrive, plain, "text")
         if row.leave:
@@ -224,6 +228,14 @@ class ScheduleDelegate(QStyledItemDelegate):
         font.setBold(bold)
         font.setPointSizeF(font.pointSizeF() * scale)
         return font
+
+
+def _shortened(drive: str, metrics: QFontMetrics, width: int) -> str:
+    """The words of a drive, with as many abbreviations as it takes to fit them on one line."""
+    for words, abbreviation in _ABBREVIATIONS:
+        if metrics.horizontalAdvance(drive) > width:
+            drive = drive.replace(words, abbreviation)
+    return drive
 
 
 def _with_unbroken_parts(line: str) -> str:

@@ -41,6 +41,7 @@ class SeriesDrawing:
         self._plot = plot
         self._series = series
         self._leading = leading
+        self.shown_points: list[Point] = []
         speeds_kmh = driving.cruising_speeds(series.front.trip)
         self._speeds_kmh = speeds_kmh if len(speeds_kmh) > 1 and not series.name else ()
         self._style_of = functools.cache(self._find_style)
@@ -79,6 +80,7 @@ class SeriesDrawing:
                 points[self._style_of(index)].append(point)
         for style, dots in self.dots.items():
             dots.setData(pos=points[style])
+        self.shown_points = [point for of_style in points.values() for point in of_style]
 
     def _find_style(self, index: int) -> int:
         if not self._speeds_kmh:

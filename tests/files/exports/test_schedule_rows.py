@@ -62,6 +62,11 @@ def test_every_data_format_gives_a_drives_speed_and_energy():
     assert "drive at 100 · 32 kWh" in to_gpx(day)
 
 
+def test_on_slow_roads_the_speed_is_given_as_a_limit():
+    trip = make_trip([{"id": "S"}, {"id": "D"}], [link("S", "D", 100, limit_kmh=60)])
+    assert "1 h 40 · drive at up to 100" in alone(trip, drive(trip, "SD")).rows[-1].drive
+
+
 def test_a_link_with_a_speed_of_its_own_gets_no_advice_on_speed():
     trip = make_trip([{"id": "S"}, {"id": "D"}], [link("S", "D", 100, speed_kmh=50)])
     assert alone(trip, drive(trip, "SD")).rows[-1].drive == "100 km · 2 h 00 · 20 kWh"

@@ -62,9 +62,24 @@ def test_labels_of_close_picks_stand_in_order_inside_the_plot(show):
 
 
 @pytest.mark.parametrize("height_px", [130, 400])
-def test_no_label_touches_a_plan_or_the_ring(show, qtbot, height_px):
+@pytest.mark.parametrize(
+    "figures",
+    [
+        [(6, 30), (6.1, 29.9), (6.2, 29.8), (6.3, 29.7), (7, 10), (12, 9)],
+        [
+            (15, 186),
+            (16, 150),
+            (17, 108),
+            (17.4, 104),
+            (17.7, 101),
+            (17.9, 100),
+            (18, 94),
+            (18.1, 81),
+        ],
+    ],
+)
+def test_no_label_touches_a_plan_or_the_ring(show, qtbot, height_px, figures):
     trip, plan = slide_front().trip, slide_front().plans[0]
-    figures = [(6, 30), (6.1, 29.9), (6.2, 29.8), (6.3, 29.7), (7, 10), (12, 9)]
     plans = tuple(replace(plan, time_h=h, cost=c) for h, c in figures)
     plot = show(Front(trip, "exact", "exact", plans), position=0)[1].plot
     plot.setFixedHeight(height_px)

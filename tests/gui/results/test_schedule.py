@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QDialog
 from evplanner.gui import planner
 from evplanner.gui.results.pane import ResultsPane
 from evplanner.model.front import Front
+from evplanner.model.replay import replay
 from evplanner.model.tariffs import Card
 from tests.fronts import alone, busy_day, crowded_front, drive, long_haul, two_speeds, with_nodes
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import make_trip, slide_trip
 
 LEFT = Qt.MouseButton.LeftButton
 SIX_NAMES = [f"Aire de Saint-Parres-aux-Tertres {number}, France" for number in range(6)]
@@ -18,12 +19,15 @@ SIX_NAMES = [f"Aire de Saint-Parres-aux-Tertres {number}, France" for number in 
 
 def rows_in_view(schedule):
     view = schedule.viewport().rect()
-    boxes = [schedule.visualItemRect(schedule.item(row)) for row in range(schedule.count())]
+    boxes = [schedule.visualItemRect(schedule.item(row)) for row in range(len(schedule.rows))]
     return [row for row, box in enumerate(boxes) if box.bottom() <= view.bottom()]
 
 
-def test_six_stops_fit_beside_the_plot_on_a_screen_of_1600_by_900(show, qtbot):
-    window, pane = show(long_haul(SIX_NAMES).front)
+def test_six_stops_with_tolls_fit_beside_the_plot_on_a_screen_of_1600_by_900(show, qtbot):
+    haul = long_haul(SIX_NAMES)
+    trip = haul.trip.replace(network=haul.trip.network.replace(roads="straight", links=()))
+    legs = [leg._replace(toll=14.2, estimated=True) for leg in haul.plan.legs]
+    window, pane = show(alone(trip, replay(trip, legs, haul.plan.charges)).front)
     window.resize(1600, 840)
     qtbot.wait(20)
     assert pane.plot.isVisible()
@@ -127,6 +131,27 @@ def test_a_method_that_finds_nothing_leads_to_the_exact_one(open_window, settle,
     qtbot.mouseClick(button, LEFT)
     settle(window)
     assert (window.planner.front.method, len(window.planner.front.plans)) == ("exact", 2)
+
+
+def test_the_reason_for_no_plan_follows_the_unit(open_window):
+    window = open_window(slide_trip(start_soc=0.5))
+    body = window.findChild(ResultsPane).notice.body
+    assert "200 km" in body.text()
+    window.preferences.set_miles(True)
+    assert ("124 mi" in body.text(), " km" in body.text()) == (True, False)
+
+
+def test_estimated_roads_end_with_a_button_that_checks_them(show, qtbot, user):
+    towns = [{"id": "S", "lat": 52.0, "lon": 5.0}, {"id": "D", "lat": 51.0, "lon": 5.5}]
+    trip = make_trip(towns, roads="straight")
+    window, pane = show(alone(trip, drive(trip, "SD")).front)
+    button = pane.plan_view.schedule.footer_button
+    qtbot.waitUntil(button.isVisible)
+    user.answers.append("Cancel")
+    qtbot.mouseClick(button, LEFT)
+    assert user.messages[-1].startswith("Check this plan on real roads?")
+    window.open_trip(slide_trip())
+    qtbot.waitUntil(lambda: not button.isVisible())
 
 
 def test_a_deadline_is_on_the_destinations_clock(show, qtbot):

@@ -79,7 +79,7 @@ def draw_front(axes: Axes, itinerary: Itinerary) -> None:
         plans = [plan for plan in shown if usual_cruise_kmh(front.trip, plan) == speed_kmh]
         if plans:
             minutes = [plan.time_h * 60 for plan in plans]
-            label = f"mostly {formatting.speed(speed_kmh, itinerary.miles)}"
+            label = formatting.speed(speed_kmh, itinerary.miles)
             costs = [plan.cost for plan in plans]
             axes.plot(minutes, costs, marker, ms=3.5, color=colour, label=label)
     if len(speeds_kmh) > 1:
@@ -88,7 +88,7 @@ def draw_front(axes: Axes, itinerary: Itinerary) -> None:
     axes.plot(chosen.time_h * 60, chosen.cost, "o", ms=11, mfc="none", mec=TEXT, mew=1.4)
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=(1, 1.5, 3, 6, 10), integer=True))
     axes.xaxis.set_major_formatter(lambda minutes, _: formatting.duration(max(minutes, 0) / 60))
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=(1, 2, 5, 10)))
+    axes.yaxis.set_major_locator(MaxNLocator(8, steps=(1, 2, 5, 10)))
     axes.yaxis.set_major_formatter(lambda cost, _: formatting.money(cost, front.trip.currency))
     axes.set_axisbelow(True)
     axes.grid(color=GRID, linewidth=0.5)
