@@ -68,7 +68,7 @@ def front_table(
     if len(listed) < len(front.landmarks):
         notes.insert(0, f"These are {len(positions)} plans along the front: --all lists every one.")
     if front.method == "exact" and front.quality == "heuristic":
-        notes.append("--set prove=true searches on until the front is proven, which may take long.")
+        notes.append("--set prove=true searches all stations for a proof, which may take long.")
     blocks = (_wrapped(heading, width), table, _wrapped(in_full, width), _wrapped(notes, width))
     return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 

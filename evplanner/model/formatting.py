@@ -65,8 +65,8 @@ def speed(kmh: float, miles: bool = False) -> str:
 
 
 def height(metres: float, miles: bool = False) -> str:
-    """`1,370 m` or `4,495 ft`."""
-    return f"{metres / M_PER_FOOT:,.0f} ft" if miles else f"{metres:,.0f} m"
+    """`1,370 m` or `4,500 ft`. Feet are rounded to hundreds."""
+    return f"{round(metres / M_PER_FOOT, -2):,.0f} ft" if miles else f"{metres:,.0f} m"
 
 
 def brief_energy(kwh: float) -> str:

@@ -26,7 +26,7 @@ class ChoicePlot(FrontPlot):
         self.labels: dict[float, pg.TextItem] = {}  # by position
         self._picks = self.add_marker(10)
         self._pin = self.add_marker(15)
-        self.setMinimumHeight(130)
+        self.setMinimumHeight(170)
         self.picked.connect(self._choose)
         self.view_box.sigTransformChanged.connect(self._arrange_labels)
         planner.front_changed.connect(self._front_changed)

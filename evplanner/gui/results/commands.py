@@ -41,7 +41,7 @@ def add_solve_commands(main_window: MainWindow) -> SolveCommands:
     cancel = add("&Cancel", planner.cancel, shortcut="Shift+F5", icon_name="stop", toolbar="solve")
     prove = add("Prove the &Front", planner.prove, icon_name="check-decagram-outline")
     prove.setIconText("Prove")
-    prove.setToolTip("Search on until no better plan can exist. This may take minutes")
+    prove.setToolTip("Search all stations, to prove how good the front is. This may take minutes")
     auto_solve = add("Solve After Each &Edit", switch_auto_solve)
     auto_solve.setCheckable(True)
     planner.auto_solve = bool(store.value(AUTO_SOLVE_KEY, True, bool))

@@ -16,6 +16,7 @@ from evplanner.model.replay import replay
 from evplanner.model.trip import Trip
 
 HOURS = range(24)
+_COARSE_STEP_H = 3
 _PAUSE_MS = 100  # so that a drag along the front is not priced at every step
 
 
@@ -83,6 +84,11 @@ class DepartureSearch(QObject):
     def _planner_changed(self) -> None:
         if self._planner.busy or self._planner.stale:
             self._abandon_task()
+        if self._planner.front is None:  # A closed trip and its fronts must not stay in memory.
+            self._abandon_task()
+            self._trips = []
+            self._fronts = {}
+            self.options = []
         if self._active:
             self._pause.start()
 
@@ -101,9 +107,13 @@ class DepartureSearch(QObject):
         if self.cancelled or planner.busy or planner.stale or not unsolved:
             self._abandon_task()
         elif self._task is None:
-            # The hours that promise the most come first.
-            self._solve(min(unsolved, key=lambda hour: self.options[hour].repriced.cost))
+            self._solve(min(unsolved, key=self._urgency))
         self.changed.emit()
+
+    def _urgency(self, hour: int) -> tuple[bool, float]:
+        """Sorts the cheapest hour first, then a coarse sample of the day, then the rest."""
+        left_for_later = bool(self._fronts) and hour % _COARSE_STEP_H != 0
+        return left_for_later, self.options[hour].repriced.cost
 
     def _follow(self, trip: Trip) -> None:
         """Start afresh, unless the trip is the last one but for its time of day."""

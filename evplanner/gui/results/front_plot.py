@@ -138,6 +138,9 @@ class FrontPlot(ThemedPlot):
                 self.view_box.addItem(item, ignoreBounds=True)
             for dots, name in drawing.legend_entries():
                 self.legend.addItem(dots, html.escape(name))
+        # A list of speeds would reach down to the front on a low plot.
+        by_speed = len(self.series) == 1 and len(self.legend.items) > 2
+        self.legend.setColumnCount(2 if by_speed else 1)
         self._place_dots()
         self._ring(self._chosen_ring, self.chosen, self.colours.text)
 

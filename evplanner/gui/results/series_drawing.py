@@ -1,6 +1,5 @@
 """One front on the Pareto plot: its segments, and as many of its plans as there is room for."""
 
-import functools
 from typing import NamedTuple
 
 import pyqtgraph as pg
@@ -44,7 +43,7 @@ class SeriesDrawing:
         self.shown_points: list[Point] = []
         speeds_kmh = driving.cruising_speeds(series.front.trip)
         self._speeds_kmh = speeds_kmh if len(speeds_kmh) > 1 and not series.name else ()
-        self._style_of = functools.cache(self._find_style)
+        self._styles: dict[int, int] = {}  # by a plan's index, once it has been drawn
         styles = range(len(self._speeds_kmh)) or [series.style]
         self.dots = {style: self._new_dots(style) for style in styles}
         self.items: list[pg.GraphicsObject] = [self._new_segments(), *self.dots.values()]
@@ -82,11 +81,14 @@ class SeriesDrawing:
             dots.setData(pos=points[style])
         self.shown_points = [point for of_style in points.values() for point in of_style]
 
-    def _find_style(self, index: int) -> int:
+    def _style_of(self, index: int) -> int:
         if not self._speeds_kmh:
             return self._series.style
-        front = self._series.front
-        return self._speeds_kmh.index(usual_cruise_kmh(front.trip, front.plans[index]))
+        if index not in self._styles:
+            front = self._series.front
+            speed_kmh = usual_cruise_kmh(front.trip, front.plans[index])
+            self._styles[index] = self._speeds_kmh.index(speed_kmh)
+        return self._styles[index]
 
     def _colour(self, style: int) -> str:
         palette = self._plot.colours.series

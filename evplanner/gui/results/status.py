@@ -11,6 +11,7 @@ from evplanner.model import wording
 from evplanner.solvers.run import Progress
 
 _SHOW_SECONDS_FROM = 3
+_STALLED_AFTER_S = 2
 
 
 class SolveStatus(QWidget):
@@ -22,6 +23,8 @@ class SolveStatus(QWidget):
         self._commands = commands
         self._progress_message = ""
         self._busy_s = 0
+        self._fraction: float | None = None
+        self._moved_at_s = 0  # when the fraction last changed
         self._second = QTimer(self, interval=1000)
         self._second.timeout.connect(self._count_second)
         self.label = Note()
@@ -54,13 +57,19 @@ class SolveStatus(QWidget):
 
     def _progressed(self, progress: Progress) -> None:
         self._progress_message = progress.message
-        # An empty bar stands still, and one of unknown length moves.
-        self.bar.show_fraction(progress.fraction or None)
+        if progress.fraction != self._fraction:
+            self._fraction = progress.fraction
+            self._moved_at_s = self._busy_s
         self._refresh()
 
     def _count_second(self) -> None:
         self._busy_s += 1
         self._refresh()
+
+    def _shown_fraction(self) -> float | None:
+        """The solver's fraction, or None for a moving bar where that would stand still."""
+        stalled = self._busy_s - self._moved_at_s >= _STALLED_AFTER_S
+        return None if stalled or not self._fraction else self._fraction
 
     def _fitting_action(self) -> QAction | None:
         planner = self._planner
@@ -77,10 +86,12 @@ class SolveStatus(QWidget):
         if not planner.busy:
             self._progress_message = ""
             self._busy_s = 0
+            self._fraction = None
+            self._moved_at_s = 0
             self._second.stop()
-            self.bar.show_fraction(None)
         elif not self._second.isActive():
             self._second.start()
+        self.bar.show_fraction(self._shown_fraction())
         self.bar.setVisible(planner.busy)
         action = self._fitting_action()
         former = self.button.defaultAction()

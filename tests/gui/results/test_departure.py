@@ -66,7 +66,7 @@ def test_the_chosen_plan_is_repriced_at_once_and_the_hours_are_solved_later(
     solver.may_go_on.set()
     wait_for_all_hours(qtbot, tab)
     assert list(tab.chart.replanned.data["y"]) == pytest.approx(COSTS)
-    assert [each.hour for each in solver.departures[1:9]] == [0, 1, 2, 3, 20, 21, 22, 23]
+    assert [each.hour for each in solver.departures[1:9]] == [0, 3, 21, 6, 9, 12, 15, 18]
     assert not tab.button.isVisible()
 
 

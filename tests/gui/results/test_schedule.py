@@ -1,3 +1,4 @@
+import time
 from dataclasses import replace
 
 import pytest
@@ -9,6 +10,7 @@ from evplanner.gui.results.pane import ResultsPane
 from evplanner.model.front import Front
 from evplanner.model.replay import replay
 from evplanner.model.tariffs import Card
+from evplanner.solvers.run import Progress
 from tests.fronts import alone, busy_day, crowded_front, drive, long_haul, two_speeds, with_nodes
 from tests.gui.user import command
 from tests.support import make_trip, slide_trip
@@ -121,6 +123,21 @@ def test_the_proof_is_one_click_on_a_front_that_is_only_the_best_found(
     settle(window)
     assert (status.label.text(), status.button.isVisible()) == ("2 plans · exact", False)
     assert not command(window, "Prove the Front").isEnabled()
+
+
+def test_a_bar_that_would_stand_still_keeps_moving_and_the_seconds_are_counted(
+    open_window, qtbot, monkeypatch
+):
+    def solve(trip, *_, progress, cancel, **__):
+        progress(Progress("Searching", 0.5))
+        while not cancel():
+            time.sleep(0.01)
+        return Front(trip, "exact", "cut_short", ())
+
+    monkeypatch.setattr(planner, "solve", solve)
+    status = open_window(slide_trip(), solved=False).findChild(ResultsPane).status
+    qtbot.waitUntil(lambda: status.label.text().endswith(" s"), timeout=30_000)
+    assert (status.label.text().startswith("Searching… "), status.bar.maximum()) == (True, 0)
 
 
 def test_a_method_that_finds_nothing_leads_to_the_exact_one(open_window, settle, qtbot):
