@@ -96,14 +96,20 @@ class Area:
         return km
 
     def longest_gap_km(self, positions: Sequence[LatLon], within_km: float) -> float:
-        """The longest part of the way that no position adjoins, within this distance of it."""
+        """The longest part of the way that passes no position within this distance.
+
+        The way passes a position where it comes nearest to it.
+        """
         from scipy.spatial import KDTree
 
         points = self._points_of_way
         along_km = np.append(0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
-        # On a way there and back, a position adjoins it twice: so ask for each point of the way.
+        # On a way there and back, it passes a position twice: so ask for each point of the way.
         km, _ = KDTree(_in_space(positions)).query(points, distance_upper_bound=within_km)
-        return float(np.diff([0, *along_km[np.isfinite(km)], along_km[-1]]).max())
+        before_km = np.append(np.inf, km[:-1])
+        after_km = np.append(km[1:], np.inf)
+        passes = np.isfinite(km) & (km <= before_km) & (km <= after_km)
+        return float(np.diff([0, *along_km[passes], along_km[-1]]).max())
 
     @property
     def box(self) -> Box:

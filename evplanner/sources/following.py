@@ -14,8 +14,8 @@ from evplanner.sources.options import Options
 from evplanner.sources.progress import NO_REPORTER, Reporter
 from evplanner.sources.stations import library_stations
 
-# A station serves the part of the way that lies within this distance of it.
-BESIDE_THE_WAY_KM = 30.0
+# A station this far from the way still serves it, since a parallel road may lead past it.
+BESIDE_THE_WAY_KM = 80.0
 
 
 class FollowedTrip(NamedTuple):

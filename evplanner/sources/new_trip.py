@@ -30,8 +30,11 @@ from evplanner.sources.stations import library_stations, read_stations
 from evplanner.sources.vehicles import default_vehicle, find_vehicle, with_speed_and_hills
 from evplanner.sources.vehicles.estimates import REFERENCE_SPEED_KMH
 
-# Leave nearly full, keep a tenth in hand, and spare the driver plans that take far longer.
-USUAL_JOURNEY = Journey(start_soc=0.9, reserve_soc=0.1, arrival_soc=0.1, max_extra_h=3.0)
+# Leave nearly full, keep a tenth in hand, and spare the driver very short stops and plans that
+# take far longer.
+USUAL_JOURNEY = Journey(
+    start_soc=0.9, reserve_soc=0.1, arrival_soc=0.1, min_charge_soc=0.1, max_extra_h=3.0
+)
 TOP_SPEED_KMH = 120.0
 TOP_SPEED_MPH = 70.0
 MILE_COUNTRIES = ("GB", "US")

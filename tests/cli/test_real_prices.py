@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from evplanner import load_trip, solve
+from evplanner import load_trip, save_trip, solve
 from evplanner.cli import main
-from evplanner.model import edits
+from evplanner.model import choosing, edits
 from evplanner.model.clock import hour_of_day
 from evplanner.model.tariffs import Card
 from evplanner.sources.cards import save_changes
@@ -136,6 +136,31 @@ def test_a_saved_card_prices_a_new_trip(new):
     stations = "name,lat,lon,kW,operator\nLille,50.63,3.06,150,Acme Charging"
     [stop] = solve(new("Breda", "Paris", stations)).plans[0].stops
     assert (stop.tariff, stop.price_per_kwh, stop.price_assumed) == ("Road pass", 0.39, False)
+
+
+def test_a_night_at_a_hotel_charges_the_car_in_no_extra_time(new, tmp_path):
+    stations = "name,lat,lon,kW,price\nHotel,50.63,3.06,11,0.2\nRoye,49.70,2.79,150,0.7"
+    trip = edits.set_via(new("Breda", "Paris", stations), "Hotel")
+    [hotel] = trip.journey.via
+    trip = edits.change_journey(trip, via=[hotel.replace(stay_h=12, leave_soc=0.95)])
+    save_trip(trip, tmp_path / "night.json")
+    plan = solve(load_trip(tmp_path / "night.json")).plans[0]
+    [stop] = plan.stops
+    assert stop.node == "Hotel" and stop.departure_soc >= 0.95 - 1e-9 and stop.charge_h > 3
+    assert plan.time_h == pytest.approx(12 + sum(leg.drive_h for leg in plan.legs))
+
+
+def test_no_plan_opens_with_a_charge_of_a_few_minutes(new):
+    stations = (
+        "name,lat,lon,kW,price\nNext door,52.06,5.08,250,0.1\nVianen,51.98,5.09,250,0.15\n"
+        "Lille,50.63,3.06,250,0.7\nRoye,49.70,2.79,250,0.7"
+    )
+    trip = new("Utrecht", "Paris", stations)
+    front = solve(trip)
+    plans = (*front.plans, front.at(choosing.balanced(front)))
+    assert min(s.departure_soc - s.arrival_soc for p in plans for s in p.stops) >= 0.1 - 1e-6
+    unruled = solve(edits.change_journey(trip, min_charge_soc=0)).plans
+    assert min(s.departure_soc - s.arrival_soc for p in unruled for s in p.stops) < 0.08
 
 
 @pytest.mark.parametrize(

@@ -98,8 +98,8 @@ def test_the_longest_gap_is_measured_along_the_way():
     there_and_back = Area(((0, 0), (0, 10), (0, 0)))
     degree_km = 111.2
     assert there_and_back.longest_gap_km([], 1) == pytest.approx(20 * degree_km, abs=5)
-    gap_km = there_and_back.longest_gap_km([(0, 7), (3, 3)], 5)
-    assert gap_km == pytest.approx(7 * degree_km, abs=10)
+    gap_km = there_and_back.longest_gap_km([(0.5, 7), (3, 3)], 80)
+    assert gap_km == pytest.approx(7 * degree_km, abs=5)
 
 
 @pytest.mark.parametrize(

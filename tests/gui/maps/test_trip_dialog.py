@@ -47,7 +47,7 @@ def serve_superchargers(server):
             [("Maidstone", 51.27, 0.55), ("Abbeville", 50.12, 1.83)], start=1
         )
     ]
-    replies = {"/sc": sites, "/tesla": [], "/osm": {"elements": []}}
+    replies = {"/sc": sites, "/tesla": {"locations": []}, "/osm": {"elements": []}}
     server.script(lambda seen: Reply(replies[seen.path]))
 
 
