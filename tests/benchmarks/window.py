@@ -11,10 +11,18 @@ import numpy as np
 
 from evplanner import load_trip
 from evplanner.locations import FIRST_EXAMPLE, user_folder
-from tests.benchmarks.solver import CASES, LARGE, on_highways, seconds
-from tests.support import link, make_trip, station
+from evplanner.model.edits import change_network
+from tests import registers
+from tests.benchmarks.solver import CASES, LARGE, seconds
+from tests.support import SHARED, link, make_trip, station
 
 ROUNDS = 5
+CHARGE_STEPS = 3
+MADE_UP_REGISTERS = {
+    1200: registers.SEATTLE_SPOKANE,
+    8000: registers.HAMBURG_MUNICH,
+    30_000: registers.AMSTERDAM_BARCELONA,
+}
 # The real command, ended as soon as the window's first frame has been painted.
 FIRST_FRAME = """
 import os
@@ -62,7 +70,7 @@ class Session:
 
         def tick():
             ticks.append(time.perf_counter())
-            if Task._running:
+            if Task.any_running() or self.window.planner.due:
                 busy_at.append(ticks[-1])
             elif ticks[-1] > busy_at[-1] + quiet_s:
                 loop.quit()
@@ -73,11 +81,44 @@ class Session:
         self._ticker.timeout.disconnect(connection)
         return 1000 * np.diff(ticks).max()
 
+    def lower_charge(self):
+        """Presses Page Down on the starting charge's slider.
+
+        Returns the seconds until a whole new front has been painted, and the longest block.
+        """
+        from PySide6.QtCore import Qt, QTimer
+        from PySide6.QtTest import QTest
+
+        from evplanner.gui.panels.charge_slider import ChargeSlider
+
+        planner = self.window.planner
+        whole_fronts = []
+        painted_s = []
+
+        def progressed(progress):
+            if progress.whole:
+                whole_fronts.append(progress.front)
+
+        def shown():
+            if not planner.stale and (whole_fronts or not planner.busy):
+                # The repaint has been asked for, and comes before this timer.
+                QTimer.singleShot(1, lambda: painted_s.append(time.perf_counter()))
+
+        planner.progressed.connect(progressed)
+        planner.front_changed.connect(shown)
+        press = partial(QTest.keyClick, self.window.findChild(ChargeSlider), Qt.Key.Key_PageDown)
+        started_s = time.perf_counter()
+        block_ms = self.block_ms(press)
+        planner.progressed.disconnect(progressed)
+        planner.front_changed.disconnect(shown)
+        assert planner.plan and not planner.stale
+        return painted_s[0] - started_s, block_ms
+
 
 def solving():
     """From opening each large trip until its front and route are drawn."""
     trips = {name: load_trip(CASES / f"large/{name}.json") for name in LARGE}
-    trips |= {"highways": on_highways(), "30000 stations": on_highways(30_000)}
+    trips["highways"] = change_network(trips["amsterdam-barcelona"], roads="highways")
     session, blocks_ms = Session(load_trip(FIRST_EXAMPLE)), {name: [] for name in trips}
     for name, trip in [*trips.items()] * ROUNDS:
         blocks_ms[name].append(session.block_ms(partial(session.window.document.reset, trip)))
@@ -86,6 +127,30 @@ def solving():
         f"{name} {statistics.median(each):.0f} ms, at worst {max(each):.0f}"
         for name, each in blocks_ms.items()
     )
+
+
+def on_registers(roads):
+    """A line for each register: opening it, and then changing its starting charge.
+
+    The real registers come first, where the reference cases are present.
+    """
+    files = sorted(SHARED.glob("realistic/registers/*.json"))
+    makers = {path.stem: partial(load_trip, path) for path in files}
+    for count, ends in MADE_UP_REGISTERS.items():
+        makers[f"{count:,} made up"] = partial(registers.register_trip, count, ends)
+    session = Session(load_trip(FIRST_EXAMPLE))
+    lines = [""]
+    for name, make_trip_on_register in makers.items():
+        trip = change_network(make_trip_on_register(), roads=roads)
+        opening_ms = session.block_ms(partial(session.window.document.reset, trip))
+        delays_s, blocks_ms = zip(
+            *(session.lower_charge() for _ in range(CHARGE_STEPS)), strict=True
+        )
+        lines.append(
+            f"  {name:20}opening blocks {opening_ms:.0f} ms; a change of charge is on screen "
+            f"after {statistics.median(delays_s):.2f} s, and blocks {max(blocks_ms):.0f} ms"
+        )
+    return "\n".join(lines)
 
 
 def importing():
