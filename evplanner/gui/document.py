@@ -56,7 +56,7 @@ class Document(QObject):
     was_reset = Signal()  # another trip was opened; comes after `changed`
     history_changed = Signal()  # the steps to undo or redo, or `modified`
     selection_changed = Signal()
-    reveal_requested = Signal()  # views should bring the selection into sight
+    reveal_requested = Signal()  # views should bring the selection into view
 
     def __init__(self, trip: Trip, parent: QObject | None = None) -> None:
         super().__init__(parent)

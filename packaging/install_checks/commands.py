@@ -74,16 +74,22 @@ def routes_export(program: Program) -> None:
 
 
 def stations_import(program: Program) -> None:
-    """A trip between two towns takes stations from a workbook and from an old Windows CSV."""
+    """A trip between two towns takes stations from a workbook and from an old Windows CSV.
+
+    Its departure makes the schedule look up time zones.
+    """
     workbook = program.home / "stations.xlsx"
     table = program.home / "stations.csv"
     write_workbook(workbook, STATIONS)
     table.write_text("\n".join(map(";".join, STATIONS)), encoding="cp1252")
+    departure = ("--depart", "2027-07-01T08:00")
     for path in (workbook, table):
-        program.run("new", "Amsterdam", "Frankfurt", "--stations", path, "-o", "trip.json")
+        program.run(
+            "new", "Amsterdam", "Frankfurt", "--stations", path, *departure, "-o", "trip.json"
+        )
         trip = (program.home / "trip.json").read_text(encoding="utf-8")
         expect(all(row[0] in trip for row in STATIONS[1:]), f"{path.name} lost a station")
-        program.run("solve", "trip.json")
+        program.run("solve", "trip.json", "--pick", "balanced", PYTHONTZPATH="")
 
 
 def notices_are_there(program: Program) -> None:

@@ -50,10 +50,10 @@ class AutoLayout(QObject):
         changed = sum(before.km != after.km for before, after in links)
         self._document.edit("Automatic layout", trip)
         self._camera.fit_all()
-        news = (
+        message = (
             f"{formatting.count(changed, 'estimated length')} followed the nodes. Undo goes back."
         )
-        self._canvas.message.emit(news if changed else "")
+        self._canvas.message.emit(message if changed else "")
 
     def _stop(self) -> None:
         if self._task:

@@ -97,7 +97,7 @@ def _part_of(trip: Trip, ids: frozenset[str]) -> Trip:
 def _places(
     part: Trip, scene: Scene, view: Viewport, at: QPointF | None
 ) -> list[dict[str, float | None]]:
-    """The coordinates of the copies: in sight, and not right on top of other nodes."""
+    """The coordinates of the copies: in view, and not right on top of other nodes."""
     if part.network.geographic and not len(scene.xy):
         return [{} for _ in part.network.nodes]  # They turn an empty trip into a map.
     xy = Scene(part, laid_out(part, {})).xy

@@ -180,7 +180,7 @@ class Move(Gesture):
         self.shift_to(np.zeros(2) if self._linking else by)
 
     def shift_to(self, by: np.ndarray) -> None:
-        """Show the nodes some way from where they started."""
+        """Show the nodes shifted from where they started."""
         self._by = by
         if self._drawn_in_full:
             self._canvas.drag(self._scene.moved(self._nodes, tuple(by)))

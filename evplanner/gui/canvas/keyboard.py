@@ -81,22 +81,22 @@ class KeyHandler(QObject):
             return True
         return False
 
-    def _arrow(self, way: np.ndarray, keys: Keys) -> None:
+    def _arrow(self, direction: np.ndarray, keys: Keys) -> None:
         shift = Keys.ShiftModifier in keys
         selected = self._document.selection.nodes
         if self._mouse.gesture not in (None, self._nudge):
             return
         if Keys.ControlModifier in keys:
-            self._next_node(way, extend=shift)
+            self._next_node(direction, extend=shift)
         elif not selected:
-            self._camera.pan(QPointF(-way[0], way[1]) * PAN_PX)
+            self._camera.pan(QPointF(-direction[0], direction[1]) * PAN_PX)
         else:
             if self._nudge is None or self._mouse.gesture is None:
                 row = self._canvas.scene.network.index_of[min(selected)]
                 self._mouse.gesture = self._nudge = Move(self._editor, row, QPointF())
                 self._nudged = np.zeros(2)
             step_km = (LONG_NUDGE_PX if shift else NUDGE_PX) / self._canvas.view.scale
-            self._nudged = self._nudged + way * step_km
+            self._nudged = self._nudged + direction * step_km
             self._nudge.shift_to(self._nudged)
             self._canvas.update()
 
@@ -127,19 +127,19 @@ class KeyHandler(QObject):
         ids = selection.nodes or {node_id for key in selection.links for node_id in key}
         return self._current if self._current in ids else min(ids, default=None)
 
-    def _next_node(self, way: np.ndarray, *, extend: bool) -> None:
+    def _next_node(self, direction: np.ndarray, *, extend: bool) -> None:
         scene = self._canvas.scene
         view = self._canvas.view
         anchor = self._anchor()
         if anchor is None:
-            effort = np.hypot(*(scene.xy - (view.x, view.y)).T)
+            distance = np.hypot(*(scene.xy - (view.x, view.y)).T)
         else:
             offsets = scene.xy - scene.xy[scene.network.index_of[anchor]]
-            ahead = offsets @ way
-            aside = abs(offsets @ way[::-1])
-            effort = np.where(ahead > 0, ahead + 2 * aside, np.nan)
-        if not np.isnan(effort).all():
-            self._current = scene.network.nodes[int(np.nanargmin(effort))].id
+            ahead = offsets @ direction
+            aside = abs(offsets @ direction[::-1])
+            distance = np.where(ahead > 0, ahead + 2 * aside, np.nan)
+        if not np.isnan(distance).all():
+            self._current = scene.network.nodes[int(np.nanargmin(distance))].id
             kept = self._document.selection.nodes if extend else frozenset()
             self._document.select(Selection(kept | {self._current}), reveal=True)
 
@@ -148,6 +148,6 @@ class KeyHandler(QObject):
         self._current = anchor = self._anchor()
         if anchor is not None:
             links = self._document.trip.network.links
-            ring = [only_node(anchor), *(only_link(it.key) for it in links if anchor in it.key)]
-            at = ring.index(self._document.selection) if self._document.selection in ring else 0
-            self._document.select(ring[(at + step) % len(ring)], reveal=True)
+            cycle = [only_node(anchor), *(only_link(it.key) for it in links if anchor in it.key)]
+            at = cycle.index(self._document.selection) if self._document.selection in cycle else 0
+            self._document.select(cycle[(at + step) % len(cycle)], reveal=True)
