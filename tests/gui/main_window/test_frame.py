@@ -1,11 +1,12 @@
 import gc
 import sys
 import threading
+import weakref
 from collections import Counter
 
 import pytest
 from PySide6.QtCore import QObject, Qt, QTimer
-from PySide6.QtGui import QAction, QColor
+from PySide6.QtGui import QAction, QColor, QGuiApplication
 from PySide6.QtWidgets import QLabel, QMenu, QPushButton
 
 from evplanner import InputError, load_trip
@@ -144,6 +145,26 @@ def test_many_surviving_objects_are_left_out_of_later_collections(qtbot):
     frozen = gc.get_freeze_count()
     kept.clear()
     assert gc.get_freeze_count() < frozen - gc_guard.MAX_UNFROZEN_OBJECTS
+
+
+def test_frozen_cycles_are_collected_while_the_user_is_in_another_program(qapp, qtbot, monkeypatch):
+    class Cycle:
+        pass
+
+    cycle = Cycle()
+    cycle.itself = cycle
+    cycle.contents = [[] for _ in range(2 * gc_guard.MAX_UNFROZEN_OBJECTS)]
+    reference = weakref.ref(cycle)
+    qtbot.waitUntil(lambda: len(gc.get_objects()) < gc_guard.MAX_UNFROZEN_OBJECTS)
+    del cycle
+    gc.collect()
+    assert reference() is not None
+
+    inactive = Qt.ApplicationState.ApplicationInactive
+    monkeypatch.setattr(gc_guard, "AWAY_MS", 0)
+    monkeypatch.setattr(QGuiApplication, "applicationState", lambda: inactive)
+    qapp.applicationStateChanged.emit(inactive)
+    qtbot.waitUntil(lambda: reference() is None)
 
 
 def test_progress_is_shown_and_can_be_cancelled(qtbot, window):
