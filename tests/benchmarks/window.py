@@ -154,12 +154,12 @@ def on_registers(roads):
 
 
 def importing():
-    """A register of 150,000 rows goes through the dialog into the first example."""
+    """A register of 150,000 rows goes through the dialog into a trip across Germany."""
     from evplanner.gui.stations import import_stations
     from tests.benchmarks.station_import import write_register
 
     write_register(path := user_folder() / "register.csv", 150_000)
-    session = Session(load_trip(FIRST_EXAMPLE))
+    session = Session(registers.register_trip(100, registers.HAMBURG_MUNICH, roads="highways"))
 
     def go_on():
         from evplanner.gui.stations.import_dialog import ImportDialog
