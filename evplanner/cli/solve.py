@@ -18,6 +18,7 @@ from evplanner.files.trip_file import trip_from_dict
 from evplanner.library import pick_plan
 from evplanner.model import formatting
 from evplanner.model.errors import PlannerError
+from evplanner.model.front import Front
 from evplanner.model.infeasibility import InfeasibleError
 from evplanner.model.trip import Trip
 from evplanner.solvers import METHODS, solve
@@ -55,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:  # Before the solve, which may be long.
         exports.format_of(arguments.output)
         exports.refuse_to_overwrite(arguments.trip, arguments.output)
-    trip, route_notes = _read(arguments.trip)
+    trip, route = _read(arguments.trip)
     settings = parse_settings(arguments.set)
     if arguments.write_model:
         from evplanner.solvers.milp.writing import write_model  # Pyomo is slow to load.
@@ -69,14 +70,18 @@ def run(arguments: argparse.Namespace) -> int:
             front = solve(trip, arguments.method, **terms)
         except InfeasibleError as error:
             raise InfeasibleError(error.infeasibility.in_units(arguments.miles)) from None
-        front = dataclasses.replace(front, notes=front.notes + route_notes)
+        if route:
+            front = dataclasses.replace(front, notes=(*front.notes, _route_note(route)))
         limits = {"max_cost": arguments.max_cost, "max_time_h": arguments.max_time}
         plan = pick_plan(front, arguments.pick, **limits)
     picked = any(
         each is not None for each in (arguments.pick, arguments.max_cost, arguments.max_time)
     )
     itinerary = None
-    if picked or arguments.output:
+    if route and arguments.output and not picked:  # Whoever converts a route wants that very plan.
+        plan = route.at(0)
+        itinerary = Itinerary(route, plan, miles=arguments.miles).annotated()
+    elif picked or arguments.output:
         itinerary = Itinerary(front, plan, miles=arguments.miles).annotated()
     if itinerary and arguments.output:
         exports.export_route(itinerary, arguments.output)
@@ -92,15 +97,18 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _read(path: Path) -> tuple[Trip, tuple[str, ...]]:
-    """The trip of a trip file or of a route file, and a note for the front if it is a route."""
+def _read(path: Path) -> tuple[Trip, Front | None]:
+    """The trip of a trip file or of a route file, and for a route the front of its one plan."""
     data = read_json(path)
     if not is_route(data):
-        return trip_from_dict(data, path), ()
+        return trip_from_dict(data, path), None
     route = route_from_dict(data, path)
-    saved = formatting.headline(route.plans[0], route.trip.currency)
-    note = f"This file is a route ({saved}), and holds only its own stations and their backups."
-    return route.trip, (note,)
+    return route.trip, route
+
+
+def _route_note(route: Front) -> str:
+    saved = formatting.headline(route.at(0), route.trip.currency)
+    return f"This file is a route ({saved}), and holds only its own stations and their backups."
 
 
 @contextlib.contextmanager

@@ -178,6 +178,13 @@ def test_an_exported_route_is_solved_on_its_own_stations(run, capsys):
     assert "is a route (6 h 36 · €22.00 · 2 stops)" in front["notes"][-1]
 
 
+@pytest.mark.parametrize(("words", "cost"), [([], 22), (["--pick", "cheapest"], 13)])
+def test_a_route_is_exported_again_as_it_is_unless_a_plan_is_picked(run, tmp_path, words, cost):
+    run("--pick", "fastest", "-o", "route.json")
+    assert main(["solve", "route.json", "-o", "again.json", *words]) == 0
+    assert json.loads((tmp_path / "again.json").read_bytes())["plan"]["cost"] == pytest.approx(cost)
+
+
 def test_a_crowded_front_is_thinned_around_its_picks_unless_all_are_asked_for(run, monkeypatch):
     monkeypatch.setattr(solve, "solve", lambda *_, **__: crowded_front())
     thinned = run()[1]

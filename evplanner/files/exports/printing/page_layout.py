@@ -39,7 +39,8 @@ def itinerary_pages(itinerary: Itinerary) -> list[PrintedPage]:
     RouteMap(page, MARGIN, y, width, MAP_HEIGHT).draw(itinerary)
     y += MAP_HEIGHT + 10
     draw_battery(
-        page.axes(MARGIN + AXIS_LABELS_WIDTH, y, width - AXIS_LABELS_WIDTH, CHART_HEIGHT), itinerary
+        page.axes(MARGIN + AXIS_LABELS_WIDTH, y, width - 2 * AXIS_LABELS_WIDTH, CHART_HEIGHT),
+        itinerary,
     )
     flow.y = y + CHART_HEIGHT + 26
     for row in itinerary.rows:
@@ -65,7 +66,7 @@ def overview(itinerary: Itinerary) -> PrintedPage:
     draw_front(page.axes(530, y, right - 530, bottom - y - 26), itinerary)
     draw_battery(
         page.axes(
-            MARGIN + AXIS_LABELS_WIDTH, bottom, right - MARGIN - AXIS_LABELS_WIDTH, CHART_HEIGHT
+            MARGIN + AXIS_LABELS_WIDTH, bottom, right - MARGIN - 2 * AXIS_LABELS_WIDTH, CHART_HEIGHT
         ),
         itinerary,
     )

@@ -82,7 +82,7 @@ class RouteMap:
                 joined = np.concatenate([part for each in lines for part in (each, [[np.nan] * 2])])
                 axes.plot(*self._from_degrees(joined).T, color=colour, linewidth=0.5)
         axes.text(self._width - 3, 3, basemap.CREDIT, size=5.5, color=MUTED, ha="right")
-        self._occupied.append(Bbox([[0, 0], [self._width, 10]]))
+        self._occupied.append(Bbox.from_bounds(0, 0, self._width, 10))
         points = np.array([(visit.node.lat, visit.node.lon) for visit in itinerary.visits])
         return self._from_plane(line), self._from_degrees(points)
 
