@@ -24,7 +24,9 @@ MIN_PRICE_RANGE = 0.03  # Prices that lie closer together get one colour.
 OUTLIER_SHARE = 0.05
 
 
-_STYLE = np.dtype([("charger_class", int), ("all_in_price", float), ("assumed", bool)])
+_STYLE = np.dtype(
+    [("charger_class", int), ("all_in_price", float), ("assumed", bool), ("illustrative", bool)]
+)
 
 
 class StationStyle(NamedTuple):
@@ -33,6 +35,7 @@ class StationStyle(NamedTuple):
     charger_class: int = PLACE
     all_in_price: float = math.nan  # of a kWh, fees included; NaN unless the car may stop here
     assumed: bool = False
+    illustrative: bool = False
 
 
 class StationStyles:
@@ -47,14 +50,12 @@ class StationStyles:
     ) -> None:
         """Compute the styles, reusing those of an `earlier` state of the trip that still hold.
 
-        If more than `max_new` would have to be computed, the result is a `draft`: nodes keep
-        their earlier style, and new stations look like excluded ones.
+        If more than `max_new` would have to be computed, the result is a `draft`: only the
+        journey's points are right. Other nodes keep their earlier style, or look excluded.
         """
         self._trip: Trip = trip
         nodes = trip.network.nodes
         self._styles: np.ndarray = np.full(len(nodes), np.array(StationStyle(SLOW), _STYLE))
-        is_place = np.array([not node.chargers for node in nodes], dtype=bool)
-        self._styles["charger_class"][is_place] = PLACE
         known = np.zeros(len(nodes), dtype=bool)
         if earlier:
             rows = _earlier_rows(nodes, earlier._trip.network.nodes)
@@ -63,9 +64,8 @@ class StationStyles:
                 known = rows >= 0
         new_rows = np.flatnonzero(~known).tolist()
         self.draft: bool = len(new_rows) > max_new
-        if not self.draft:
-            for row in new_rows:
-                self._styles[row] = _style_of(trip, nodes[row])
+        for row in _journey_rows(trip) if self.draft else new_rows:
+            self._styles[row] = _style_of(trip, nodes[row])
         self.classes = self._styles["charger_class"]
         prices = self._styles["all_in_price"].round(6)
         in_use = ~np.isnan(prices)
@@ -73,7 +73,7 @@ class StationStyles:
         levels = np.searchsorted(self._steps, prices, side="right") if self._steps else 0
         self.levels = np.where(in_use, levels, UNUSED)
         self.excluded = ~in_use & (self.classes != PLACE)
-        self.illustrative = np.array([node.illustrative for node in nodes], dtype=bool)
+        self.illustrative = self._styles["illustrative"]
         self.any_assumed = bool(self._styles["assumed"].any())
 
     def hold_for(self, trip: Trip) -> bool:
@@ -145,6 +145,12 @@ def _earlier_rows(nodes: Sequence[Node], earlier: Sequence[Node]) -> np.ndarray:
     return np.fromiter(map(row_of.get, map(id, nodes), repeat(-1)), np.intp, len(nodes))
 
 
+def _journey_rows(trip: Trip) -> list[int]:
+    journey = trip.journey
+    ids = [journey.origin, journey.destination, *(via.node for via in journey.via)]
+    return [trip.network.index_of[each] for each in ids if each is not None]
+
+
 def _strongest_usable(trip: Trip, node: Node) -> Charger | None:
     usable = (node.chargers[index] for index in usable_chargers(trip, node))
     return max(usable, key=lambda charger: charger.power_kw, default=None)
@@ -152,16 +158,17 @@ def _strongest_usable(trip: Trip, node: Node) -> Charger | None:
 
 def _style_of(trip: Trip, node: Node) -> StationStyle:
     if not node.chargers:
-        return StationStyle()
+        return StationStyle(illustrative=node.illustrative)
     charger = _strongest_usable(trip, node)
     if charger is None:
         power_kw = max(each.power_kw for each in node.chargers)
-        return StationStyle(bisect_right(CLASS_FROM_KW, power_kw))
+        return StationStyle(bisect_right(CLASS_FROM_KW, power_kw), illustrative=node.illustrative)
     rate = usual_rate(trip, node, charger)
     return StationStyle(
         bisect_right(CLASS_FROM_KW, charger.power_kw),
         rate.cost(USUAL_STOP_KWH, USUAL_STOP_KWH / charger.power_kw) / USUAL_STOP_KWH,
         charger.power_assumed or rate.assumed,
+        node.illustrative,
     )
 
 

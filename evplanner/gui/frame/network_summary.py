@@ -1,11 +1,13 @@
 """The size of the network, for the status bar."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLabel
 
 from evplanner.gui.document import Document
 from evplanner.model import formatting
 from evplanner.model.network import Network
 
+DELAY_MS = 30
 _ROADS = {"links": "", "straight": "straight roads", "highways": "on highways"}
 
 
@@ -16,7 +18,10 @@ class NetworkSummary(QLabel):
         super().__init__()
         self._document = document
         self._counted: Network | None = None
-        document.changed.connect(self._count)
+        # Delayed, so that counting a register does not add to the work of opening it.
+        self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self._timer.timeout.connect(self._count)
+        document.changed.connect(self._timer.start)
 
     def _count(self) -> None:
         network = self._document.trip.network

@@ -13,6 +13,7 @@ from evplanner import InputError, load_trip
 from evplanner.gui import gc_guard, planner, progress, theme
 from evplanner.gui.excepthook import ExceptHook
 from evplanner.gui.frame.help_menu import HelpDialog
+from evplanner.gui.frame.network_summary import NetworkSummary
 from evplanner.gui.tasks import Task
 from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
@@ -35,6 +36,11 @@ def test_no_two_entries_of_a_menu_share_a_letter(whole_window):
         texts = [action.text().replace("&&", "") for action in menu.actions()]
         letters = [text.partition("&")[2][0].lower() for text in texts if "&" in text]
         assert len(letters) == len(set(letters)), texts
+
+
+def test_the_status_bar_counts_the_network(qtbot, whole_window):
+    summary = whole_window.findChild(NetworkSummary)
+    qtbot.waitUntil(lambda: summary.text() == "2 stations · 2 places · 3 links")
 
 
 def test_everything_fits_a_small_screen(whole_window):
