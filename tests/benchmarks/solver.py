@@ -1,22 +1,38 @@
-"""The exact solver beside its peers. Each row returns its figures, as medians."""
+"""The exact solver beside its peers. Each row returns its figures, as medians.
 
+Each solve gets a fresh copy of its network, so that nothing is remembered from the last, except
+which roads of the highway map lie next to each place.
+"""
+
+import json
 import random
 import resource
+import runpy
 import statistics
 import time
 
 import numpy as np
 
-from evplanner import load_trip, solve
+from evplanner import Node, load_trip, solve
 from evplanner.geo.roads import Roads
 from evplanner.model.charging import bands
 from evplanner.model.distance import EARTH_RADIUS_KM
-from evplanner.solvers import exact
-from tests.solvers.exact.checks import fastest_within
+from evplanner.solvers.exact import trip_search
+from tests import registers
+from tests.registers import register_trip, with_four_speeds
+from tests.solvers.exact.checks import loss_h
 from tests.support import SHARED
 
 CASES = SHARED / "cases"
+REALISTIC = SHARED / "realistic"
 LARGE = ("amsterdam-barcelona", "new-york-los-angeles")
+REAL_REGISTERS = ("seattle-spokane", "new-york-buffalo", "hamburg-munich")
+MADE_UP_REGISTERS = {
+    1200: registers.SEATTLE_SPOKANE,
+    3000: registers.NEW_YORK_BUFFALO,
+    8000: registers.HAMBURG_MUNICH,
+    30_000: registers.AMSTERDAM_BARCELONA,
+}
 
 
 def seconds(work, rounds=5):
@@ -32,6 +48,30 @@ def peak_mb():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
+def fresh(trip, **changes):
+    return trip.replace(network=trip.network.replace(nodes=list(trip.network.nodes), **changes))
+
+
+def solve_seconds(trip, rounds=5):
+    copies = [fresh(trip) for _ in range(rounds)]
+    return seconds(lambda: solve(copies.pop()), rounds)
+
+
+def yardstick_s():
+    """The time of networkx's search from Amsterdam to Barcelona, or of one with as many edges."""
+    path = CASES / "large/amsterdam-barcelona.json"
+    if path.exists():
+        trip = load_trip(path)
+    else:
+        rng = random.Random(1)
+        places = [
+            Node(id=str(n), lat=rng.uniform(40, 54.3), lon=rng.uniform(0, 20)) for n in range(1344)
+        ]
+        trip = register_trip(0, registers.AMSTERDAM_BARCELONA)
+        trip = trip.replace(network=trip.network.replace(nodes=[*trip.network.nodes, *places]))
+    return seconds(lambda: dijkstra_over_drives(trip), 5)
+
+
 def small():
     """Against the epsilon method, less the start of its child process."""
     paths = sorted(CASES.glob("small/[lc]*.json"))
@@ -39,7 +79,7 @@ def small():
     start_s = seconds(lambda: solve(easiest, "epsilon", settings={"objective": "time"}), 3)
     ours, whole = [], []
     for trip in map(load_trip, paths):
-        ours.append(seconds(lambda trip=trip: solve(trip)))
+        ours.append(solve_seconds(trip))
         whole.append(seconds(lambda trip=trip: solve(trip, "epsilon", settings={"points": 20}), 1))
     ratio, net_ratio = (np.median((np.array(whole) - less_s) / ours) for less_s in (0, start_s))
     return (
@@ -55,7 +95,7 @@ def frvcp():
     for trip in map(load_trip, sorted(CASES.glob("frvcp/*.json"))):
         problem = frvcpy_problem(trip)
         assert abs(Solver(*problem).solve()[0] - solve(trip).plans[0].time_h) < 1e-3
-        ours.append(seconds(lambda trip=trip: solve(trip)))
+        ours.append(solve_seconds(trip))
         theirs.append(seconds(lambda problem=problem: Solver(*problem).solve()))
     ours_ms, theirs_ms = np.mean(ours) * 1e3, np.mean(theirs) * 1e3
     return (
@@ -100,35 +140,118 @@ def frvcpy_problem(trip):
 
 
 def large(name):
-    trip, rounds = load_trip(CASES / f"large/{name}.json"), []
-    watched(trip)
+    trip = load_trip(CASES / f"large/{name}.json")
+    front = solve(trip)
     memory_mb = peak_mb()
-    for _ in range(7):  # By turns, since a machine's speed drifts.
-        rounds.append((*watched(trip), seconds(lambda: dijkstra_over_legs(trip), 1)))
-    glimpse_s, glimpse_h, fastest_s, ours_s, theirs_s = np.median(rounds, axis=0)
+    # By turns, since a machine's speed drifts.
+    rounds = [
+        (solve_seconds(trip, 1), seconds(lambda: dijkstra_over_drives(trip), 1)) for _ in range(7)
+    ]
+    ours_s, theirs_s = np.median(rounds, axis=0)
     return (
-        f"exact {ours_s:.2f} s in {memory_mb:.0f} MB, networkx {theirs_s:.2f} s: "
-        f"{theirs_s / ours_s:.2f} times faster; the fastest plan at {fastest_s / ours_s:.1%} of "
-        f"the solve, and one {glimpse_h * 60:.1f} min slower at {glimpse_s / ours_s:.1%}"
+        f"{front.quality} in {ours_s:.3f} s and {memory_mb:.0f} MB, networkx {theirs_s:.2f} s: "
+        f"{theirs_s / ours_s:.1f} times faster"
     )
 
 
 def watched(trip):
-    """When the first plan came, how much slower it is, when the fastest came, and the end."""
-    started_s, news = time.perf_counter(), []
+    """The front, the seconds that it took, and each whole front on the way with its own."""
+    news = []
+    started_s = time.perf_counter()
 
     def note(progress):
-        if progress.front:
-            news.append((time.perf_counter() - started_s, progress.front.plans[0].time_h))
+        if progress.front and progress.whole:
+            news.append((time.perf_counter() - started_s, progress.front))
 
-    fastest_h = solve(trip, progress=note).plans[0].time_h
-    ended_s, (first_s, first_h) = time.perf_counter() - started_s, news[0]
-    fastest_s = next(at_s for at_s, hours in news if hours < fastest_h + 1e-6)
-    return first_s, first_h - fastest_h, fastest_s, ended_s
+    front = solve(trip, progress=note)
+    ended_s = time.perf_counter() - started_s
+    return front, ended_s, [*news, (ended_s, front)]
 
 
-def dijkstra_over_legs(trip):
-    """Ignores charging: only builds the graph of legs in range, and searches it by length."""
+def in_stages(trip, holds=None):
+    """A first solve, and the first front after a change of starting charge, in yardsticks."""
+    # Loading the map and joining the stations to it count towards the first solve alone.
+    front, first_ended_s, news = watched(trip)
+    memory_mb = peak_mb()
+    changes = [trip.replace(journey=trip.journey.replace(start_soc=soc)) for soc in (0.8, 0.7, 0.6)]
+    change_s = statistics.median(watched(each)[2][0][0] for each in changes)
+    unit_s = yardstick_s()
+    figures = {"first front": news[0][0]}
+    if holds:
+        figures["holds"] = next((at_s for at_s, each in news if holds(each)), float("inf"))
+    figures |= {"end": first_ended_s, "change of charge": change_s}
+    times = ", ".join(
+        f"{name} {at_s:.2f} s ({at_s / unit_s:.1f})" for name, at_s in figures.items()
+    )
+    return f"{times}; {len(front.plans)} plans, {front.quality}, {memory_mb:.0f} MB; yardstick {unit_s:.2f} s"
+
+
+def real_register(name, roads):
+    path = REALISTIC / f"registers/{name}.json"
+    checker = runpy.run_path(str(SHARED / "check_front.py"))
+
+    def holds(front):
+        try:
+            checker["check"](json.loads(path.read_bytes()), front.to_dict())
+        except checker["Fault"]:
+            return False
+        return True
+
+    return in_stages(fresh(load_trip(path), roads=roads), holds if roads == "straight" else None)
+
+
+def made_up_register(count, roads):
+    return in_stages(register_trip(count, MADE_UP_REGISTERS[count], roads=roads))
+
+
+def new_trip_defaults(count):
+    """With what a new trip has: highways, four speeds and a least charge."""
+    trip = register_trip(count, MADE_UP_REGISTERS[count], roads="highways", min_charge_soc=0.1)
+    return in_stages(with_four_speeds(trip))
+
+
+def speeds():
+    return repeated(with_four_speeds(on_highways()))
+
+
+def clock():
+    return repeated(with_four_speeds(load_trip(REALISTIC / "clock/amsterdam-barcelona-at-8.json")))
+
+
+def highways():
+    return repeated(on_highways())
+
+
+def repeated(trip):
+    front, first_s, _ = watched(trip)
+    solve_s = solve_seconds(trip)
+    unit_s = yardstick_s()
+    return (
+        f"{solve_s:.2f} s ({solve_s / unit_s:.1f}), the first time {first_s:.2f} s "
+        f"({first_s / unit_s:.1f}); {len(front.plans)} plans, {front.quality}; yardstick {unit_s:.2f} s"
+    )
+
+
+def selection_loss():
+    """What choosing stations loses against the proven front, on registers small enough for both."""
+    trips = [
+        register_trip(700, ends, seed, battery_kwh)
+        for seed, ends in enumerate(list(MADE_UP_REGISTERS.values())[:3])
+        for battery_kwh in (40, 55, 70, 90)
+    ]
+    proven = [solve(trip, settings={"prove": True}, time_limit=20) for trip in trips]
+    trip_search.AT_ONCE_DRIVES = trip_search.WHOLE_DRIVES = 0
+    lost_min = [
+        60 * loss_h(solve(each.trip), each, 0.25) for each in proven if each.quality == "exact"
+    ]
+    return (
+        f"{len(lost_min)} of {len(trips)} proven in 20 s; with 0.25 more to spend, the selection is "
+        f"slower by {max(statistics.median(lost_min), 0):.1f} min in the median and {max(lost_min):.1f} at worst"
+    )
+
+
+def dijkstra_over_drives(trip):
+    """Ignores charging: only builds the graph of drives in range, and searches it by length."""
     import networkx
 
     network, journey = trip.network, trip.journey
@@ -146,50 +269,5 @@ def dijkstra_over_legs(trip):
     return networkx.single_source_dijkstra_path_length(graph, network.index_of[journey.origin])
 
 
-def on_highways(stations=None):
-    """Amsterdam to Barcelona. With a count, made-up stations around the real ones replace them."""
-    trip, rng = load_trip(CASES / "large/amsterdam-barcelona.json"), random.Random(1)
-    nodes = trip.network.nodes
-    if stations:
-        real = [node for node in nodes if node.chargers]
-        nodes = [node for node in nodes if not node.chargers] + [
-            site.replace(
-                id=str(number), lat=site.lat + rng.gauss(0, 0.1), lon=site.lon + rng.gauss(0, 0.15)
-            )
-            for number, site in enumerate(rng.choices(real, k=stations))
-        ]
-    return trip.replace(network=trip.network.replace(roads="highways", nodes=nodes))
-
-
-def slider():
-    trip = on_highways()
-    first_s = seconds(lambda: solve(trip), 1)
-    trips = (trip.replace(journey=trip.journey.replace(start_soc=soc / 10)) for soc in range(4, 9))
-    again_s = seconds(lambda: solve(next(trips)))
-    return (
-        f"first solve {first_s:.2f} s, after a change of charge {again_s:.2f} s; {peak_mb():.0f} MB"
-    )
-
-
-def dense(stations):
-    trip, before_mb, fronts = on_highways(stations), peak_mb(), []
-    spent_s = seconds(lambda: fronts.append(solve(trip)), 1)
-    [front] = fronts
-    return (
-        f"{spent_s:.1f} s, {peak_mb():.0f} MB of which {peak_mb() - before_mb:.0f} for the solve; "
-        f"{front.quality} {' '.join(front.notes)}"
-    )
-
-
-def thinning():
-    """What the selection from 30,000 stations loses against one with four times the legs."""
-    front = solve(trip := on_highways(30_000))
-    exact.FALLBACK_LEGS *= 4
-    wider = solve(trip).plans
-    within_reach = [plan for plan in wider if plan.cost >= front.plans[-1].cost]
-    lost_min = [60 * (fastest_within(front, plan.cost) - plan.time_h) for plan in within_reach]
-    return (
-        f"fastest {60 * (front.plans[0].time_h - wider[0].time_h):.1f} min slower, cheapest "
-        f"{front.plans[-1].cost - wider[-1].cost:.2f} dearer; at the same budget "
-        f"{statistics.median(lost_min):.1f} min slower, at worst {max(lost_min):.1f}"
-    )
+def on_highways():
+    return fresh(load_trip(CASES / "large/amsterdam-barcelona.json"), roads="highways")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.geo.arcs import Arcs, Floats, Indices
+from evplanner.geo.arcs import Arcs, Flags, Floats, Indices
 from evplanner.jit import as_int, inlined, kernel
 from evplanner.model.errors import InputError
 from evplanner.model.plan import Leg
@@ -70,6 +70,7 @@ class _Adjacency(NamedTuple):
 
 class _Roads(NamedTuple):
     listed: _Adjacency
+    is_last_link: Flags  # by listed arc: see `_last_links`
     implied: _Adjacency
     via: Indices  # the node that ends each layer, and NONE for the last
     leave_soc: Floats  # that of the via point with which each layer begins
@@ -96,8 +97,12 @@ def find_subpaths(
     if via[0] == origin:
         origin += node_count
     destination = len(journey.via) * node_count + index_of[journey.destination]
+    links = _adjacency(listed, node_count)
     roads = _Roads(
-        listed=_adjacency(listed, node_count),
+        listed=links,
+        is_last_link=_last_links(links)
+        if not len(implied.tail)
+        else np.zeros(len(listed.tail), np.bool_),
         implied=_adjacency(implied, node_count),
         via=via,
         leave_soc=np.array([0.0, *(via.leave_soc for via in journey.via)]),
@@ -122,6 +127,42 @@ def _adjacency(arcs: Arcs, node_count: int) -> _Adjacency:
     first = np.searchsorted(arcs.tail, np.arange(node_count + 1, dtype=np.int32)).astype(np.int32)
     columns = (arcs.head, arcs.energy_kwh, arcs.drive_h, arcs.toll)
     return _Adjacency(first, *map(np.ascontiguousarray, columns))
+
+
+@kernel
+def _last_links(links: _Adjacency) -> Flags:
+    """For each link, whether every link on from its head is dominated by a direct one.
+
+    That is so throughout a full table of distances, whose search it makes several times faster.
+    """
+    is_last = np.ones(len(links.head), np.bool_)
+    direct_to = np.full(len(links.first), NONE)  # the current tail's link to each node
+    for tail in range(len(links.first) - 1):
+        own = range(links.first[tail], links.first[tail + 1])
+        for arc in own:
+            direct_to[links.head[arc]] = arc
+        for arc in own:
+            middle = links.head[arc]
+            for onward in range(links.first[middle], links.first[middle + 1]):
+                head = links.head[onward]
+                if head != tail and not _is_shortcut(links, direct_to[head], arc, onward):
+                    is_last[arc] = False
+                    break
+        for arc in own:
+            direct_to[links.head[arc]] = NONE
+    return is_last
+
+
+@inlined
+def _is_shortcut(links: _Adjacency, direct: int, first: int, second: int) -> bool:
+    """Whether a link is as good as two others in a row, at every speed."""
+    if direct == NONE or links.toll[direct] > links.toll[first] + links.toll[second]:
+        return False
+    for figures in links.energy_kwh, links.drive_h:
+        for by_arc in figures:
+            if by_arc[direct] > by_arc[first] + by_arc[second]:
+                return False
+    return True
 
 
 @kernel
@@ -206,10 +247,13 @@ def _search_from(
                 new.least_soc = least_soc
                 if not _admit(pool, count, rivals):
                     continue
-                if at_via or not is_implied:
-                    heapq.heappush(heap, (new.hours, count, NONE))
-                elif may_come_back or has_links or _has_arcs(listed, head):
-                    heapq.heappush(heap, (new.hours, count, node))
+                if is_implied:
+                    goes_on = has_links or _has_arcs(listed, head)
+                else:
+                    goes_on = not roads.is_last_link[arc]
+                if goes_on or at_via or may_come_back:
+                    left_by_implied = node if is_implied and not at_via else NONE
+                    heapq.heappush(heap, (new.hours, count, left_by_implied))
                 count += 1
     return count
 
