@@ -14,7 +14,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import SupportsInt, TypeVar, cast
 
 import numba
 from numba.core import caching, event
@@ -22,7 +22,7 @@ from numba.core import caching, event
 Function = TypeVar("Function", bound=Callable[..., object])
 
 # In a kernel `int` keeps a narrow integer narrow, but a list or heap needs all its items alike.
-as_int = cast(Callable[[int], int], numba.int64)
+as_int = cast(Callable[[SupportsInt], int], numba.int64)
 
 _HELPER_OPTIONS = {
     "error_model": "numpy",

@@ -8,8 +8,8 @@ from evplanner.locations import FIRST_EXAMPLE
 def warm_up() -> None:
     """Run every kernel once. Numba keeps what it compiles on disk."""
     example = load_trip(FIRST_EXAMPLE)
-    plan = solve(example).plans[0]
-    Roads(example).shape(*plan.path[:2])
+    first_leg = solve(example).plans[0].legs[0]
+    Roads(example).shape(first_leg.start, first_leg.end)
     line = _stations_in_line()
     solve(line)
     solve(line.replace(journey=line.journey.replace(min_charge_soc=0.1)))

@@ -1,6 +1,7 @@
 """The one place where a plan is checked and priced, whichever solver proposed it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
 from evplanner.model import clock, driving, pricing
 from evplanner.model.charging import charge_hours, usable_chargers
@@ -101,12 +102,14 @@ def blends_evenly(trip: Trip, first: Plan, second: Plan) -> bool:
             return False
     if trip.journey.departure is None:
         return True
-    for index, stop in enumerate(first.stops):
+    times_h = zip(_plug_in_hours(first), _plug_in_hours(second), strict=True)
+    for stop, (early_h, late_h) in zip(first.stops, map(sorted, times_h), strict=True):
+        if late_h - early_h < 1e-9:
+            continue
         node = trip.network.node(stop.node)
         rates = pricing.rates(trip, node, node.chargers[stop.charger])
         changes = {h for rate in rates for p in rate.periods for h in (p.from_h, p.to_h)}
         if changes:
-            early_h, late_h = sorted(_plug_in_h(plan, index) for plan in (first, second))
             hour = clock.hour_of_day(trip, node, early_h) or 0.0
             if any(0 < (change - hour) % 24 <= late_h - early_h for change in changes):
                 return False
@@ -115,13 +118,14 @@ def blends_evenly(trip: Trip, first: Plan, second: Plan) -> bool:
     return True
 
 
-def _plug_in_h(plan: Plan, stop_index: int) -> float:
-    """The time from the departure until the car plugs in at a stop."""
-    stop = plan.stops[stop_index]
-    hours = sum(leg.drive_h for leg in plan.legs[: stop.path_index])
-    hours += sum(stay.stay_h for stay in plan.stays if stay.path_index < stop.path_index)
-    hours += sum(_stop_h(earlier) for earlier in plan.stops[:stop_index])
-    return hours + stop.detour_h + stop.wait_h
+def _plug_in_hours(plan: Plan) -> Iterator[float]:
+    """The time from the departure until the car plugs in, for each stop."""
+    driven_h = [0.0, *accumulate(leg.drive_h for leg in plan.legs)]
+    stopped_h = 0.0
+    for stop in plan.stops:
+        stayed_h = sum(stay.stay_h for stay in plan.stays if stay.path_index < stop.path_index)
+        yield driven_h[stop.path_index] + stayed_h + stopped_h + stop.detour_h + stop.wait_h
+        stopped_h += _stop_h(stop)
 
 
 def _stop_h(stop: Stop) -> float:

@@ -10,7 +10,9 @@ from pydantic_core import ErrorDetails
 Location = tuple[int | str, ...]
 
 # Comparing spellings is slow, so past these a suggestion only mends case and spaces.
-_MOST_COMPARED, _LONGEST_COMPARED = 10_000, 100
+_MOST_COMPARED = 10_000
+_LONGEST_COMPARED = 100
+_MOST_LISTED = 10
 
 _EXPECTED = {
     "float_type": "a number",
@@ -92,7 +94,7 @@ def _cause(found: ErrorDetails, model: type[BaseModel]) -> str:
     match found["type"]:
         case "extra_forbidden":
             key, known = str(found["loc"][-1]), _keys_at(model, found["loc"][:-1])
-            hint = suggestion(key, known) or f"; the known keys are {', '.join(known)}"
+            hint = suggestion(key, known) or _listed(known)
             return f"unknown key {quoted(key)}{hint}"
         case "missing":
             return "is missing"
@@ -116,6 +118,11 @@ def _cause(found: ErrorDetails, model: type[BaseModel]) -> str:
             if kind in _EXPECTED:
                 return f"must be {_EXPECTED[kind]}, not {quoted(value)}"
             return f"{found['msg'].replace('Input should', 'must')}, not {quoted(value)}"
+
+
+def _listed(keys: list[str]) -> str:
+    more = ", …" if len(keys) > _MOST_LISTED else ""
+    return f"; the known keys are {', '.join(keys[:_MOST_LISTED])}{more}"
 
 
 def _keys_at(model: type[BaseModel], location: Location) -> list[str]:

@@ -183,7 +183,10 @@ def in_stages(trip, holds=None):
     times = ", ".join(
         f"{name} {at_s:.2f} s ({at_s / unit_s:.1f})" for name, at_s in figures.items()
     )
-    return f"{times}; {len(front.plans)} plans, {front.quality}, {memory_mb:.0f} MB; yardstick {unit_s:.2f} s"
+    return (
+        f"{times}; {len(front.plans)} plans, {front.quality}, {memory_mb:.0f} MB; "
+        f"yardstick {unit_s:.2f} s"
+    )
 
 
 def real_register(name, roads):
@@ -228,7 +231,8 @@ def repeated(trip):
     unit_s = yardstick_s()
     return (
         f"{solve_s:.2f} s ({solve_s / unit_s:.1f}), the first time {first_s:.2f} s "
-        f"({first_s / unit_s:.1f}); {len(front.plans)} plans, {front.quality}; yardstick {unit_s:.2f} s"
+        f"({first_s / unit_s:.1f}); {len(front.plans)} plans, {front.quality}; "
+        f"yardstick {unit_s:.2f} s"
     )
 
 
@@ -245,8 +249,9 @@ def selection_loss():
         60 * loss_h(solve(each.trip), each, 0.25) for each in proven if each.quality == "exact"
     ]
     return (
-        f"{len(lost_min)} of {len(trips)} proven in 20 s; with 0.25 more to spend, the selection is "
-        f"slower by {max(statistics.median(lost_min), 0):.1f} min in the median and {max(lost_min):.1f} at worst"
+        f"{len(lost_min)} of {len(trips)} proven in 20 s; with 0.25 more to spend, "
+        f"the selection is slower by {max(statistics.median(lost_min), 0):.1f} min in the median "
+        f"and {max(lost_min):.1f} at worst"
     )
 
 

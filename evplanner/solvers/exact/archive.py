@@ -123,7 +123,7 @@ def departures_to(pool: Records, label: int) -> Departures:
 
 def _departures_from(mirrored_pool: Records, label: int) -> Departures:
     """The departures from a mirrored label to the destination."""
-    departures = []
+    departures: list[Departure] = []
     while True:
         charger, label, subpath, _mirrored_departure, soc, *_totals = mirrored_pool.item(label)
         if label == NONE:

@@ -14,7 +14,7 @@ from evplanner.geo.arcs import Flags, Floats, Indices
 from evplanner.jit import inlined, kernel
 from evplanner.solvers.exact.effort import Meter, must_stop
 from evplanner.solvers.exact.graph import (
-    Graph,
+    ChargerGraph,
     breakpoint_below,
     drive_terms,
     profile_value,
@@ -31,7 +31,7 @@ MOVE = record("head subpath", "used_soc soc hours cost value_to_go hours_to_go")
 class Direction(NamedTuple):
     """A graph, with one weight's value functions from its source and, mirrored, to its target."""
 
-    graph: Graph
+    graph: ChargerGraph
     before: ValueFunctions
     after: ValueFunctions
 
@@ -183,14 +183,16 @@ def _is_as_good(one: Record, other: Record) -> bool:
 
 
 @inlined
-def _quick_bound_onward(graph: Graph, after: ValueFunctions, charger: int, soc: float) -> float:
+def _quick_bound_onward(
+    graph: ChargerGraph, after: ValueFunctions, charger: int, soc: float
+) -> float:
     """A bound on the way on from an arrival: one at the breakpoint below can do the same."""
     return best_value(after, charger, -breakpoint_below(graph.profiles, charger, soc).soc)
 
 
 @inlined
 def _value_onward(
-    graph: Graph, after: ValueFunctions, charger: int, soc: float, spare: float, meter: Meter
+    graph: ChargerGraph, after: ValueFunctions, charger: int, soc: float, spare: float, meter: Meter
 ) -> float:
     """The least value of the way on from an arrival. Above `spare`, it is only a lower bound."""
     quick = _quick_bound_onward(graph, after, charger, soc)

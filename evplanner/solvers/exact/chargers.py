@@ -128,12 +128,11 @@ def _undominated(trip: Trip, options: list[Option], kinds: list[ChargerKind]) ->
     """Only a rival at the very same place is proof: a few metres more can break the reserve."""
     network = trip.network
     journey = trip.journey
-    # Nodes at one position are one place if they have nothing but estimated, implied roads.
+    # Nodes at one position are one place if they have nothing but implied roads.
     apart: Container[str | None] = network.index_of
     if network.roads != "links":
         calls = journey.origin, journey.destination, *(via.node for via in journey.via)
-        measured = ((road.start, road.end) for road in network.measured_roads)
-        apart = {*calls, *chain(*network.link_between, *measured)}
+        apart = {*calls, *chain(*network.link_between)}
     kept_at: dict[object, list[Option]] = {}
     for option in options:
         node = network.nodes[option.node]

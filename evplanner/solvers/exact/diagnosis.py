@@ -30,7 +30,7 @@ def explain(trip: Trip, effort: Effort, stations: Indices | None = None) -> Infe
     """Why a trip has no plan. In a dense network, `stations` are some that must be looked at."""
     network = TrialNetwork(trip, 1.0, effort, stations)
     journey = trip.journey
-    drives, searched_all = nearest_miss(trip, network, effort, stations)
+    drives, searched_all = _nearest_miss(trip, network, effort, stations)
     fixes = smallest_fixes(trip, network, effort, stations)
     found = Infeasibility("", network.reached_nodes())
     gaps = [drive for drive in drives if drive.is_too_long]
@@ -60,7 +60,14 @@ def explain(trip: Trip, effort: Effort, stations: Indices | None = None) -> Infe
     return dataclasses.replace(worded(miles=False), in_miles=worded(miles=True))
 
 
-def nearest_miss(
+def gap_ends(trip: Trip, effort: Effort, stations: Indices) -> list[int]:
+    """The indices of the nodes at either end of each gap in the route that comes closest."""
+    drives, _ = _nearest_miss(trip, TrialNetwork(trip, 1.0, effort, stations), effort, stations)
+    ends = {end for gap in drives if gap.is_too_long for end in (gap.path[0], gap.path[-1])}
+    return sorted(trip.network.index_of[end] for end in ends)
+
+
+def _nearest_miss(
     trip: Trip, network: TrialNetwork, effort: Effort, stations: Indices | None
 ) -> tuple[list[TrialDrive], bool]:
     """The route that comes closest, and whether routes of any length were searched."""

@@ -15,7 +15,7 @@ from evplanner.solvers.exact import weighted_search
 from evplanner.solvers.exact.archive import Archive
 from evplanner.solvers.exact.effort import Effort
 from evplanner.solvers.exact.envelope import OpenRange, range_above
-from evplanner.solvers.exact.graph import Graph, mirrored
+from evplanner.solvers.exact.graph import ChargerGraph, mirrored
 from evplanner.solvers.exact.label_search import LabelLimits
 from evplanner.solvers.exact.records import COST, DESTINATION, EPS, NONE, TIE_SLACK_H, TIME, Weight
 from evplanner.solvers.exact.scalarization import Scalarization
@@ -24,6 +24,14 @@ from evplanner.solvers.exact.weighted_search import ValueFunctions, best_label
 # The size of a first enumeration. Past it, splitting the interval is cheaper than going deeper.
 FIRST_MOVES = 4000
 FIRST_CHARGERS = 120
+
+
+class TimeRange(NamedTuple):
+    """The times to search: up to `extra_h` after the fastest plan, or up to `until_h` if later."""
+
+    extra_h: float
+    from_h: float = 0.0
+    until_h: float = 0.0
 
 
 class SupportedPoint(NamedTuple):
@@ -82,19 +90,12 @@ class DichotomicSearch:
     """
 
     def __init__(
-        self,
-        graph: Graph,
-        archive: Archive,
-        max_extra_h: float | None,
-        until_h: float,
-        effort: Effort,
+        self, graph: ChargerGraph, archive: Archive, times: TimeRange, effort: Effort
     ) -> None:
-        """It searches up to `max_extra_h` after the fastest plan, and up to `until_h` anyway."""
-        self._until_h = until_h
         self.intervals: list[Interval] = []
         self._graph = graph
         self._archive = archive
-        self._max_extra_h = math.inf if max_extra_h is None else max_extra_h
+        self._times = times
         self._effort = effort
 
     @property
@@ -116,7 +117,7 @@ class DichotomicSearch:
         if fastest is None or fastest.cost <= EPS:
             return
         self._by_time = by_time or Scalarization.of(graph, mirrored(graph), TIME, effort)
-        limit_h = max(fastest.hours + self._max_extra_h + TIE_SLACK_H, self._until_h)
+        limit_h = max(fastest.hours + self._times.extra_h + TIE_SLACK_H, self._times.until_h)
         # No plan that is slower than a free one is on the front.
         if self._archive.envelope["cost"][-1] <= EPS:
             limit_h = min(limit_h, self._archive.envelope["hours"][-1] + TIE_SLACK_H)
@@ -124,8 +125,9 @@ class DichotomicSearch:
         cheapest = self._best_under(in_time.forward.graph, COST)
         if cheapest and fastest.trades_with(cheapest):
             until_h = min(cheapest.hours, limit_h)
-            times = OpenRange(fastest.hours, until_h, top_value=until_h)
-            self.intervals = [Interval(fastest, cheapest, times, in_time, fastest.hours)]
+            times = OpenRange(max(fastest.hours, self._times.from_h), until_h, top_value=until_h)
+            if times.from_h < times.until_h:
+                self.intervals = [Interval(fastest, cheapest, times, in_time, fastest.hours)]
 
     def refine(self) -> None:
         """Work on the interval with the widest gap for its effort: close, narrow or split it."""
@@ -187,6 +189,6 @@ class DichotomicSearch:
     ) -> OpenRange | None:
         return range_above(self._archive.envelope, times, searched.weight, value_bound)
 
-    def _best_under(self, graph: Graph, weight: Weight) -> SupportedPoint | None:
+    def _best_under(self, graph: ChargerGraph, weight: Weight) -> SupportedPoint | None:
         values = self._effort.run(lambda meter: weighted_search.search(graph, weight, meter))
         return keep_best(values, self._archive)

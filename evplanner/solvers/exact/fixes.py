@@ -129,7 +129,7 @@ def _slower_speeds(trip: Trip) -> list[tuple[float, ...]]:
     steps_of_5_mph = kmh / driving.SPEED_STEP_MPH_IN_KMH
     is_in_miles = abs(steps_of_5_mph - round(steps_of_5_mph)) < 1e-3
     step_kmh = driving.SPEED_STEP_MPH_IN_KMH if is_in_miles else driving.SPEED_STEP_KMH
-    choices = []
+    choices: list[tuple[float, ...]] = []
     while kmh - step_kmh >= SLOWEST_KMH and len(choices) < MAX_SPEEDS:
         if driving.kwh_per_km(trip, kmh - step_kmh) >= driving.kwh_per_km(trip, kmh):
             break

@@ -14,7 +14,7 @@ TERM = record("", "soc hours cost")
 PARALLEL_DRIVES = 6000
 
 
-class Graph(NamedTuple):
+class ChargerGraph(NamedTuple):
     """Charger `c` has the drives `drives[first[c]:first[c + 1]]`, and the profile `profiles[c]`.
 
     A profile is a row of breakpoints. It spans the charges allowed at the charger, and is padded
@@ -33,26 +33,30 @@ class Graph(NamedTuple):
         return len(self.drives) >= PARALLEL_DRIVES
 
 
-def mirrored(graph: Graph) -> Graph:
+def mirrored(graph: ChargerGraph) -> ChargerGraph:
     """The graph driven backwards, so that one set of kernels serves both directions.
 
     Every charge is negated. Arrivals become departures, and each drive keeps its term.
     """
     first, drives = _reversed_drives(graph.first, graph.drives)
-    return Graph(graph.target, graph.source, _mirrored_profiles(graph.profiles), first, drives)
+    return ChargerGraph(
+        graph.target, graph.source, _mirrored_profiles(graph.profiles), first, drives
+    )
 
 
-def with_chargers(graph: Graph, kept: Flags) -> Graph:
+def with_chargers(graph: ChargerGraph, kept: Flags) -> ChargerGraph:
     """The graph with only the drives between kept chargers. Chargers keep their numbers."""
     first, drives = _drives_between(graph.first, graph.drives, kept)
-    return Graph(graph.source, graph.target, graph.profiles, first, drives)
+    return ChargerGraph(graph.source, graph.target, graph.profiles, first, drives)
 
 
-def with_drives(graph: Graph, kept: Flags) -> Graph:
+def with_drives(graph: ChargerGraph, kept: Flags) -> ChargerGraph:
     """The graph with only the kept drives."""
     indices = np.flatnonzero(kept)
     first = np.searchsorted(indices, graph.first).astype(np.int32)
-    return Graph(graph.source, graph.target, graph.profiles, first, graph.drives.take(indices))
+    return ChargerGraph(
+        graph.source, graph.target, graph.profiles, first, graph.drives.take(indices)
+    )
 
 
 @inlined

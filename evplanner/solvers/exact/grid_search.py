@@ -16,13 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evplanner.geo.arcs import Floats, Indices
-from evplanner.jit import inlined, kernel
+from evplanner.jit import as_int, inlined, kernel
 from evplanner.solvers.exact.effort import Effort, Meter, must_stop
-from evplanner.solvers.exact.graph import Graph, breakpoint_below, mirrored, top_soc
+from evplanner.solvers.exact.graph import ChargerGraph, breakpoint_below, mirrored, top_soc
 from evplanner.solvers.exact.records import DESTINATION, Record, Records, Weight, value_of
 from evplanner.solvers.exact.stop_rules import (
-    TYPICAL_PACE,
     StopRules,
+    arrival_hours,
     expected_surcharges,
     least_hours,
 )
@@ -42,7 +42,7 @@ CLOCK_DOUBT_H = 0.25
 class _Side(NamedTuple):
     """A graph or its mirror image, with each kind of charger tabulated by level."""
 
-    graph: Graph
+    graph: ChargerGraph
     order: Indices  # in which the chargers are swept
     hours: Floats  # of each kind's profile
     cost: Floats
@@ -75,7 +75,7 @@ class GridValues(NamedTuple):
         """The weight of the values."""
         return self.terms.weight
 
-    def through_drives(self, graph: Graph) -> NDArray[np.float32]:
+    def through_drives(self, graph: ChargerGraph) -> NDArray[np.float32]:
         """The least value of a whole plan with each drive of the graph, or of a part of it."""
         return _through_drives(graph, self.terms, self.leaving, self.onward)
 
@@ -83,7 +83,9 @@ class GridValues(NamedTuple):
 class ChargeGrid:
     """A graph made ready for passes under any weight."""
 
-    def __init__(self, graph: Graph, rules: StopRules, is_bound: bool, effort: Effort) -> None:
+    def __init__(
+        self, graph: ChargerGraph, rules: StopRules, is_bound: bool, effort: Effort
+    ) -> None:
         self.graph = graph
         # Not the very longest, which may be on a ferry.
         sample_h = np.sort(graph.drives["hours"][:: 1 + len(graph.drives) // 1000])
@@ -116,9 +118,8 @@ class ChargeGrid:
         """Sweep from both ends. `trip_h` is about how long the best plan takes, for the clock."""
         surcharges = np.zeros(len(self.driving_h))
         if not self._is_bound:
-            whole_h = self.driving_h[DESTINATION]
-            pace = trip_h / whole_h if trip_h and 0 < whole_h < np.inf else TYPICAL_PACE
-            surcharges = expected_surcharges(self._rules, pace * self.driving_h, CLOCK_DOUBT_H)
+            arrival_h = arrival_hours(self.driving_h, trip_h)
+            surcharges = expected_surcharges(self._rules, arrival_h, CLOCK_DOUBT_H)
         terms = _Terms(
             weight, self._rules, surcharges, self._low_soc, self._step_soc, self._is_bound
         )
@@ -245,14 +246,14 @@ def _drive(
     if least_level == 0:
         # A loop of fixed length with unsigned indices, which becomes a few vector instructions.
         for index in range(LEVELS):
-            level = np.uint64(index)
-            left = level + np.uint64(shift)
+            unsigned = np.uint64(index)
+            left = unsigned + np.uint64(shift)
             new = rest * row[left] + share * row[left + np.uint64(1)] + value
-            old = arriving[head, level]
-            arriving[head, level] = new if new < old else old
+            old = arriving[head, unsigned]
+            arriving[head, unsigned] = new if new < old else old
         return
     # In the mirror image, the true departure is the arrival, and levels count down from the top.
-    first = 0 if side.is_mirror else max(least_level - shift - 1, 0)
+    first = 0 if side.is_mirror else max(least_level - as_int(shift) - 1, 0)
     for level in range(first, LEVELS - least_level if side.is_mirror else LEVELS):
         new = rest * row[level + shift] + share * row[level + shift + 1] + value
         arriving[head, level] = min(arriving[head, level], new)
@@ -336,7 +337,7 @@ def _keep_gains(row: Levels, leaving: Levels, charger: int) -> bool:
 
 @kernel
 def _through_drives(
-    graph: Graph, terms: _Terms, leaving: Levels, onward: Levels
+    graph: ChargerGraph, terms: _Terms, leaving: Levels, onward: Levels
 ) -> NDArray[np.float32]:
     values = np.empty(len(graph.drives), np.float32)
     row = np.full(2 * LEVELS + 1, UNREACHED, np.float32)

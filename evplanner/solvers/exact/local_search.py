@@ -4,6 +4,7 @@ For one sequence, time and cost are piecewise linear in the departure charges. A
 departure up or down until something bends: a profile, a limit, the end of a stay or a price period.
 It takes along the next departures where a stop must add just what it does. Each edge that trades
 time against cost is a segment, and its far end is searched in turn if it reaches the envelope.
+So is the plan with one drive at another speed, on another road or past the next stop.
 """
 
 import functools
@@ -17,7 +18,7 @@ from evplanner.jit import called, inlined, kernel
 from evplanner.solvers.exact.archive import Archive, Departures, Ends
 from evplanner.solvers.exact.effort import Effort
 from evplanner.solvers.exact.envelope import SPAN, improves
-from evplanner.solvers.exact.graph import Graph, breakpoint_below, top_soc
+from evplanner.solvers.exact.graph import ChargerGraph, breakpoint_below, top_soc
 from evplanner.solvers.exact.records import (
     DESTINATION,
     EPS,
@@ -44,7 +45,8 @@ VISIT = record("charger subpath", "used_soc hours cost soc rate arrival_soc plug
 TIGHT = 1e-9  # a rule within this of its limit holds with no room to spare
 # Plans keep this far from the start and end of a price period, so that no rounding crosses it.
 PERIOD_MARGIN_H = 2e-5
-MAX_ROUNDS = 40
+MAX_ROUNDS = 20
+SWAPS_PER_DRIVE = 16  # the most that are tried
 MAX_DESCENT_STEPS = 100
 
 
@@ -65,17 +67,37 @@ def as_rows(plans: Iterable[Sequence[Departure]]) -> Records:
     return np.array(padded, DEPARTURE).reshape(len(lists), width)
 
 
+def stacked(batches: Sequence[Records]) -> Records:
+    """Several arrays of plans as one, as wide as the widest."""
+    plans = np.zeros((sum(map(len, batches)), max(batch.shape[1] for batch in batches)), DEPARTURE)
+    plans["charger"] = DESTINATION
+    row = 0
+    for batch in batches:
+        plans[row : row + len(batch), : batch.shape[1]] = batch
+        row += len(batch)
+    return plans
+
+
 def settle(
-    graph: Graph, rules: StopRules, plans: Records, archive: Archive, effort: Effort
+    graph: ChargerGraph,
+    rules: StopRules,
+    plans: Records,
+    archive: Archive,
+    extra_h: float,
+    effort: Effort,
+    rounds: int = MAX_ROUNDS,
 ) -> None:
-    """Offer the archive some plans, and all that their edges lead to along the envelope."""
+    """Offer the archive some plans, and all that their edges lead to along the envelope.
+
+    The search goes on for so many rounds, from the plans up to `extra_h` after the fastest.
+    """
     seen: set[bytes] = set()
-    for _ in range(MAX_ROUNDS):
+    for _ in range(rounds):
         effort.check()
         plans = _unseen(plans, seen)
         if not len(plans):
             return
-        room = len(plans) * (4 * plans.shape[1] + 1)
+        room = len(plans) * (4 + 2 * SWAPS_PER_DRIVE) * plans.shape[1]
         ends = np.empty((room, plans.shape[1]), DEPARTURE)
         edges = _Edges(
             np.empty(room, SPAN), np.empty(room, np.int32), np.empty(room, np.bool_), ends
@@ -85,7 +107,8 @@ def settle(
             edges.spans[:count].copy(), edges.starts, edges.start_is_slower, ends[:count].copy()
         )
         kept = archive.add(edges.spans, functools.partial(_ends, plans, edges))
-        plans = edges.ends[kept]
+        in_time = edges.spans["fast_hours"][kept] <= archive.fastest_hours + extra_h
+        plans = edges.ends[kept][in_time]
 
 
 def _ends(plans: Records, edges: _Edges, index: int) -> Ends:
@@ -116,7 +139,7 @@ def _departures(row: Records) -> Departures:
 
 
 @kernel
-def descend(graph: Graph, rules: StopRules, plans: Records, weight: Weight) -> None:
+def descend(graph: ChargerGraph, rules: StopRules, plans: Records, weight: Weight) -> None:
     """Move each plan, in place, along edges that lower its value, until none does."""
     room = np.empty((2, plans.shape[1]), VISIT)
     for row in range(len(plans)):
@@ -139,7 +162,7 @@ def descend(graph: Graph, rules: StopRules, plans: Records, weight: Weight) -> N
 
 @kernel
 def _find_edges(
-    graph: Graph, rules: StopRules, plans: Records, envelope: Records, edges: _Edges
+    graph: ChargerGraph, rules: StopRules, plans: Records, envelope: Records, edges: _Edges
 ) -> int:
     """Write the plans and their edges that reach below the envelope, and return how many.
 
@@ -168,6 +191,49 @@ def _find_edges(
                 count = _offer(edges, count, envelope, row, old, new, trial)
             else:
                 count = _offer(edges, count, envelope, NONE, new, new, trial)
+        for index in range(length - 1):
+            for skipped in range(2 if index < length - 2 else 1):
+                shorter = room[1, : length - skipped]
+                count = _offer_swaps(graph, rules, plan, index, shorter, envelope, edges, count)
+    return count
+
+
+@called
+def _offer_swaps(
+    graph: ChargerGraph,
+    rules: StopRules,
+    plan: Records,
+    index: int,
+    trial: Records,
+    envelope: Records,
+    edges: _Edges,
+    count: int,
+) -> int:
+    """Try each other drive from a stop, with the same departure and with the same arrival.
+
+    It leads to the next stop or, if `trial` is one shorter than the plan, to the one after that.
+    """
+    own = plan[index]
+    skipped = len(plan) - len(trial)
+    following = plan[index + 1 + skipped]
+    tried = 0
+    for slot in range(graph.first[own.charger], graph.first[own.charger + 1]):
+        drive = graph.drives[slot]
+        if drive.head != following.charger or drive.subpath == own.subpath:
+            continue
+        for soc in own.soc, following.arrival_soc + drive.used_soc:
+            tried += 1
+            if tried > SWAPS_PER_DRIVE:
+                return count
+            _copy(plan[: index + 1], trial)
+            _copy(plan[index + 1 + skipped :], trial[index + 1 :])
+            _set_drive(trial[index], drive)
+            top = top_soc(rules.profiles, rules.kind[own.charger])
+            trial[index].soc = min(soc, top)
+            _keep_least_charges(rules, trial)
+            totals = _evaluate(rules, trial)
+            if totals < (np.inf, np.inf):
+                count = _offer(edges, count, envelope, NONE, totals, totals, trial)
     return count
 
 
@@ -195,27 +261,42 @@ def _offer(
 
 
 @called
-def _load(graph: Graph, rules: StopRules, row: Records, plan: Records) -> int:
+def _load(graph: ChargerGraph, rules: StopRules, row: Records, plan: Records) -> int:
     """Write a plan's visits, raising any charge that adds too little. Returns their number."""
-    soc = rules.start_soc
-    for index, departure in enumerate(row):
-        visit = plan[index]
-        visit.charger = departure.charger
-        if departure.charger == DESTINATION:
-            return index + 1
-        visit.subpath = departure.subpath
-        visit.soc = max(departure.soc, soc + least_charge_soc(rules, departure.charger))
-        if index > 0:
-            visit.soc = max(visit.soc, least_departure_soc(rules, departure.subpath))
+    length = 1
+    while row[length - 1].charger != DESTINATION:
+        length += 1
+    for index in range(length):
+        departure = row[index]
+        plan[index].hours = np.inf  # unless the drive is found in this part of the graph
+        plan[index].charger = departure.charger
+        plan[index].soc = departure.soc
         for slot in range(graph.first[departure.charger], graph.first[departure.charger + 1]):
             drive = graph.drives[slot]
             if drive.subpath == departure.subpath and drive.head == row[index + 1].charger:
-                visit.used_soc = drive.used_soc
-                visit.hours = drive.hours
-                visit.cost = drive.cost
+                _set_drive(plan[index], drive)
                 break
-        soc = visit.soc - visit.used_soc
-    return len(row)
+    _keep_least_charges(rules, plan[:length])
+    return length
+
+
+@inlined
+def _set_drive(visit: Record, drive: Record) -> None:
+    visit.subpath = drive.subpath
+    visit.used_soc = drive.used_soc
+    visit.hours = drive.hours
+    visit.cost = drive.cost
+
+
+@inlined
+def _keep_least_charges(rules: StopRules, plan: Records) -> None:
+    """Raise each departure to what the least charge and the via points demand."""
+    plan[0].soc = rules.start_soc
+    for index in range(1, len(plan) - 1):
+        visit = plan[index]
+        arrival_soc = plan[index - 1].soc - plan[index - 1].used_soc
+        least_soc = least_departure_soc(rules, visit.subpath)
+        visit.soc = max(visit.soc, arrival_soc + rules.min_charge_soc, least_soc)
 
 
 @inlined
@@ -245,7 +326,8 @@ def _evaluate(rules: StopRules, plan: Records) -> tuple[float, float]:
         visit.arrival_soc = soc
         visit.plug_in_h = hours
         visit.charge_h = 0.0
-        if soc < rules.profiles[kind, 0].soc - TIGHT:
+        is_joined = charger == DESTINATION or visit.hours < np.inf
+        if not is_joined or soc < rules.profiles[kind, 0].soc - TIGHT:
             return np.inf, np.inf
         if charger == DESTINATION:
             break

@@ -15,7 +15,7 @@ from evplanner.model.trip import Trip
 from evplanner.solvers.exact import subpaths
 from evplanner.solvers.exact.chargers import OPTION, ChargerKind, ChargerTable
 from evplanner.solvers.exact.effort import Effort
-from evplanner.solvers.exact.graph import Graph
+from evplanner.solvers.exact.graph import ChargerGraph
 from evplanner.solvers.exact.records import (
     BREAKPOINT,
     DESTINATION,
@@ -108,7 +108,7 @@ class ChargingProblem:
         departures = self.compound.expanded(departures)
         legs = list(self.legs(departures[0].subpath))
         numbers = self.options["number"]
-        charges = []
+        charges: list[Charge] = []
         for previous, departure in pairwise(departures):
             onward = self.legs(departure.subpath)
             soc = departure.soc
@@ -161,7 +161,7 @@ class ChargingProblem:
         )
         return _Placement(state, first, first_at_call)
 
-    def _build_graph(self, placement: _Placement, max_soc: float) -> Graph:
+    def _build_graph(self, placement: _Placement, max_soc: float) -> ChargerGraph:
         self._tabulate_profiles()
         options = self.options
         # The wait overlaps a stay first, and the charging overlaps what is left of it.
@@ -191,7 +191,7 @@ class ChargingProblem:
         for charger in np.flatnonzero(self.free_h):
             profiles["hours"][charger] = 0.0
             profiles["hours_per_soc"][charger] = 0.0
-        return Graph(ORIGIN, DESTINATION, profiles, first, drives)
+        return ChargerGraph(ORIGIN, DESTINATION, profiles, first, drives)
 
     def _tabulate_profiles(self) -> None:
         """Set `kind`, `kind_profiles` and `kinds`. The first two are the ends of the trip."""

@@ -8,7 +8,7 @@ import numpy as np
 from evplanner.geo.arcs import Floats
 from evplanner.jit import kernel
 from evplanner.solvers.exact.archive import Departures, departures_to
-from evplanner.solvers.exact.graph import Graph
+from evplanner.solvers.exact.graph import ChargerGraph
 from evplanner.solvers.exact.records import DESTINATION, LABEL, NONE, ORIGIN, SOC_EPS, Records
 from evplanner.solvers.exact.stop_rules import StopRules
 
@@ -25,7 +25,7 @@ class ChargeLimits(NamedTuple):
     least_soc: Floats  # as in `StopRules`
 
 
-def any_plan(graph: Graph, rules: StopRules) -> Departures | None:
+def any_plan(graph: ChargerGraph, rules: StopRules) -> Departures | None:
     """Some plan that keeps the rules, if there is one."""
     socs = graph.profiles["soc"]
     tops = np.where(socs < np.inf, socs, 0.0).max(axis=1)
@@ -41,7 +41,7 @@ def arrives(labels: Records) -> bool:
 
 
 @kernel
-def reach(graph: Graph, limits: ChargeLimits) -> Records:
+def reach(graph: ChargerGraph, limits: ChargeLimits) -> Records:
     """Labels for the chargers where the car can stop. If it can arrive, the last one does.
 
     A stop can always fill the battery, but must have room for the least charge. So only the

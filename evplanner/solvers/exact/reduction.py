@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from evplanner.geo.arcs import Flags, Floats
 from evplanner.jit import kernel
-from evplanner.solvers.exact.graph import Graph, with_chargers, with_drives
+from evplanner.solvers.exact.graph import ChargerGraph, with_chargers, with_drives
 from evplanner.solvers.exact.grid_search import PRECISION, UNREACHED, ChargeGrid, GridValues
 from evplanner.solvers.exact.records import DESTINATION, EPS, ORIGIN, Records, Weight
 
@@ -52,7 +52,7 @@ def best_in_groups(values: NDArray[np.floating], groups: NDArray, count: int) ->
     return order[ranks < count]
 
 
-def best_drives(graph: Graph, values: GridValues, count: int) -> Graph:
+def best_drives(graph: ChargerGraph, values: GridValues, count: int) -> ChargerGraph:
     """The graph with only the drives that have the best plans."""
     if len(graph.drives) <= count:
         return graph
@@ -61,8 +61,8 @@ def best_drives(graph: Graph, values: GridValues, count: int) -> Graph:
 
 
 def undominated_part(
-    graph: Graph, bounds: Sequence[GridValues], envelope: Records, limit_h: float
-) -> Graph:
+    graph: ChargerGraph, bounds: Sequence[GridValues], envelope: Records, limit_h: float
+) -> ChargerGraph:
     """The graph without the chargers and drives that no plan below the envelope can use.
 
     Such a plan lies in some range of time, where under every weight its value is at most the

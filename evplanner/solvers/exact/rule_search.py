@@ -13,7 +13,7 @@ import numpy as np
 from evplanner.geo.arcs import Floats, Indices
 from evplanner.jit import inlined, kernel
 from evplanner.solvers.exact.effort import Meter, must_stop
-from evplanner.solvers.exact.graph import Graph, top_soc
+from evplanner.solvers.exact.graph import ChargerGraph, top_soc
 from evplanner.solvers.exact.grid_search import GridValues, value_onward
 from evplanner.solvers.exact.records import (
     DESTINATION,
@@ -55,7 +55,7 @@ class SearchSize(NamedTuple):
     plans: int
 
 
-def good_plans(graph: Graph, values: GridValues, size: SearchSize, meter: Meter) -> Records:
+def good_plans(graph: ChargerGraph, values: GridValues, size: SearchSize, meter: Meter) -> Records:
     """Plans that keep the rules, about in order of their value, as rows of `DEPARTURE`."""
     most_per_drive = 2 * graph.profiles.shape[1] + 4
     room = min(len(graph.drives) * size.labels_per_charger * most_per_drive + 1, 4_000_000)
@@ -65,7 +65,7 @@ def good_plans(graph: Graph, values: GridValues, size: SearchSize, meter: Meter)
 
 @kernel
 def _search(
-    graph: Graph, values: GridValues, size: SearchSize, pool: Records, meter: Meter
+    graph: ChargerGraph, values: GridValues, size: SearchSize, pool: Records, meter: Meter
 ) -> Indices:
     """Fill the pool, and return the labels that reach the destination."""
     rules = values.terms.rules

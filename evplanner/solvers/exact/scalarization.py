@@ -15,7 +15,7 @@ from evplanner.solvers.exact.bounds import (
     needed_drives,
 )
 from evplanner.solvers.exact.effort import Effort, Meter
-from evplanner.solvers.exact.graph import Graph, mirrored, with_chargers, with_drives
+from evplanner.solvers.exact.graph import ChargerGraph, mirrored, with_chargers, with_drives
 from evplanner.solvers.exact.label_search import LabelLimits, LabelSets
 from evplanner.solvers.exact.records import DESTINATION, EPS, Weight
 from evplanner.solvers.exact.segments import find_segments
@@ -33,7 +33,7 @@ class Scalarization:
     backward: Direction
 
     @classmethod
-    def of(cls, graph: Graph, mirror: Graph, weight: Weight, effort: Effort) -> Self:
+    def of(cls, graph: ChargerGraph, mirror: ChargerGraph, weight: Weight, effort: Effort) -> Self:
         """Search a graph from both ends."""
         before, after = effort.map(
             lambda each, meter: weighted_search.search(each, weight, meter),

@@ -10,7 +10,7 @@ import numpy as np
 from evplanner.jit import inlined, kernel
 from evplanner.solvers.exact.effort import Meter, must_stop
 from evplanner.solvers.exact.envelope import SPAN, improves
-from evplanner.solvers.exact.graph import Graph, drive_terms, term_buffer
+from evplanner.solvers.exact.graph import ChargerGraph, drive_terms, term_buffer
 from evplanner.solvers.exact.label_search import LabelSets
 from evplanner.solvers.exact.records import (
     SOC_EPS,
@@ -39,7 +39,7 @@ class _Join(NamedTuple):
 
 
 def find_segments(
-    graph: Graph,
+    graph: ChargerGraph,
     before: LabelSets,
     after: LabelSets,
     weight: Weight,
@@ -63,7 +63,7 @@ def find_segments(
 
 
 @kernel
-def _join_across_drives(graph: Graph, join: _Join, meter: Meter) -> int:
+def _join_across_drives(graph: ChargerGraph, join: _Join, meter: Meter) -> int:
     """Try each linear piece of each drive that trades time against cost. Returns the count."""
     terms = term_buffer(graph.profiles)
     count = 0

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.solvers.exact.graph import Graph
+from evplanner.solvers.exact.graph import ChargerGraph
 from evplanner.solvers.exact.records import DESTINATION, DRIVE, EPS, ORIGIN, Departure
 
 MAX_DRIVES = 1500
@@ -53,7 +53,7 @@ class CompoundDrives:
         self._max_soc = max_soc
         self._chains: list[tuple[_Step, ...]] = []
 
-    def added_to(self, graph: Graph, most_used_soc: float) -> Graph:
+    def added_to(self, graph: ChargerGraph, most_used_soc: float) -> ChargerGraph:
         """The graph with its compound drives, or as it is if it is large."""
         if len(graph.drives) > MAX_DRIVES:
             return graph

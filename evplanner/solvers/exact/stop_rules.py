@@ -13,7 +13,7 @@ import numpy as np
 from evplanner.geo.arcs import Floats, Indices
 from evplanner.jit import as_int, inlined, kernel
 from evplanner.model.clock import hour_of_day
-from evplanner.solvers.exact.graph import Graph, breakpoint_below, cost_at, hours_at
+from evplanner.solvers.exact.graph import ChargerGraph, breakpoint_below, cost_at, hours_at
 from evplanner.solvers.exact.problem import ChargingProblem
 from evplanner.solvers.exact.records import DESTINATION, Records, record
 
@@ -96,8 +96,26 @@ def _clock_offsets_h(problem: ChargingProblem) -> Floats:
     return unseen_h + offsets_h
 
 
+def arrival_hours(driving_h: Floats, trip_h: float | None) -> Floats:
+    """A guess at when the car reaches each charger, on a trip that takes about so long.
+
+    `driving_h` are the least hours to each.
+    """
+    whole_h = driving_h[DESTINATION]
+    return driving_h * (trip_h / whole_h if trip_h and 0 < whole_h < np.inf else TYPICAL_PACE)
+
+
+def at_expected_prices(graph: ChargerGraph, rules: StopRules, trip_h: float) -> ChargerGraph:
+    """The graph with each charger at its price for the hour that such a trip would be there."""
+    surcharges = expected_surcharges(rules, arrival_hours(least_hours(graph), trip_h), 0.0)[:, None]
+    profiles = graph.profiles.copy()
+    profiles["cost"] += surcharges * np.nan_to_num(profiles["soc"], posinf=0.0)
+    profiles["cost_per_soc"] += surcharges
+    return graph._replace(profiles=profiles)
+
+
 @kernel
-def least_hours(graph: Graph) -> Floats:
+def least_hours(graph: ChargerGraph) -> Floats:
     """The least time from the source to each charger, with no time for charging (Dijkstra)."""
     hours = np.full(len(graph.profiles), np.inf)
     hours[graph.source] = 0.0

@@ -48,7 +48,7 @@ class Subpaths(NamedTuple):
 
     def legs(self, trip: Trip, listed: Arcs, implied: Arcs, subpath: int) -> tuple[Leg, ...]:
         """A subpath as legs of a plan, given the arcs in which it was found."""
-        legs = []
+        legs: list[Leg] = []
         while True:
             _state, subpath, arc, speed, *_figures = self.pool.item(subpath)
             if subpath == NONE:

@@ -14,7 +14,13 @@ import numpy as np
 from evplanner.geo.arcs import Floats
 from evplanner.jit import as_int, inlined, kernel
 from evplanner.solvers.exact.effort import Meter, must_stop
-from evplanner.solvers.exact.graph import Graph, drive_terms, profile_value, term_buffer, top_soc
+from evplanner.solvers.exact.graph import (
+    ChargerGraph,
+    drive_terms,
+    profile_value,
+    term_buffer,
+    top_soc,
+)
 from evplanner.solvers.exact.records import (
     LABEL,
     NONE,
@@ -41,7 +47,7 @@ class ValueFunctions(NamedTuple):
     labels: Records
 
 
-def search(graph: Graph, weight: Weight, meter: Meter) -> ValueFunctions:
+def search(graph: ChargerGraph, weight: Weight, meter: Meter) -> ValueFunctions:
     """The value functions of the whole graph, from its source."""
     room = 2 * len(graph.drives) + 4096
     while True:
@@ -54,7 +60,7 @@ def search(graph: Graph, weight: Weight, meter: Meter) -> ValueFunctions:
         room *= 4
 
 
-def label_pool(graph: Graph, room: int) -> Records:
+def label_pool(graph: ChargerGraph, room: int) -> Records:
     """Room for labels, the first being the plan that has not left the source."""
     pool = np.empty(room, LABEL)
     soc = graph.profiles[graph.source, 0]["soc"]
@@ -90,7 +96,7 @@ def extend_label(labels: Records, at: int, parent: int, drive: Record, term: Rec
 
 
 @kernel
-def _search(graph: Graph, values: ValueFunctions, meter: Meter) -> bool:
+def _search(graph: ChargerGraph, values: ValueFunctions, meter: Meter) -> bool:
     """Scan the charger with the best unscanned step until none is left. False if out of room."""
     profiles = graph.profiles
     weight, ranges, steps, labels = values

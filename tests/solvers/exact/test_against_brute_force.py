@@ -48,7 +48,7 @@ def test_no_plan_on_the_grid_dominates_the_front(first_seed):
 
 
 def test_no_plan_with_speeds_limits_and_hills_dominates_the_front():
-    fronts = [front for seed in range(100) if (front := check_seed(seed, with_speeds))]
+    fronts = [front for seed in range(130) if (front := check_seed(seed, with_speeds))]
     speeds = [{leg.cruise_kmh for leg in plan.legs} for front in fronts for plan in front.plans]
     assert speeds.count({50, 100}) >= 50
     assert sum(any(leg.climb_m for leg in front.plans[0].legs) for front in fronts) >= 20

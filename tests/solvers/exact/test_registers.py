@@ -20,9 +20,9 @@ def choose_stations(monkeypatch):
     return choose
 
 
-@pytest.mark.parametrize(("ends", "battery_kwh"), [(SEATTLE_SPOKANE, 45), (NEW_YORK_BUFFALO, 70)])
+@pytest.mark.parametrize(("ends", "battery_kwh"), [(SEATTLE_SPOKANE, 55), (NEW_YORK_BUFFALO, 70)])
 def test_the_chosen_stations_carry_the_proven_front(ends, battery_kwh, choose_stations):
-    trip = register_trip(300, ends, battery_kwh=battery_kwh)
+    trip = register_trip(250, ends, battery_kwh=battery_kwh)
     proven = solve(trip, settings={"prove": True})
     choose_stations()
     found = solve(trip)
@@ -52,11 +52,12 @@ def test_the_proof_can_be_asked_for(choose_stations, monkeypatch):
 
 
 def test_a_proof_that_runs_out_of_work_states_a_true_tolerance(monkeypatch):
-    trip = register_trip(150, NEW_YORK_BUFFALO)
+    trip = with_four_speeds(register_trip(100, NEW_YORK_BUFFALO, seed=2))
     proven = solve(trip, settings={"prove": True})
     monkeypatch.setattr("evplanner.solvers.exact.front_search.CHOICE_WORK", 0)
+    monkeypatch.setattr(trip_search, "MAX_TOLERANCE_H", 0.5)
     stated = []
-    for work in 300_000, 1_000_000, 2_000_000, 4_000_000, 8_000_000:
+    for work in 1_000_000, 4_000_000, 16_000_000, 32_000_000:
         monkeypatch.setattr(trip_search, "PROOF_WORK", work)
         front = solve(trip)
         assert front.quality != "cut_short"
