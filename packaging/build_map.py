@@ -9,7 +9,9 @@ from pathlib import Path
 from map_build import corridors, gaps, heights, highways, outlines, shorelines, speeds, towns
 from map_build.crossings import add_crossings
 from map_build.gazetteer import read_gazetteer
+from map_build.local_roads import lay_local_roads
 from map_build.missing_roads import lay_missing_roads
+from map_build.obstacles import Obstacles
 from map_build.packages import Packages
 from map_build.road_map import read_road_map
 from map_build.terrain import read_terrain
@@ -36,28 +38,26 @@ def build_roads(packages: Packages, shores: Shores) -> dict[str, map_files.Table
     gazetteer = read_gazetteer(packages)
     listed = corridors.read_corridors(gazetteer)  # first, so that a mistake in it shows at once
     terrain = read_terrain(packages, gazetteer)
-    rivers = outlines.rivers(packages)
+    obstacles = Obstacles(shores, outlines.rivers(packages), terrain)
     roads = read_road_map(packages)
 
-    print(f"{gaps.close_short_gaps(roads, shores, rivers):,} short gaps closed")
+    print(f"{gaps.close_short_gaps(roads, obstacles):,} short gaps closed")
     print(f"{shorelines.bend_round_water(roads, shores):,} roads bent round water")
     add_crossings(roads, shores)
     for line in lay_missing_roads(roads, shores, listed):
         print(f"laid {line}")
-    print(f"{gaps.close_long_gaps(roads, shores, rivers, terrain, gazetteer):,} long gaps closed")
+    print(f"{gaps.close_long_gaps(roads, obstacles, gazetteer):,} long gaps closed")
+    print(f"{lay_local_roads(roads, gazetteer, obstacles):,} local roads laid")
     larger = gazetteer.points[gazetteer.population >= COASTAL_TOWN_FROM]
     print(f"{gaps.reach_coastal_towns(roads, shores, larger):,} roads laid to coastal towns")
 
     passes_m = heights.add_passes(roads)
     print(f"{heights.split_at_hills(roads, terrain):,} junctions added at hills and valleys")
-    files = highways.graph_files(
-        roads,
-        heights.junction_heights_m(roads, terrain, passes_m),
-        corridors.corridor_edges(roads, listed),
-        gazetteer,
-        terrain,
-        speeds.country_names(packages),
-    )
+    corridor_of = corridors.corridor_edges(roads, listed)
+    heights_m = heights.junction_heights_m(roads, terrain, passes_m)
+    heights_m = heights.without_spikes(roads, heights_m, corridor_of, passes_m)
+    names = speeds.country_names(packages)
+    files = highways.graph_files(roads, heights_m, corridor_of, gazetteer, terrain, names)
     files |= highways.hierarchy_files(files, shores)
     router = highways.router_of(files, shores)
     files["highways"]["grade"] = highways.grades(router, Crossings(files["crossings"]), gazetteer)

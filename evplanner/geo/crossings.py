@@ -23,7 +23,7 @@ class Crossings:
         self.ends: Floats = table["ends"] / map_files.UNITS_PER_DEGREE  # two points each
         self.carries: Flags = table["minutes"] > 0  # whether the car is carried, not driven
         self.is_ferry: Flags = table["ferry"]
-        self.quays: Floats = self.ends[self.carries].reshape(-1, 2)
+        self.carried_ends: Floats = self.ends[self.carries]
         columns = (table[key].tolist() for key in ("edge", "name", "minutes", "cents"))
         self.on_edge = {
             edge: Crossing(name, minutes / 60, cents / 100)

@@ -5,7 +5,6 @@ Either leaves dead ends. A gap is closed unless water, a river, a ridge or a bor
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -16,15 +15,14 @@ from evplanner.geo.highways.water import (
     MAX_WET_KM,
     SHORE_ERROR_KM,
     Shores,
-    flat_km,
     is_dry,
     is_wet,
     wet_km,
 )
 from map_build.gazetteer import Gazetteer
+from map_build.obstacles import Obstacles
 from map_build.road_map import RoadMap, in_space, parts_of
 from map_build.shorelines import driest_line
-from map_build.terrain import Terrain
 
 # A short gap leads from a dead end to its own part of the map, inland or by the water, or to
 # another part.
@@ -36,8 +34,6 @@ SHORT_BRIDGE_KM = 1.0  # longer bridges are in the table of crossings
 # A gap is one only if the way round is longer than this.
 WAY_ROUND_KM = 20.0
 WAY_ROUND_FACTOR = 4.0
-# Roads that end at a large river end at a ferry or a port. The rivers are drawn very roughly.
-RIVER_KM = 3.0
 
 # A long gap lies between two dead ends that point at each other.
 LONG_GAP_KM = 40.0
@@ -45,29 +41,26 @@ LONG_WAY_ROUND_FACTOR = 2.5
 MAX_WET_SHARE = 0.6  # of its straight line, for a road along the shore to be looked for
 HEADING_KM = 8.0  # a dead end's heading is taken over this much road
 LEAST_COSINE = 0.2  # of the angle between that heading and the gap
-RIDGE_M = 200.0  # land that rises so far above the road at both ends is a ridge
 
 
-def close_short_gaps(roads: RoadMap, shores: Shores, rivers: list[Floats]) -> int:
+def close_short_gaps(roads: RoadMap, obstacles: Obstacles) -> int:
     """Join dead ends to junctions nearby, over land or along the shore. Returns how many."""
-    river_tree = _tree_along(rivers)
+    shores = obstacles.shores
     closed = 0
     for km, a, b in sorted(_short_gaps(roads, shores)):
         if b in roads.within(a, WAY_ROUND_KM + WAY_ROUND_FACTOR * km, b):
             continue
         line, water_km = driest_line(shores, roads.points[a], roads.points[b])
         is_bridge = water_km > 0 and km <= SHORT_BRIDGE_KM
-        if is_bridge or (water_km <= MAX_WET_KM and not _meets_river(river_tree, line)):
+        if is_bridge or (water_km <= MAX_WET_KM and not obstacles.meets_river(line)):
             roads.add_bent_road(a, line[1:-1], b, km * LOCAL_ROAD_FACTOR)
             closed += 1
     return closed
 
 
-def close_long_gaps(
-    roads: RoadMap, shores: Shores, rivers: list[Floats], terrain: Terrain, towns: Gazetteer
-) -> int:
+def close_long_gaps(roads: RoadMap, obstacles: Obstacles, towns: Gazetteer) -> int:
     """Join dead ends that point at each other, each at most once. Returns how many pairs."""
-    river_tree = _tree_along(rivers)
+    shores = obstacles.shores
     closed = 0
     joined: set[int] = set()
     for km, a, b in sorted(_long_gaps(roads, towns)):
@@ -77,11 +70,8 @@ def close_long_gaps(
             continue
         if b in roads.within(a, WAY_ROUND_KM + LONG_WAY_ROUND_FACTOR * km, b):
             continue
-        line, water_km = driest_line(shores, roads.points[a], roads.points[b])
-        if water_km > MAX_WET_KM or _meets_river(river_tree, line):
-            continue
-        ends_m = terrain.road_height_m(np.array([line[0], line[-1]]))
-        if terrain.ground_m(_every_km(line)).max() < ends_m.max() + RIDGE_M:
+        line, _ = driest_line(shores, roads.points[a], roads.points[b])
+        if obstacles.is_open(line):
             roads.add_bent_road(a, line[1:-1], b, km * LOCAL_ROAD_FACTOR)
             joined |= {a, b}
             closed += 1
@@ -154,16 +144,3 @@ def _junction_behind(roads: RoadMap, dead_end: int) -> int:
     if km >= HEADING_KM:
         return neighbour
     return max(roads.within(dead_end, HEADING_KM), key=lambda each: roads.chord_km(dead_end, each))
-
-
-def _tree_along(lines: list[Floats]) -> KDTree:
-    return KDTree(in_space(np.concatenate([_every_km(line) for line in lines])))
-
-
-def _meets_river(river_tree: KDTree, line: list[Floats]) -> bool:
-    distances_km, _ = river_tree.query(in_space(_every_km(line)), distance_upper_bound=RIVER_KM)
-    return bool(np.isfinite(distances_km).any())
-
-
-def _every_km(line: list[Floats] | Floats) -> Floats:
-    return np.concatenate([np.linspace(a, b, int(flat_km(a, b)) + 2) for a, b in pairwise(line)])

@@ -1,6 +1,7 @@
 """Gives each junction a height. A road is taken to rise or fall evenly between two."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from evplanner.geo.map_files import UNITS_PER_DEGREE, Table
 from map_build import data_tables
 from map_build.gazetteer import Gazetteer
 from map_build.outlines import in_units
-from map_build.road_map import EdgeFinder, RoadMap, in_space, samples_along
+from map_build.road_map import EdgeFinder, EdgeKey, RoadMap, in_space, samples_along
 from map_build.terrain import Terrain
 
 PASSES = data_tables.FOLDER / "passes.csv"
@@ -29,12 +30,13 @@ DEPARTURE_PER_RELIEF = 0.35
 
 SMOOTHING_KM = 2.0  # heights are evened out over about this length of road
 PASS_AS_KM = 1000.0  # a pass's height counts like the estimates for so much road
+SPIKE_M_PER_KM = 8.0  # a corridor that rises faster than this to a junction from all sides
 
 
 def add_passes(roads: RoadMap, table: Path = PASSES) -> dict[int, float]:
     """Lead the nearest road over each pass. Returns the heights of those junctions."""
     finder = EdgeFinder(roads)
-    heights_m = {}
+    heights_m: dict[int, float] = {}
     for row in data_tables.rows_of(table):
         point = data_tables.point_of(row["point"])
         edges = finder.near(point, PASS_TO_ROAD_KM)
@@ -89,6 +91,27 @@ def junction_heights_m(roads: RoadMap, terrain: Terrain, passes_m: dict[int, flo
     scaling = diags_array(1 / system.diagonal())
     heights_m, _ = cg(system, road_km * estimate_m, estimate_m, rtol=1e-8, M=scaling)
     return heights_m
+
+
+def without_spikes(
+    roads: RoadMap, heights_m: Floats, edges: Iterable[EdgeKey], passes_m: dict[int, float]
+) -> Floats:
+    """The heights, with each junction lowered that stands out alone on some well-graded edges.
+
+    Such a junction lies in a gorge, and has taken the height of the towns above it.
+    """
+    highest_m: dict[int, float] = {}
+    degree: Counter[int] = Counter()
+    for edge in edges:
+        for junction, other in edge, edge[::-1]:
+            rise_m = SPIKE_M_PER_KM * roads.neighbours[junction][other]
+            highest_m[junction] = max(highest_m.get(junction, -np.inf), heights_m[other] + rise_m)
+            degree[junction] += 1
+    lowered_m = heights_m.copy()
+    for junction, limit_m in highest_m.items():
+        if degree[junction] > 1 and junction not in passes_m:
+            lowered_m[junction] = min(heights_m[junction], limit_m)
+    return lowered_m
 
 
 def town_heights_table(towns: Gazetteer) -> Table:

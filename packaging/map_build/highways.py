@@ -108,7 +108,7 @@ def router_of(files: dict[str, Table], shores: Shores) -> Router:
             graph, edge_costs(graph, listed, metric), files[metric.file_name]
         ),
         town_heights_of(files["heights"]),
-        listed.quays,
+        listed.carried_ends,
     )
 
 

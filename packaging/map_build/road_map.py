@@ -115,6 +115,11 @@ class EdgeFinder:
         self._edge, points = samples_along(np.array(roads.points)[self._ends], SAMPLE_KM)
         self._tree = KDTree(in_space(points), balanced_tree=False)
 
+    def nearest(self, points: Floats) -> NDArray[np.int64]:
+        """The junctions of the edge nearest to each point."""
+        _, samples = self._tree.query(in_space(points))
+        return self._ends[self._edge[samples]]
+
     def near(self, point: Floats, reach_km: float) -> list[tuple[float, int, int]]:
         """The distance and the junctions of each edge that is still there, the nearest first."""
         centre = in_space([point])[0]
@@ -125,8 +130,8 @@ class EdgeFinder:
             zip(distances_km.tolist(), self._edge[samples].tolist(), strict=True)
         ):
             found.setdefault(edge, km)
-        edges = ((km, *self._ends[edge].tolist()) for edge, km in found.items())
-        return [(km, a, b) for km, a, b in edges if b in self._roads.neighbours[a]]
+        edges = zip(found.values(), self._ends[list(found)].tolist(), strict=True)
+        return [(km, a, b) for km, (a, b) in edges if b in self._roads.neighbours[a]]
 
 
 def edge_key(a: int, b: int) -> EdgeKey:

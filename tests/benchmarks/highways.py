@@ -1,4 +1,4 @@
-"""Times highway distances and the map's painting, in CPU seconds, with the kernels compiled."""
+"""Times the solver's questions to the highway router, and the map's painting, in CPU seconds."""
 
 import os
 import resource
@@ -6,13 +6,17 @@ import time
 
 import numpy as np
 
+from evplanner.geo.highways import router
 from evplanner.geo.highways.graph import world
+from evplanner.geo.highways.hierarchy import Metric, world_hierarchy
+from evplanner.geo.highways.roads import HighwayRoads
 from evplanner.geo.projection import project
 from evplanner.geo.roads import Roads
 from evplanner.geo.towns import towns
 from tests.support import make_trip
 
 RANGE_KM = 350
+NO_NODES = np.empty(0, np.int32)
 
 
 def timed(name, work):
@@ -24,19 +28,33 @@ def timed(name, work):
 
 
 def in_european_towns(count):
+    """The largest towns between the Netherlands and Spain."""
     points = towns().points
-    points = points[((points > (36, -10)) & (points < (62, 28))).all(axis=1)][:count]
+    points = points[((points > (40, -2)) & (points < (54, 12))).all(axis=1)][:count]
     nodes = [{"id": str(i), "lat": lat, "lon": lon} for i, (lat, lon) in enumerate(points.tolist())]
     return make_trip(nodes, roads="highways", origin=None, destination=None)
 
 
-def distances(count):
-    trip = in_european_towns(count)
-    timed(f"{count:,} places: joining them to the map", lambda: Roads(trip).leg("0", "1"))
-    roads, pairs = Roads(trip), np.random.default_rng(0).integers(count, size=(1000, 2)).astype(str)
-    timed("  1,000 legs", lambda: [roads.leg(a, b) for a, b in pairs.tolist()])
-    arcs = timed(f"  all pairs within {RANGE_KM} km", lambda: Roads(trip).implied_arcs(RANGE_KM))
-    print(f"  ({len(arcs.km):,} pairs)")
+def roads_between(name, trip, tails, heads, max_km):
+    """Times the roads from the first nodes to the first nodes, on a new router and again."""
+    router._shared.clear()
+    query = np.arange(tails, dtype=np.int32), np.arange(heads, dtype=np.int32), max_km, router.never
+    table = timed(name, lambda: HighwayRoads(trip).between(*query))
+    timed(f"  again ({len(table.tail):,} roads)", lambda: HighwayRoads(trip).between(*query))
+
+
+def solver_queries():
+    trip = in_european_towns(30_000)
+    roads_between("3 nodes to 5,000", trip, 3, 5000, np.inf)
+    roads_between(f"150 nodes to 4,000 within {RANGE_KM} km", trip, 150, 4000, RANGE_KM)
+    for count in 650, 1344, 3000:
+        roads_between(f"all pairs of {count:,} within {RANGE_KM} km", trip, count, count, RANGE_KM)
+    roads = Roads(trip)
+    pairs = np.random.default_rng(0).integers(3000, size=(1000, 2)).astype(str).tolist()
+    timed("1,000 single legs", lambda: [roads.leg(a, b) for a, b in pairs])
+    timed(
+        f"joining {len(trip.network.nodes):,} nodes", lambda: roads.implied_arcs(0, heads=NO_NODES)
+    )
 
 
 def painting():
@@ -47,7 +65,8 @@ def painting():
     from evplanner.gui.maps.basemap_renderer import map_colours_for, paint_basemap
     from evplanner.gui.theme import LIGHT
 
-    application, image = QGuiApplication([]), QImage(1500, 1100, QImage.Format.Format_RGB32)
+    application = QGuiApplication([])
+    image = QImage(1500, 1100, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         for scale in 0.5, 0.03, 0.15, 0.5, 1.6, 8, 100:
             view = Viewport(1500, 1100, *map(float, project(51, 6)), scale, geographic=True)
@@ -58,10 +77,11 @@ def painting():
 
 def main():
     timed("loading the map", world)
-    timed("loading the kernels", lambda: Roads(in_european_towns(9)).implied_arcs(RANGE_KM))
+    timed("loading the fastest roads' hierarchy", lambda: world_hierarchy(Metric()))
+    timed("loading the toll-free one", lambda: world_hierarchy(Metric(avoid_tolls=True)))
+    timed("loading the kernels", lambda: Roads(in_european_towns(40)).implied_arcs(RANGE_KM))
+    solver_queries()
     painting()
-    for count in 1344, 3000, 30_000:
-        distances(count)
 
 
 if __name__ == "__main__":

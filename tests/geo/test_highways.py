@@ -39,8 +39,10 @@ def test_nine_in_ten_city_pairs_are_within_seven_percent_of_driven_distances():
     [
         ((65.837, 13.191), (66.313, 14.143), 88),
         ((57.479, -4.224), (57.973, -3.978), 83),
+        ((55.865, -4.258), (56.817, -5.112), 172),
+        ((49.166, -123.94), (49.153, -125.907), 207),
     ],
-    ids=["Mosjøen to Mo i Rana", "Inverness to Golspie"],
+    ids=["Mosjøen to Mo i Rana", "Inverness to Golspie", "Glasgow to Fort William", "Tofino"],
 )
 def test_gaps_in_the_source_are_closed(start, end, km):
     assert road_km(start, end) == pytest.approx(km, rel=0.12)
@@ -80,6 +82,10 @@ def test_the_way_up_takes_more_energy_than_the_way_down():
     assert up.climb_m - up.descent_m == pytest.approx(1160, abs=50)
     assert up.descent_m > 500  # from the Eisenhower Tunnel
     assert up.energy_kwh - down.energy_kwh == pytest.approx(12, abs=0.6)
+
+
+def test_a_road_through_the_alps_keeps_to_the_valleys():
+    assert 750 < Roads(between("Innsbruck", "Verona")).leg("S", "D").climb_m < 1000
 
 
 def test_a_nodes_own_height_wins_over_the_maps():
@@ -189,6 +195,7 @@ def test_neighbours_far_from_a_highway_are_joined_directly():
         ("Cosenza", "Messina", ["Villa San Giovanni–Messina ferry"]),
         ("Stockholm", "Visby", ["Nynäshamn–Visby ferry"]),
         ("Oakland", "San Francisco", ["Bay Bridge"]),
+        ("San Rafael, CA", "San Francisco", ["Golden Gate Bridge"]),
         ("Hayward", "San Mateo, CA", ["San Mateo Bridge"]),
         ("Chamonix", "Courmayeur", ["Mont Blanc Tunnel"]),
     ],

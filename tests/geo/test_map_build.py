@@ -7,7 +7,9 @@ import pytest
 from map_build import corridors, gaps, heights, highways, shorelines
 from map_build.crossings import add_crossings
 from map_build.gazetteer import Gazetteer, GazetteerRow
+from map_build.local_roads import lay_local_roads
 from map_build.missing_roads import lay_missing_roads
+from map_build.obstacles import Obstacles
 from map_build.outlines import as_table
 from map_build.road_map import RoadMap, edge_key
 from map_build.terrain import Terrain
@@ -30,7 +32,9 @@ def shores():
 
 def gazetteer(*towns, country="FR"):
     """Each town is a name, a latitude, a longitude and a height."""
-    return Gazetteer([GazetteerRow([n], lat, lon, country, "", 900, m) for n, lat, lon, m in towns])
+    return Gazetteer(
+        [GazetteerRow([n], lat, lon, country, "", 5000, m) for n, lat, lon, m in towns]
+    )
 
 
 TOWNS = gazetteer(("West", 0.5, 0.1, 0), ("Middle", 0.45, 0.5, 0), ("East", 0.5, 0.9, 0))
@@ -82,7 +86,7 @@ def road_table(roads, shores, start, end, corridor_of=None):
 )
 def test_only_gaps_on_dry_land_are_closed(shores, lat, lon, closed):
     roads = road_map([(lat, lon - 0.4), (lat, lon - 0.012)], [(lat, lon + 0.012), (lat, lon + 0.4)])
-    assert gaps.close_short_gaps(roads, shores, [RIVER]) == closed
+    assert gaps.close_short_gaps(roads, Obstacles(shores, [RIVER], terrain())) == closed
     assert (3 in roads.within(0, 500)) == bool(closed)
 
 
@@ -105,8 +109,22 @@ def test_a_road_is_bent_round_a_bay_and_keeps_its_length(shores):
 )
 def test_a_long_gap_is_closed_between_facing_dead_ends(shores, eastern_road, ridge_m, closed):
     roads = road_map([(0.3, 0.1), (0.3, 0.4)], eastern_road)
-    assert gaps.close_long_gaps(roads, shores, [RIVER], terrain(ridge_m=ridge_m), TOWNS) == closed
+    obstacles = Obstacles(shores, [RIVER], terrain(ridge_m=ridge_m))
+    assert gaps.close_long_gaps(roads, obstacles, TOWNS) == closed
     assert (3 in roads.within(0, 500)) == bool(closed)
+
+
+@pytest.mark.parametrize(
+    ("lat", "ridge_m", "laid"),
+    [(0.5, 0, 1), (0.5, 900, 0), (0.8, 0, 0), (0.1, 0, 0)],
+    ids=["open land", "over a ridge", "over a river", "near by road"],
+)
+def test_neighbouring_towns_on_different_highways_get_a_local_road(shores, lat, ridge_m, laid):
+    roads = road_map([(0.95, 0.35), (0.06, 0.35), (0.06, 0.65), (0.95, 0.65)])
+    towns = gazetteer(("A", lat, 0.4, 0), ("B", lat, 0.6, 0), ("far off", 0.95, 0.25, 0))
+    obstacles = Obstacles(shores, [RIVER], terrain(towns, ridge_m))
+    assert lay_local_roads(roads, towns, obstacles) == laid
+    assert (roads.within(0, 500)[3] < 160) == bool(laid)
 
 
 def test_a_ferry_from_the_table_joins_two_shores(shores, tmp_path):
@@ -181,3 +199,12 @@ def test_a_long_edge_gets_a_junction_at_a_town_on_a_hill():
     assert heights.split_at_hills(roads, terrain(towns)) > 0
     assert heights.junction_heights_m(roads, terrain(towns), {}).max() == pytest.approx(700, abs=60)
     assert roads.within(0, 500)[1] == pytest.approx(km)
+
+
+def test_a_lone_spike_on_a_corridor_is_lowered_unless_it_is_a_pass():
+    roads = road_map([(0.5, 0.1), (0.5, 0.15), (0.5, 0.2), (0.5, 0.25)])
+    edges = [(0, 1), (1, 2), (2, 3)]
+    heights_m = np.array([500.0, 900.0, 450.0, 800.0])
+    lowered_m = heights.without_spikes(roads, heights_m, edges, {})
+    assert lowered_m == pytest.approx([500, 547, 450, 800], abs=1)
+    assert heights.without_spikes(roads, heights_m, edges, {1: 900.0})[1] == 900

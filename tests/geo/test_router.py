@@ -150,3 +150,20 @@ def test_a_single_question_gets_the_length_of_the_leg():
     start, end = (node.position for node in trip.network.nodes)
     assert road_km(start, end) == pytest.approx(Roads(trip).leg("S", "D").km)
     assert road_km(start, (64.14, -21.9)) is None
+
+
+def test_a_table_is_kept_for_the_same_question_in_any_currency(monkeypatch, fresh_router):
+    trip = scattered(30, 44, 2, 48, 6)
+    in_euros = Roads(trip).implied_arcs(300).toll.copy()
+    monkeypatch.setattr(router.Router, "_new_table", None)
+    in_kroner = Roads(trip.replace(currency="NOK")).implied_arcs(300).toll
+    assert in_kroner.sum() > 8 * in_euros.sum() > 0
+    np.testing.assert_array_equal(Roads(trip).implied_arcs(300).toll, in_euros)
+
+
+def test_a_moved_node_gets_new_roads_and_old_tables_make_room(monkeypatch, fresh_router):
+    monkeypatch.setattr(router, "MAX_TABLE_ROWS", 1000)
+    first = Roads(scattered(30, 49, 8, 52, 12)).implied_arcs(900)
+    second = Roads(scattered(30, 49, 8, 52, 11)).implied_arcs(900)
+    assert first.km.sum() > second.km.sum()
+    assert len(router.shared_router()._tables) == 1

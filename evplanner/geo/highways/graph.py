@@ -22,7 +22,7 @@ from evplanner.geo.highways.water import Shores, flat_km, shores_of
 from evplanner.jit import kernel
 
 BEND_UNIT_M = 20  # a file holds only what bends add to an edge's straight line, in this unit
-# The source cuts corners, so its roads run short. `tests.benchmarks.road_accuracy` fits this.
+# The source cuts corners, so its roads run short. `tests.benchmarks.road_accuracy` checks this.
 LENGTH_FACTOR = 1.02
 TOLL_RATE_UNIT_EUR_PER_KM = 0.002
 

@@ -27,7 +27,6 @@ class JoinedPlaces(NamedTuple):
     points: Floats  # latitude and longitude
     in_space: Floats  # x, y and z in km
     height_m: Indices
-    quay_km: Floats  # no road to a ferry or shuttle is shorter
     ramps: Ramps
 
 
@@ -126,7 +125,7 @@ def _search_upwards(
         while queue:
             key = heapq.heappop(queue)
             cost = key >> 32
-            junction = key & 0xFFFFFFFF
+            junction = int(key & 0xFFFFFFFF)
             if cost > best[junction] or _is_stalled(up_first, up_head, up_cost, best, junction):
                 continue
             hubs.append(np.int32(junction))

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from evplanner.geo.arcs import Flags, Floats, Indices
 from evplanner.geo.highways.access import (
-    MAX_STRAY_KM,
     NO_EDGE,
     RAMPS,
     add_local_road,
@@ -28,6 +27,7 @@ from evplanner.geo.highways.figures import (
 )
 from evplanner.geo.highways.hierarchy import Hierarchy
 from evplanner.geo.highways.hub_labels import HubLabels, JoinedPlaces
+from evplanner.geo.highways.reach import chord_squared
 from evplanner.geo.highways.water import Shores, flat_km, is_dry
 from evplanner.jit import kernel
 from evplanner.model.distance import EARTH_RADIUS_KM
@@ -38,6 +38,10 @@ BY_HUB = 1
 ALONG_EDGE = 2  # both join the same edge, and the road passes no junction
 DIRECT = 3  # both join the same edge, but a local road between them is better
 
+# A route by a hub is packed as its cost, the hub, and the hub's position in the head's label.
+_COST_SHIFT = 32
+_HUB_SHIFT = 12
+
 
 class BestRoads(NamedTuple):
     """One road for each pair of places."""
@@ -47,41 +51,6 @@ class BestRoads(NamedTuple):
     at_tail: Indices
     at_head: Indices
     figures: Figures  # all 0 where there is no road
-
-
-@kernel
-def km_to_quays(in_space: Floats, quays: Floats) -> Floats:
-    """A least length for the road from each point in space to the nearest quay, if there is any."""
-    least_km = np.empty(len(in_space))
-    for place in range(len(in_space)):
-        squared = math.inf
-        for quay in range(len(quays)):
-            dx = in_space[place, 0] - quays[quay, 0]
-            dy = in_space[place, 1] - quays[quay, 1]
-            dz = in_space[place, 2] - quays[quay, 2]
-            squared = min(squared, dx * dx + dy * dy + dz * dz)
-        least_km[place] = max(math.sqrt(squared) - MAX_STRAY_KM, 0.0)
-    return least_km
-
-
-@kernel
-def pairs_in_reach(
-    places: JoinedPlaces, tails: Indices, heads: Indices, max_km: float
-) -> tuple[Indices, Indices]:
-    """The pairs whose road may be as short as `max_km`, as indices into `tails` and `heads`."""
-    in_space, quay_km = places.in_space, places.quay_km
-    tail_index = np.empty(len(tails) * len(heads), np.int32)
-    head_index = np.empty(len(tails) * len(heads), np.int32)
-    count = 0
-    for i, tail in enumerate(tails):
-        for j, head in enumerate(heads):
-            # The distance on board does not count, so a ferry may bring any two places near.
-            by_ferry_km = quay_km[tail] + quay_km[head]
-            if by_ferry_km <= max_km or _chord_squared(in_space, tail, head) <= max_km * max_km:
-                tail_index[count] = i
-                head_index[count] = j
-                count += 1
-    return tail_index[:count], head_index[:count]
 
 
 def best_roads(
@@ -134,18 +103,18 @@ def _meet_at_hubs(
                 tail_cost[hubs[entry]] = costs[entry]
                 tail_entry[hubs[entry]] = entry
 
-        # With the hub in the lower half, a tie is settled alike in both directions.
-        best = np.int64(NO_ROUTE) << 32
-        at_head = -1
-        for entry in range(first[heads[pair]], end[heads[pair]]):
-            if costs[entry] > best >> 32:
-                break
-            key = np.int64(tail_cost[hubs[entry]] + costs[entry]) << 32 | np.int64(hubs[entry])
-            if key < best:
-                best = key
-                at_head = entry
-        best_costs[pair] = best >> 32
-        if at_head >= 0:
+        # The least key has the least cost. A tie goes to the lower hub, in both directions.
+        best = np.int64(NO_ROUTE) << _COST_SHIFT
+        start = np.uint64(first[heads[pair]])
+        for offset in range(end[heads[pair]] - first[heads[pair]]):
+            # Unsigned indices spare the checks for negative ones, in the router's hottest loop.
+            at = start + np.uint64(offset)
+            hub = hubs[at]
+            cost = np.int64(tail_cost[np.uint32(hub)] + costs[at])
+            best = min(best, cost << _COST_SHIFT | np.int64(hub) << _HUB_SHIFT | offset)
+        best_costs[pair] = best >> _COST_SHIFT
+        if best_costs[pair] < NO_ROUTE:
+            at_head = first[heads[pair]] + (best & ((1 << _HUB_SHIFT) - 1))
             at_tail = tail_entry[hubs[at_head]]
             roads.kind[pair] = BY_HUB
             roads.at_tail[pair] = at_tail
@@ -242,7 +211,7 @@ def _stretch_to_great_circles(
         metres = 0
         for limit in range(LIMITS):
             metres += figures[pair, limit]
-        chord_km = math.sqrt(_chord_squared(in_space, tails[pair], heads[pair]))
+        chord_km = math.sqrt(chord_squared(in_space, tails[pair], in_space, heads[pair]))
         if metres > 1010 * chord_km and chord_km < 2000:  # The arc is within 1 % of the chord.
             continue
         angle = 2 * math.asin(min(chord_km / (2 * EARTH_RADIUS_KM), 1.0))
@@ -250,12 +219,3 @@ def _stretch_to_great_circles(
         least_m = math.ceil(1000 * EARTH_RADIUS_KM * angle * (1 + 1e-6))
         if metres < least_m:
             figures[pair, COUNTRY_LANE] += least_m - metres
-
-
-@kernel
-def _chord_squared(in_space: Floats, a: int, b: int) -> float:
-    """The square of the straight distance in km between two places."""
-    dx = in_space[a, 0] - in_space[b, 0]
-    dy = in_space[a, 1] - in_space[b, 1]
-    dz = in_space[a, 2] - in_space[b, 2]
-    return dx * dx + dy * dy + dz * dz

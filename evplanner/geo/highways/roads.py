@@ -55,9 +55,9 @@ class HighwayRoads:
         if not self._join(np.concatenate([tails, heads]), should_stop):
             return None
         table = self._router.table(self._place_of, tails, heads, max_km, self._metric, should_stop)
-        if table is not None and table.toll.any():
-            np.multiply(table.toll, self._per_euro(), out=table.toll)
-        return table
+        if table is None or not table.toll.any():
+            return table
+        return table._replace(toll=table.toll * self._per_euro())
 
     def shape(self, start: str, end: str, toll_free: bool) -> Floats:
         """A road's points, as rows of latitude and longitude."""

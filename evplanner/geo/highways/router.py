@@ -1,7 +1,7 @@
 """Finds roads between places, and keeps each place's ramps and hub labels for the next question."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from evplanner.geo.highways.graph import Graph, world
 from evplanner.geo.highways.heights import TownHeights, heights_of, world_town_heights
 from evplanner.geo.highways.hierarchy import Hierarchy, Metric, world_hierarchy
 from evplanner.geo.highways.hub_labels import JoinedPlaces, LabelStore
-from evplanner.geo.highways.pairs import BestRoads, best_roads, km_to_quays, pairs_in_reach
+from evplanner.geo.highways.pairs import BestRoads, best_roads
 from evplanner.geo.highways.paths import RoadPath, path_of
+from evplanner.geo.highways.reach import pairs_in_reach, quays_of
 from evplanner.geo.points import points_on_globe
 
 OFF_THE_MAP = -1  # in place of a part of the map
@@ -25,6 +26,10 @@ PAIRS_PER_BATCH = 200_000
 # A shared router that holds more than this is replaced. An entry of a label takes 56 bytes.
 MAX_PLACES = 200_000
 MAX_ENTRIES = 2_500_000
+# The latest tables are kept for the next solve, up to these limits. A row takes 65 bytes.
+MAX_TABLES = 32
+MAX_TABLE_ROWS = 1_000_000
+LEAST_PAIRS_KEPT = 100
 
 # Latitude, longitude, and the height in metres, or None for the map's.
 Position = tuple[float, float, float | None]
@@ -47,15 +52,16 @@ class Router:
         graph: Graph,
         hierarchy_for: Callable[[Metric], Hierarchy],
         towns: TownHeights,
-        quays: Floats,
+        ferries: Floats,
     ) -> None:
-        """`quays` are the ends of all ferries and shuttles, as rows of latitude and longitude."""
+        """`ferries` has the latitudes and longitudes of both ends of each ferry and shuttle."""
         self.graph = graph
         self._hierarchy_for = hierarchy_for
         self._towns = towns
-        self._quays = points_on_globe(*quays.T)
+        self._quays = quays_of(ferries)
         self._place_at: dict[Position, int] = {}
         self._stores: dict[Metric, LabelStore] = {}
+        self._tables: dict[Hashable, RoadTable] = {}  # the one used last comes last
         self._lock = threading.Lock()
         self.places = self._joined([])
 
@@ -97,7 +103,8 @@ class Router:
         """The roads up to a length between different nodes, with tolls in euros.
 
         A pair has a row for its fastest road, and one for the toll-free road if that costs less.
-        If the metric avoids tolls, it has only the cheaper of the two.
+        If the metric avoids tolls, it has only the cheaper of the two. The table may be given
+        out again, so its arrays must not be changed.
 
         Args:
             place_of: The place of each node.
@@ -107,20 +114,14 @@ class Router:
             metric: What to avoid.
             should_stop: Polled between batches. The result is None if it returns true.
         """
-        batches = []
-        head_places = place_of[heads]
-        step = max(PAIRS_PER_BATCH // max(len(heads), 1), 1)
-        for start in range(0, len(tails), step):
-            some = tails[start : start + step]
-            rows, columns = pairs_in_reach(self.places, place_of[some], head_places, float(max_km))
-            tail = some[rows]
-            head = heads[columns]
-            differ = tail != head
-            batch = self._rows(place_of, tail[differ], head[differ], max_km, metric, should_stop)
-            if batch is None:
-                return None
-            batches.append(batch)
-        return tables.joined(batches)
+        nodes = np.concatenate([tails, heads])
+        question = len(tails), nodes.tobytes(), place_of[nodes].tobytes(), max_km, metric
+        table = self._tables.get(question)
+        if table is None:
+            table = self._new_table(place_of, tails, heads, max_km, metric, should_stop)
+        if table is not None and len(tails) * len(heads) >= LEAST_PAIRS_KEPT:
+            self._keep(question, table)
+        return table
 
     def best_roads(self, tails: Indices, heads: Indices, metric: Metric) -> BestRoads:
         """The best road by one metric from each of the places `tails` to its place in `heads`."""
@@ -135,6 +136,44 @@ class Router:
         store = self._store(metric)
         for pair, ends in enumerate(zip(tails.tolist(), heads.tolist(), strict=True)):
             yield path_of(self.graph, store.hierarchy, self.places, store.labels, ends, roads, pair)
+
+    def _keep(self, question: Hashable, table: RoadTable) -> None:
+        if len(table.tail) > MAX_TABLE_ROWS:
+            return
+        with self._lock:
+            kept = self._tables
+            kept.pop(question, None)
+            kept[question] = table
+            while (
+                len(kept) > MAX_TABLES or sum(len(t.tail) for t in kept.values()) > MAX_TABLE_ROWS
+            ):
+                del kept[next(iter(kept))]
+
+    def _new_table(
+        self,
+        place_of: Indices,
+        tails: Indices,
+        heads: Indices,
+        max_km: float,
+        metric: Metric,
+        should_stop: ShouldStop,
+    ) -> RoadTable | None:
+        batches = []
+        head_places = place_of[heads]
+        step = max(PAIRS_PER_BATCH // max(len(heads), 1), 1)
+        for start in range(0, len(tails), step):
+            some = tails[start : start + step]
+            rows, columns = pairs_in_reach(
+                self.places.in_space, self._quays, place_of[some], head_places, float(max_km)
+            )
+            tail = some[rows]
+            head = heads[columns]
+            differ = tail != head
+            batch = self._rows(place_of, tail[differ], head[differ], max_km, metric, should_stop)
+            if batch is None:
+                return None
+            batches.append(batch)
+        return tables.joined(batches)
 
     def _rows(
         self,
@@ -194,8 +233,11 @@ class Router:
                 points=np.concatenate([old.points, new.points]),
                 in_space=np.concatenate([old.in_space, new.in_space]),
                 height_m=np.concatenate([old.height_m, new.height_m]),
-                quay_km=np.concatenate([old.quay_km, new.quay_km]),
-                ramps=Ramps._make(map(np.concatenate, zip(old.ramps, new.ramps, strict=True))),
+                ramps=Ramps(
+                    edge=np.concatenate([old.ramps.edge, new.ramps.edge]),
+                    share=np.concatenate([old.ramps.share, new.ramps.share]),
+                    local_m=np.concatenate([old.ramps.local_m, new.ramps.local_m]),
+                ),
             )
             for place, position in enumerate(positions, start=len(old.points)):
                 self._place_at.setdefault(position, place)
@@ -207,7 +249,7 @@ class Router:
         ramps = ramps_of(self.graph, points)
         map_m = heights_of(self.graph, self._towns, points, ramps)
         height_m = np.rint(np.where(np.isnan(given_m), map_m, given_m)).astype(np.int32)
-        return JoinedPlaces(points, in_space, height_m, km_to_quays(in_space, self._quays), ramps)
+        return JoinedPlaces(points, in_space, height_m, ramps)
 
 
 _shared: list[Router] = []
@@ -218,6 +260,6 @@ def shared_router() -> Router:
     """The router on the built-in map that all trips share. A full one is replaced."""
     with _shared_lock:
         if not _shared or _shared[0].is_full:
-            quays = crossings().quays
-            _shared[:] = [Router(world(), world_hierarchy, world_town_heights(), quays)]
+            ferries = crossings().carried_ends
+            _shared[:] = [Router(world(), world_hierarchy, world_town_heights(), ferries)]
         return _shared[0]

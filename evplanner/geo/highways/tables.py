@@ -63,7 +63,7 @@ def table_of(
     toll_free_row = np.full(len(tails), -1, np.int32)
     toll_free_row[tolled[kept]] = kept
 
-    table = empty_table(np.count_nonzero(keeps_fastest) + len(kept))
+    table = empty_table(int(np.count_nonzero(keeps_fastest)) + len(kept))
     _write_rows(
         table, tails, heads, rise_m, fastest.figures, keeps_fastest, toll_free, toll_free_row
     )
