@@ -8,7 +8,7 @@ from evplanner.geo.roads import Roads
 from evplanner.model.front import Front
 from evplanner.model.plan import Charge, Plan
 from evplanner.model.replay import replay
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 WORLD_NAMES = (
     "東京サービスエリア", "Москва, Ленинградское шоссе", "Αθήνα Βορράς", "محطة القاهرة", "תל אביב",
@@ -24,9 +24,9 @@ def drive(trip, path, **departure_socs):
     return replay(trip, Roads(trip).legs(path), charges)
 
 
-def slide_front(**options):
+def segment_front(**options):
     """From 6.6 h and 22 EUR to 7.8 h and 13 EUR, along one segment."""
-    trip = slide_trip(**options)
+    trip = segment_trip(**options)
     ends = tuple(drive(trip, "SABD", A=soc, B=0.8) for soc in (0.4, 1.0))
     return Front(trip, "exact", "exact", ends, ((0, 1),))
 
@@ -34,7 +34,7 @@ def slide_front(**options):
 def sketch(*points, segments=()):
     """A front of bare (time_h, cost) points, for logic that never replays a plan."""
     plans = tuple(Plan(time_h, cost, 0, 0, (), (), (), ()) for time_h, cost in points)
-    return Front(slide_trip(), "exact", "exact", plans, tuple(segments))
+    return Front(segment_trip(), "exact", "exact", plans, tuple(segments))
 
 
 def alone(trip, plan):

@@ -40,7 +40,7 @@ def make_trip(nodes, links=(), **options):
     return trip_from_dict(trip_data(nodes, links, **options), "test trip")
 
 
-def slide_trip(**options):
+def segment_trip(**options):
     """A is cheap and slow, B dear and fast, and both are needed: the front is one segment.
 
     It runs from 6.6 h and 22 EUR (10 kWh at A, 40 at B) to 7.8 h and 13 EUR (40 at A, 10 at B).

@@ -13,7 +13,7 @@ from evplanner.solvers.generator import GeneratorSettings, generate
 from evplanner.sources.library import Library
 from tests.processes import assert_all_end, descendants, linux_only
 from tests.sources.importing import FILES
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 SAVING = """
 import os, sys, evplanner
@@ -44,16 +44,16 @@ Library(reporter=Reporter(lambda _, done: done > 0.9 and os._exit(9))).add(batch
 
 
 def test_a_save_leaves_the_old_file_and_a_later_one_clears_its_draft_away(tmp_path):
-    save_trip(slide_trip(), path := tmp_path / "trip.json")
+    save_trip(segment_trip(), path := tmp_path / "trip.json")
     assert subprocess.run([sys.executable, "-c", SAVING, path]).returncode == 9
-    assert load_trip(path) == slide_trip()
+    assert load_trip(path) == segment_trip()
     [draft] = set(tmp_path.iterdir()) - {path}
-    save_trip(slide_trip(), path)
+    save_trip(segment_trip(), path)
     assert draft.exists(), "so fresh a draft may be another window's"
     (others := tmp_path / ".evplanner-notes.tmp").touch()
     for file in draft, others:
         os.utime(file, (time.time() - 61,) * 2)
-    save_trip(slide_trip(), path)
+    save_trip(segment_trip(), path)
     assert set(tmp_path.iterdir()) == {path, others}
 
 

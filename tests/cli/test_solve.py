@@ -11,7 +11,7 @@ from evplanner.cli import main, solve
 from evplanner.cli.front_table import front_table
 from evplanner.model.front import Front
 from tests.fronts import crowded_front, drive, sketch, two_speeds
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def run_on(*words, trip=None):
-        save_trip(trip or slide_trip(), "trip.json")
+        save_trip(trip or segment_trip(), "trip.json")
         return main(["solve", "trip.json", *words]), *capsys.readouterr()
 
     return run_on
@@ -138,12 +138,12 @@ def test_bad_arguments(run, words):
 
 
 def test_an_unfinished_trip_is_named(run):
-    status, _, err = run(trip=slide_trip(origin=None))
+    status, _, err = run(trip=segment_trip(origin=None))
     assert (status, err.startswith("evplanner: trip.json: journey.origin")) == (2, True)
 
 
 def test_an_impossible_trip_gets_advice(run):
-    status, out, err = run(trip=slide_trip(start_soc=0.5))
+    status, out, err = run(trip=segment_trip(start_soc=0.5))
     assert (status, out) == (3, "")
     assert "trip.json: No plan exists." in err
     assert "80 %" in err
@@ -161,7 +161,7 @@ def test_a_front_with_no_plan_is_a_failure(run, monkeypatch, quality, message):
 
 
 def test_a_pdf_is_made_without_qt(tmp_path):
-    save_trip(slide_trip(), tmp_path / "trip.json")
+    save_trip(segment_trip(), tmp_path / "trip.json")
     script = (
         "import sys; from evplanner.cli import main; "
         "sys.exit(main(['solve', 'trip.json', '-o', 'route.pdf']) or 'PySide6' in sys.modules)"

@@ -4,7 +4,7 @@ from evplanner.geo.basemap import Box
 from evplanner.geo.coordinates import coordinates_text, parse_coordinates
 from evplanner.geo.places import find_place, place_at, search_places, towns_in, with_place
 from evplanner.model.errors import InputError
-from tests.support import make_trip, slide_trip, station
+from tests.support import make_trip, segment_trip, station
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_a_place_is_added_once_under_a_free_id():
     assert with_place(trip, find_place("Paris")) == (trip, first)
     trip, second = with_place(trip, find_place("Paris, Texas"))
     assert (first, second, trip.network.node(second).label) == ("Paris", "Paris 1", "Paris")
-    assert with_place(slide_trip(), find_place("Lyon"))[0].network.roads == "links"
+    assert with_place(segment_trip(), find_place("Lyon"))[0].network.roads == "links"
 
 
 def test_a_station_at_a_town_is_not_taken_for_the_town():

@@ -19,7 +19,7 @@ from evplanner.solvers.run import Progress
 from tests.fronts import drive
 from tests.gui.canvas.trips import map_trip
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 WAIT_S = 60
 
@@ -63,7 +63,7 @@ def next_call(monkeypatch, qtbot):
 
 @pytest.fixture
 def document():
-    return Document(slide_trip())
+    return Document(segment_trip())
 
 
 @pytest.fixture
@@ -125,7 +125,7 @@ def test_a_driver_on_balanced_stays_on_it(planner, document, next_call, qtbot):
 
 
 def test_the_front_follows_a_drag_that_outruns_the_solver(planner, document, next_call, qtbot):
-    first, skipped, last = (slide_trip(extra_stop_h=hours) for hours in (1, 2, 3))
+    first, skipped, last = (segment_trip(extra_stop_h=hours) for hours in (1, 2, 3))
     planner.preview(first)
     call = next_call()
     planner.preview(skipped)
@@ -159,7 +159,7 @@ def test_a_whole_front_is_shown_at_once_and_then_each_better_one(
 
 
 def test_the_next_preview_starts_once_a_whole_front_has_come(planner, next_call, qtbot):
-    first, second, third = (slide_trip(extra_stop_h=hours) for hours in (1, 2, 3))
+    first, second, third = (segment_trip(extra_stop_h=hours) for hours in (1, 2, 3))
     planner.preview(first)
     call = next_call()
     planner.preview(second)
@@ -239,7 +239,7 @@ def test_a_proof_or_a_research_method_does_not_leak_into_the_next_trip(
     planner, document, next_call
 ):
     planner.set_request(SolveRequest(seed=3, settings={"prove": True}))
-    document.reset(slide_trip())
+    document.reset(segment_trip())
     assert (next_call().settings, planner.request) == ({}, SolveRequest(seed=3))
     planner.set_request(SolveRequest("epsilon"))
     document.reset(map_trip())
@@ -264,7 +264,7 @@ def test_a_solver_that_ignores_cancel_is_left_behind(document, next_call, qtbot,
 
 
 def test_cancel_keeps_what_was_found(open_window, next_call, qtbot):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     status, call = window.findChild(ResultsPane).status, next_call()
     call.progress(Progress("Searching", 0.5))
     qtbot.waitUntil(lambda: status.label.text() == "Searching…")
@@ -281,7 +281,7 @@ def test_cancel_keeps_what_was_found(open_window, next_call, qtbot):
 def test_without_auto_solve_a_result_goes_stale_and_the_switch_is_remembered(
     open_window, settle, next_call, qtbot
 ):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     pane = window.findChild(ResultsPane)
     next_call().finish()
     settle(window)
@@ -293,12 +293,12 @@ def test_without_auto_solve_a_result_goes_stale_and_the_switch_is_remembered(
     qtbot.keyClick(window, Qt.Key.Key_F5)
     next_call().finish()
     qtbot.waitUntil(command(window, "Route as JSON").isEnabled)
-    assert not open_window(slide_trip(), solved=False).planner.auto_solve
+    assert not open_window(segment_trip(), solved=False).planner.auto_solve
     next_call()
 
 
 def test_closing_the_window_ends_the_solve(open_window, next_call):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     call = next_call()
     window.close()
     assert call.cancel()

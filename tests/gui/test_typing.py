@@ -11,7 +11,7 @@ from evplanner.gui.fields import Section
 from evplanner.gui.panels.departure import DepartureField
 from tests.gui.panels.interaction import open_tab
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def path(tmp_path):
 
 @pytest.fixture
 def typing_a_cell(qtbot, open_window, path):
-    window = open_window(slide_trip(), path, solved=False)
+    window = open_window(segment_trip(), path, solved=False)
     table = open_tab(window, "stations")
     table.view.setFocus()
     table.view.setCurrentIndex(table.model.index(0, 0))
@@ -43,7 +43,7 @@ def test_close_asks_about_the_cell_being_typed(typing_a_cell, path, user):
 
 
 def test_save_takes_the_departure_being_typed(qtbot, open_window, path):
-    window = open_window(slide_trip(departure=datetime(2030, 5, 6, 8)), path, solved=False)
+    window = open_window(segment_trip(departure=datetime(2030, 5, 6, 8)), path, solved=False)
     for section in open_tab(window, "journey").findChildren(Section):
         section.set_expanded(True)
     when = window.findChild(DepartureField).when

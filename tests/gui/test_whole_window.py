@@ -27,7 +27,7 @@ from PySide6.QtWidgets import (
 from evplanner.gui.canvas import Canvas
 from evplanner.model import edits
 from tests.gui.tour import tour
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 NAME = "<b>A&B</b>"
 
@@ -35,7 +35,7 @@ NAME = "<b>A&B</b>"
 @pytest.fixture
 def walk(qtbot, open_window, user, tmp_path):
     """Tours a window in which the trip, its car, its start and a station are called `NAME`."""
-    trip = slide_trip()
+    trip = segment_trip()
     spots = {
         node.id: {"lat": 50.0, "lon": 6.0 + index, "x": None, "y": None}
         for index, node in enumerate(trip.network.nodes)

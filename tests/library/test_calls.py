@@ -20,12 +20,12 @@ from evplanner import (
     solve,
 )
 from evplanner.cli import main
-from tests.support import ROOT, slide_trip
+from tests.support import ROOT, segment_trip
 
 
 @pytest.fixture(scope="module")
 def front():
-    return solve(slide_trip())
+    return solve(segment_trip())
 
 
 def test_importing_the_library_loads_no_heavy_one():
@@ -126,7 +126,7 @@ def test_an_export_is_that_of_the_command(front, tmp_path, monkeypatch):
 
 
 def test_an_export_is_refused_for_a_foreign_plan_or_format(front, tmp_path):
-    for other in (generate_trip(), slide_trip(extra_stop_h=1)):
+    for other in (generate_trip(), segment_trip(extra_stop_h=1)):
         with pytest.raises(InputError, match="does not belong"):
             export_plan(front, solve(other).plans[0], tmp_path / "route.json")
     with pytest.raises(InputError, match="the extension must name a format"):

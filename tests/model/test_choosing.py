@@ -4,7 +4,7 @@ import pytest
 
 from evplanner.model import choosing, formatting, wording
 from evplanner.model.front import Front
-from tests.fronts import crowded_front, drive, sketch, slide_front
+from tests.fronts import crowded_front, drive, segment_front, sketch
 from tests.support import link, make_trip, station
 
 # A point; a segment whose start the point almost dominates; and a far, slightly cheaper point.
@@ -18,7 +18,7 @@ def test_the_picks_are_the_ends_and_the_knee():
 
 @pytest.mark.parametrize(("neighbour_h", "position"), [(5.6, 2), (7, 1)])
 def test_a_knee_with_a_tiny_stop_gives_way_only_to_a_plan_near_it(neighbour_h, position):
-    front = slide_front()
+    front = segment_front()
     sound = front.plans[0]
     tiny = replace(sound, stops=(sound.stops[0]._replace(arrival_soc=0.39), sound.stops[1]))
     points = [(sound, 5, 40), (tiny, 5.5, 20), (sound, neighbour_h, 19.9), (sound, 9, 19)]
@@ -27,7 +27,7 @@ def test_a_knee_with_a_tiny_stop_gives_way_only_to_a_plan_near_it(neighbour_h, p
 
 
 def test_a_straight_front_is_balanced_in_its_middle():
-    assert choosing.balanced(slide_front()) == pytest.approx(0.5)
+    assert choosing.balanced(segment_front()) == pytest.approx(0.5)
 
 
 def test_a_single_plan_is_every_pick():
@@ -47,7 +47,7 @@ def test_an_hours_worth_finds_where_the_savings_fall_below_it(worth, position):
 
 
 def test_limits_land_exactly_on_a_segment():
-    front = slide_front()
+    front = segment_front()
     by_cost = front.at(choosing.within_budget(front, 19))
     by_time = front.at(choosing.within_time(front, 7.4))
     assert (by_cost.time_h, by_cost.cost) == pytest.approx((7.0, 19))
@@ -115,7 +115,7 @@ def test_a_plan_is_described_against_the_fastest():
     ("front", "sentence"),
     [
         (KNEE, "21 min more saves €20.87; the next hour saves only €6.00."),
-        (slide_front(), "36 min more saves €4.50; a further 36 min saves €4.50."),
+        (segment_front(), "36 min more saves €4.50; a further 36 min saves €4.50."),
         (sketch((5, 40), (6, 30)), "1 h 00 more saves €10.00."),
         (
             sketch((5, 40), (6, 30), (9, 29)),

@@ -4,7 +4,7 @@ from evplanner.model import edits
 from evplanner.model.default_chargers import typical_charger
 from evplanner.model.errors import InputError
 from evplanner.model.network import Network, Node
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 @pytest.fixture
@@ -135,7 +135,7 @@ def test_free_ids_skip_those_in_use(trip):
 
 
 def test_a_network_with_changed_links_is_as_one_built_afresh():
-    network = slide_trip().network
+    network = segment_trip().network
     first, *others = network.links
     for changed in first.replace(km=7), first.replace(two_way=True), first.replace(end="D"):
         links = [changed, *others]

@@ -6,7 +6,7 @@ from evplanner.model.front import Front, undominated
 from evplanner.model.network import Charger
 from evplanner.model.plan import Charge
 from evplanner.model.replay import BrokenPlanError, replay
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 def drive(trip, path, *charges):
@@ -14,7 +14,7 @@ def drive(trip, path, *charges):
 
 
 def slide_plan(soc_at_a, **journey):
-    return drive(slide_trip(**journey), "SABD", (1, 0, soc_at_a), (2, 0, 0.8))
+    return drive(segment_trip(**journey), "SABD", (1, 0, soc_at_a), (2, 0, 0.8))
 
 
 def test_every_part_of_a_plan_is_priced():
@@ -70,23 +70,23 @@ def test_a_plan_that_breaks_a_rule_is_refused(soc_at_a, journey, fault):
 
 def test_no_stop_is_made_at_the_end():
     with pytest.raises(BrokenPlanError, match="not on the way"):
-        drive(slide_trip(destination="A"), "SA", (1, 0, 0.9))
+        drive(segment_trip(destination="A"), "SA", (1, 0, 0.9))
 
 
 def test_power_is_the_least_of_the_charger_and_both_curves():
-    vehicle = slide_trip(vehicle={"charging_curve": [[0.2, 40], [0.6, 150], [1, 70]]}).vehicle
+    vehicle = segment_trip(vehicle={"charging_curve": [[0.2, 40], [0.6, 150], [1, 70]]}).vehicle
     charger = Charger(power_kw=100, charging_curve=((0.4, 120), (0.9, 70), (1, 10)))
     assert bands(vehicle, charger) == ((0, 0.2, 40), (0.2, 0.4, 100), (0.4, 0.9, 70), (0.9, 1, 10))
 
 
 def test_the_ac_limit_holds_on_ac_alone():
-    vehicle = slide_trip(vehicle={"ac_limit_kw": 11}).vehicle
+    vehicle = segment_trip(vehicle={"ac_limit_kw": 11}).vehicle
     assert bands(vehicle, Charger(power_kw=22, ac=True)) == (Band(0, 1, 11),)
     assert bands(vehicle, Charger(power_kw=22)) == (Band(0, 1, 22),)
 
 
 def test_health_and_the_consumption_factor_cut_the_range():
-    vehicle = slide_trip(vehicle={"battery_health": 0.8, "consumption_factor": 1.25}).vehicle
+    vehicle = segment_trip(vehicle={"battery_health": 0.8, "consumption_factor": 1.25}).vehicle
     assert 1 / vehicle.soc_per_km == pytest.approx(160)
 
 
@@ -115,19 +115,19 @@ def test_plugs_and_filters_decide_which_chargers_count(options, usable):
 
 def test_a_position_between_two_plans_is_their_blend():
     plans = slide_plan(0.4), slide_plan(1.0)
-    front = Front(slide_trip(), "exact", "exact", plans, ((0, 1),))
+    front = Front(segment_trip(), "exact", "exact", plans, ((0, 1),))
     assert (front.at(0.25).time_h, front.at(0.25).cost) == pytest.approx((6.9, 19.75))
     with pytest.raises(IndexError):
-        Front(slide_trip(), "ga", "heuristic", plans).at(0.25)
+        Front(segment_trip(), "ga", "heuristic", plans).at(0.25)
 
 
 def test_a_plan_that_its_neighbour_all_but_beats_is_no_landmark():
     plans = tuple(slide_plan(soc) for soc in (0.4, 0.400001, 0.7))
-    assert Front(slide_trip(), "exact", "exact", plans).landmarks == (0, 2)
+    assert Front(segment_trip(), "exact", "exact", plans).landmarks == (0, 2)
 
 
 def test_undominated_keeps_the_best_within_the_extra_time():
     fast, middle, cheap = (slide_plan(soc) for soc in (0.4, 0.7, 1.0))
-    wasteful = drive(slide_trip(), "SABD", (1, 0, 0.7), (2, 0, 0.9))
+    wasteful = drive(segment_trip(), "SABD", (1, 0, 0.7), (2, 0, 0.9))
     assert undominated([cheap, wasteful, fast, middle, fast]) == (fast, middle, cheap)
     assert undominated([cheap, fast, middle], max_extra_h=1) == (fast, middle)

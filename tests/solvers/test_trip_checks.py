@@ -4,7 +4,7 @@ import pytest
 
 from evplanner.model import edits
 from evplanner.solvers.trip_checks import MAX_OF_A_KIND, find_problems
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 def only_problem(trip, **options):
@@ -13,17 +13,17 @@ def only_problem(trip, **options):
 
 
 def test_a_sound_trip_has_no_problems():
-    assert find_problems(slide_trip()) == []
+    assert find_problems(segment_trip()) == []
 
 
 @pytest.mark.parametrize("end", ["origin", "destination"])
 def test_a_missing_end_points_to_its_field(end):
-    problem = only_problem(slide_trip(**{end: None}))
+    problem = only_problem(segment_trip(**{end: None}))
     assert (problem.fatal, problem.journey_field) == (True, end)
 
 
 def test_a_one_way_link_cuts_the_destination_off():
-    cut_off, dead_end = find_problems(edits.reverse_links(slide_trip(), [("B", "D")]))
+    cut_off, dead_end = find_problems(edits.reverse_links(segment_trip(), [("B", "D")]))
     assert cut_off.text == "The destination “D” is cut off: no road leads there from “S”."
     assert (cut_off.fatal, cut_off.nodes) == (True, {"D"})
     assert dead_end.text == "The station “B” has no way out."
@@ -31,27 +31,27 @@ def test_a_one_way_link_cuts_the_destination_off():
 
 
 def test_via_points_must_be_reachable_in_their_order():
-    assert find_problems(slide_trip(via=[{"node": "A"}, {"node": "B"}])) == []
-    problem = only_problem(slide_trip(via=[{"node": "B"}, {"node": "A"}]))
+    assert find_problems(segment_trip(via=[{"node": "A"}, {"node": "B"}])) == []
+    problem = only_problem(segment_trip(via=[{"node": "B"}, {"node": "A"}]))
     assert problem.text == "The via point “A” is cut off: no road leads there from “B”."
 
 
 def test_the_range_counts_the_reserve_and_is_told_in_miles_too():
-    assert find_problems(slide_trip(reserve_soc=0.2)) == []  # exactly 200 km
-    first, second = find_problems(slide_trip(reserve_soc=0.21), miles=True)
+    assert find_problems(segment_trip(reserve_soc=0.2)) == []  # exactly 200 km
+    first, second = find_problems(segment_trip(reserve_soc=0.21), miles=True)
     assert (first.links, second.links) == ({("S", "A")}, {("B", "D")})
     assert first.text.endswith("(124 mi) is longer than the car's range of 123 mi.")
 
 
 def test_charge_limits_that_cannot_be_kept():
-    assert only_problem(slide_trip(start_soc=0.05, reserve_soc=0.1)).journey_field == "start_soc"
-    trip = slide_trip(start_soc=0.8, max_soc=0.8, arrival_soc=0.9)
+    assert only_problem(segment_trip(start_soc=0.05, reserve_soc=0.1)).journey_field == "start_soc"
+    trip = segment_trip(start_soc=0.8, max_soc=0.8, arrival_soc=0.9)
     assert only_problem(trip).journey_field == "arrival_soc"
 
 
 def test_filters_that_leave_no_station():
-    assert find_problems(slide_trip(min_power_kw=100)) == []
-    assert only_problem(slide_trip(min_power_kw=101)).text.startswith("No station can be used")
+    assert find_problems(segment_trip(min_power_kw=100)) == []
+    assert only_problem(segment_trip(min_power_kw=101)).text.startswith("No station can be used")
 
 
 def test_straight_roads_need_positions_but_no_links():
@@ -96,10 +96,10 @@ def test_a_car_below_the_reserve_may_start_on_a_charger():
 
 
 def test_rules_for_stops_that_cannot_be_kept():
-    trip = slide_trip(start_soc=0.8, max_soc=0.8, via=[{"node": "A", "leave_soc": 0.9}])
+    trip = segment_trip(start_soc=0.8, max_soc=0.8, via=[{"node": "A", "leave_soc": 0.9}])
     assert (only_problem(trip).fatal, only_problem(trip).journey_field) == (True, "via")
-    assert find_problems(slide_trip(reserve_soc=0.1, min_charge_soc=0.9)) == []
-    trip = slide_trip(reserve_soc=0.1, min_charge_soc=0.95)
+    assert find_problems(segment_trip(reserve_soc=0.1, min_charge_soc=0.9)) == []
+    trip = segment_trip(reserve_soc=0.1, min_charge_soc=0.95)
     assert only_problem(trip).journey_field == "min_charge_soc"
 
 

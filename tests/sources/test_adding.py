@@ -8,9 +8,9 @@ from evplanner.model.trip import Trip
 from evplanner.sources.adding import add_stations
 from evplanner.sources.stations import with_stations
 from tests.sources.importing import offers, read, written
-from tests.support import slide_trip
+from tests.support import segment_trip
 
-EMPTY = Trip(vehicle=slide_trip().vehicle)
+EMPTY = Trip(vehicle=segment_trip().vehicle)
 
 
 def roads(trip):
@@ -62,7 +62,7 @@ def test_links_replace_the_trip_s_own_and_name_what_does_not_fit(tmp_path):
         "from,to,miles,one way\nb,a,50,\nD,Typo,10,yes\nD,Typo,11,yes\nS,Far,,\nS,S,1,\nS,D,-5,\n"
     )
     found = read(written(tmp_path, text))
-    trip, summary = add_stations(slide_trip(), found)
+    trip, summary = add_stations(segment_trip(), found)
     assert roads(trip) == {
         ("S", "A"): (200, False),
         ("B", "D"): (200, False),
@@ -88,6 +88,6 @@ def test_graphml():
 
 def test_a_map_and_a_plane_do_not_mix():
     with pytest.raises(InputError, match="blank plane"):
-        with_stations(slide_trip(), read("own.csv"))
+        with_stations(segment_trip(), read("own.csv"))
     with pytest.raises(InputError, match="lies on the map"):
         with_stations(with_stations(EMPTY, read("own.csv")), read("places.csv"))

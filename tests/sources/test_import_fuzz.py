@@ -20,9 +20,9 @@ from evplanner.sources.tables.reading import tables_in
 from tests.fuzzing import fuzz
 from tests.sources.importing import FILES, records
 from tests.sources.test_tables import OWN, workbook_bytes, zipped
-from tests.support import slide_trip
+from tests.support import segment_trip
 
-EMPTY = Trip(vehicle=slide_trip().vehicle)
+EMPTY = Trip(vehicle=segment_trip().vehicle)
 SAMPLES = [path.read_bytes() for path in sorted(FILES.iterdir())]
 SAMPLES += [workbook_bytes(A=OWN), zipped("doc.kml", (FILES / "placemarks.kml").read_bytes())]
 PRICE_WORDS = (

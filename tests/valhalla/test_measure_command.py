@@ -13,7 +13,7 @@ from evplanner.model import choosing
 from evplanner.solvers import solve
 from evplanner.sources.real_roads import valhalla
 from tests.sources.loopback import Reply
-from tests.support import SHARED, needs_shared, slide_trip
+from tests.support import SHARED, needs_shared, segment_trip
 from tests.valhalla import valley
 from tests.valhalla.server import running_valhalla
 from tests.valhalla.trips import charger, hilltop_trip, valley_trip
@@ -179,7 +179,7 @@ def test_requests_name_the_application_and_are_a_second_apart(measure, server, m
 
 
 def test_a_trip_on_a_plane_is_refused_before_any_request(measure, server):
-    status, said, _ = measure(slide_trip(), server.url)
+    status, said, _ = measure(segment_trip(), server.url)
     assert (status, server.requests) == (2, [])
     assert "latitude and longitude" in said
 

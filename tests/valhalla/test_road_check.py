@@ -13,7 +13,7 @@ from evplanner.gui.progress import ProgressDialog
 from tests.gui.conftest import user
 from tests.gui.user import command
 from tests.sources.loopback import Reply
-from tests.support import slide_trip
+from tests.support import segment_trip
 from tests.valhalla.trips import hilltop_trip
 
 __all__ = ["user"]
@@ -102,4 +102,4 @@ def test_the_server_can_be_changed_from_the_question(qtbot, open_window, user, s
 
 
 def test_a_trip_on_a_plane_cannot_be_checked(open_window):
-    assert not command(open_window(slide_trip()), "Check on Real Roads").isEnabled()
+    assert not command(open_window(segment_trip()), "Check on Real Roads").isEnabled()

@@ -14,7 +14,7 @@ from evplanner.files.exports.navigation import google_maps_links
 from evplanner.files.exports.printing.fonts import NO_LETTER, Fonts
 from evplanner.files.exports.text import to_text
 from evplanner.model.errors import InputError
-from tests.fronts import WORLD_NAMES, alone, busy_day, drive, long_haul, slide_front
+from tests.fronts import WORLD_NAMES, alone, busy_day, drive, long_haul, segment_front
 from tests.support import link, make_trip
 
 
@@ -121,7 +121,7 @@ def test_google_links_are_split_at_the_limit_and_join_up(stops, limit, waypoints
 
 @pytest.mark.parametrize("suffix", [".gpx", ".geojson"])
 def test_a_format_that_needs_coordinates_says_so(export, suffix, tmp_path):
-    front = slide_front()
+    front = segment_front()
     with pytest.raises(InputError, match=rf"route{suffix}: .* needs coordinates .* has none"):
         export(suffix, Itinerary(front, front.plans[0]))
     assert not list(tmp_path.iterdir())

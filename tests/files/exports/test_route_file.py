@@ -11,7 +11,7 @@ from evplanner.files.json_file import read_json
 from evplanner.locations import RESOURCES
 from evplanner.model.errors import InputError
 from evplanner.model.plan import Stop
-from tests.fronts import alone, busy_day, drive, slide_front
+from tests.fronts import alone, busy_day, drive, segment_front
 from tests.support import make_trip, station
 
 
@@ -47,7 +47,7 @@ def test_a_route_can_be_read_without_its_trip(tmp_path):
 
 
 def test_the_front_meets_its_schema_and_a_broken_one_does_not():
-    front = slide_front()
+    front = segment_front()
     data = json.loads(front_json(front))
     assert data == front.to_dict()
     jsonschema.validate(data, published("front"))
@@ -64,7 +64,7 @@ def straight_drive():
 
 
 def blend():
-    front = slide_front()
+    front = segment_front()
     return Itinerary(front, front.at(0.37)).annotated()
 
 
@@ -119,7 +119,7 @@ def test_a_released_route_opens_whole_and_is_exported_again_as_it_was(name):
 def test_a_released_front_meets_the_schema_and_is_part_of_todays():
     released = read_json(Path(__file__).with_name("front-v1.json"))
     jsonschema.validate(released, published("front"))
-    assert_holds(json.loads(front_json(slide_front())), released)
+    assert_holds(json.loads(front_json(segment_front())), released)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from evplanner.geo.route_annotations import HeightProfile, RouteAnnotations
 from evplanner.model import caveats, wording
 from evplanner.model.tariffs import Card
 from evplanner.model.timeline import time_split
-from tests.fronts import alone, busy_day, drive, priced_by_hour, slide_front, with_nodes
+from tests.fronts import alone, busy_day, drive, priced_by_hour, segment_front, with_nodes
 from tests.support import link, make_trip, station
 
 SITE = {"address": "Kade 1, Luik", "stalls": 8, "opening_hours": "Mo-Fr 06:00-22:00"}
@@ -153,7 +153,7 @@ def test_the_maps_tolls_are_estimates_and_stand_apart_with_the_vignettes():
 
 @pytest.mark.parametrize(("position", "warned"), [(0, True), (1, False)])
 def test_prices_are_mostly_assumed_by_energy_and_not_by_stops(position, warned):
-    plan = slide_front().plans[position]
+    plan = segment_front().plans[position]
     plan = replace(plan, stops=(plan.stops[0], plan.stops[1]._replace(price_assumed=True)))
     assert ("assumed at 1 of 2 stops" in caveats.mostly_assumed_prices(plan)) == warned
 

@@ -3,7 +3,7 @@ import pytest
 from evplanner.gui import canvas
 from evplanner.gui.main_window import MainWindow
 from tests.gui.canvas.driver import CanvasDriver
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 @pytest.fixture
@@ -30,4 +30,4 @@ def open_canvas(qtbot):
 
 @pytest.fixture
 def driver(open_canvas):
-    return open_canvas(slide_trip())
+    return open_canvas(segment_trip())

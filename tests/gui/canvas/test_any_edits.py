@@ -11,7 +11,7 @@ from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
 from tests.gui.canvas.driver import NO_KEYS, Keys
 from tests.gui.canvas.trips import empty_trip, map_trip, unplaced_trip
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 ACTS = 50
 NAMES = ("<b>A&B</b>", "=1+1", "Łódź 東京", 'a "b" \\ c', " ", "A")
@@ -114,7 +114,7 @@ class RandomEditor:
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("start", [empty_trip, slide_trip, map_trip, unplaced_trip])
+@pytest.mark.parametrize("start", [empty_trip, segment_trip, map_trip, unplaced_trip])
 def test_any_edits_are_undone_redone_and_saved_whole(open_canvas, tmp_path, start, seed):
     driver = open_canvas(start())
     editor = RandomEditor(driver, f"{start.__name__} {seed}")

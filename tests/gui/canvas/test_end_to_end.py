@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from evplanner.gui.results.pane import ResultsPane
 from tests.gui.canvas.driver import CanvasDriver
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 # Where the six stations go, by shares of the canvas: a fast road above and a cheap one below.
 POSITIONS = [(0.08, 0.5), (0.36, 0.35), (0.64, 0.35), (0.36, 0.7), (0.64, 0.7), (0.92, 0.5)]
@@ -17,7 +17,7 @@ ROADS = [(1, 2), (2, 3), (3, 6), (1, 4), (4, 5), (5, 6)]
 def test_a_network_is_drawn_solved_exported_saved_and_reopened(
     open_window, settle, user, qtbot, tmp_path
 ):
-    window = open_window(slide_trip())
+    window = open_window(segment_trip())
     driver = CanvasDriver(window)
     planner = window.planner
     driver.keys("Ctrl+N")

@@ -8,7 +8,7 @@ from evplanner.gui.canvas.finder import Finder
 from evplanner.gui.document import Selection
 from tests.gui.canvas.driver import NO_KEYS, Keys
 from tests.gui.canvas.trips import crowded_trip, empty_trip, map_trip
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 def select(driver, *ids):
@@ -105,11 +105,11 @@ def test_delete_takes_links_along_and_undo_selects_again(driver):
     driver.keys("Del")
     assert (driver.steps, len(driver.network.links)) == (["Delete 2 nodes"], 1)
     driver.document.undo_stack.undo()
-    assert (driver.trip, driver.document.selection.nodes) == (slide_trip(), {"S", "A"})
+    assert (driver.trip, driver.document.selection.nodes) == (segment_trip(), {"S", "A"})
 
 
 @pytest.mark.parametrize("chords", [["Ctrl+D"], ["Ctrl+C", "Ctrl+V"]])
-@pytest.mark.parametrize("trip", [slide_trip, map_trip])
+@pytest.mark.parametrize("trip", [segment_trip, map_trip])
 def test_copies_keep_their_figures_and_the_links_between_them(open_canvas, trip, chords):
     driver = open_canvas(trip())
     select(driver, "A", "B")
@@ -201,11 +201,11 @@ def test_the_automatic_layout_is_one_step_and_keeps_typed_lengths(driver, qtbot)
     driver.keys("Ctrl+L")
     qtbot.waitUntil(lambda: driver.steps == ["Move place", "Automatic layout"], timeout=60_000)
     assert sorted("SABD", key=lambda each: driver.network.node(each).x) == list("SABD")
-    assert driver.network.links == slide_trip().network.links
+    assert driver.network.links == segment_trip().network.links
 
 
 @pytest.mark.parametrize(
-    "trip", [map_trip(), slide_trip(roads="straight")], ids=["map", "straight"]
+    "trip", [map_trip(), segment_trip(roads="straight")], ids=["map", "straight"]
 )
 def test_there_is_no_automatic_layout_where_positions_are_facts(open_canvas, trip):
     driver = open_canvas(trip)

@@ -10,12 +10,12 @@ from evplanner.model import edits
 from evplanner.model.distance import straight_km
 from tests.gui.canvas.driver import Button, Keys
 from tests.gui.canvas.trips import crowded_trip, empty_trip, map_trip, register_trip, unplaced_trip
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 DOWN = QPointF(17, 90)
 
 
-@pytest.fixture(params=[slide_trip, map_trip, unplaced_trip])
+@pytest.fixture(params=[segment_trip, map_trip, unplaced_trip])
 def anywhere(request, open_canvas):
     """On a plane, on a map, and on nodes without coordinates."""
     return open_canvas(request.param())
@@ -30,7 +30,7 @@ def hint(driver):
     return driver.canvas.findChild(HintLabel).text()
 
 
-@pytest.mark.parametrize("trip", [slide_trip, unplaced_trip])
+@pytest.mark.parametrize("trip", [segment_trip, unplaced_trip])
 def test_a_double_click_adds_a_station_whose_figures_are_guesses(open_canvas, trip):
     driver = open_canvas(trip())
     spot = driver.at(0.2, 0.85)
@@ -139,7 +139,7 @@ def test_a_dragged_node_lines_up_with_another(driver):
 
 @pytest.mark.parametrize(("start_x", "x"), [(100, 200), (100, 500), (200, 100)])
 def test_a_dragged_node_snaps_to_even_gaps_in_a_row(open_canvas, start_x, x):
-    driver = open_canvas(edits.change_nodes(slide_trip(), ["D"], x=540, y=-150))
+    driver = open_canvas(edits.change_nodes(segment_trip(), ["D"], x=540, y=-150))
     driver.document.edit("Move", edits.change_nodes(driver.trip, ["S"], x=start_x))
     goal = driver.canvas.view.pixel(x, 0) + QPointF(4, -3)
     driver.drag("A", goal)
@@ -175,7 +175,7 @@ def test_selected_nodes_are_aligned_or_distributed_in_one_step(driver, command, 
     nodes = [driver.network.node(node_id) for node_id in "SAD"]
     assert ([node.x for node in nodes], [node.y for node in nodes]) == (x, y)
     assert driver.steps == [command.capitalize()]
-    assert driver.network.node("B") == slide_trip().network.node("B")
+    assert driver.network.node("B") == segment_trip().network.node("B")
 
 
 def test_places_on_the_map_cannot_be_aligned(open_canvas):
@@ -192,7 +192,7 @@ def test_escape_or_undo_calls_a_drag_off(driver):
         driver.drag("A", driver.pixel("A") + DOWN, release=False)
         interrupt()
         driver.release(driver.at(0.5, 0.9))
-        assert driver.network.node("A") == slide_trip().network.node("A")
+        assert driver.network.node("A") == segment_trip().network.node("A")
 
 
 def test_a_drag_whose_release_was_lost_ends(driver):
@@ -258,8 +258,8 @@ def test_the_wheel_zooms_at_the_cursor(anywhere):
 @pytest.mark.parametrize(
     ("trip", "button"),
     [
-        (slide_trip, Button.MiddleButton),
-        (slide_trip, Button.RightButton),
+        (segment_trip, Button.MiddleButton),
+        (segment_trip, Button.RightButton),
         (map_trip, Button.LeftButton),
     ],
 )

@@ -18,7 +18,7 @@ from evplanner.model.infeasibility import Infeasibility, InfeasibleError
 from evplanner.model.network import Link
 from evplanner.model.tariffs import Card
 from tests.gui.canvas.trips import crowded_trip, front_by, map_trip, register_trip, unplaced_trip
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 def colours_near(driver, pixel, reach_px=4):
@@ -46,7 +46,7 @@ def texts_shown(driver, tmp_path):
     return {piece.rpartition(">")[2] for piece in svg.split("</text>")[:-1]}
 
 
-@pytest.mark.parametrize("trip", [slide_trip, map_trip, unplaced_trip])
+@pytest.mark.parametrize("trip", [segment_trip, map_trip, unplaced_trip])
 def test_the_chosen_route_is_drawn_with_numbered_stops(open_canvas, trip, tmp_path):
     driver = open_canvas(trip())
     assert all(driver.canvas.view.rect.contains(driver.pixel(each)) for each in "SABD")
@@ -67,7 +67,7 @@ def test_a_stale_route_fades_and_survives_the_loss_of_its_nodes(driver, tmp_path
 
 
 def test_the_pinned_route_shows_beside_the_chosen_one(open_canvas):
-    trip = edits.add(slide_trip(), links=[Link(start="A", end="D", km=240)])
+    trip = edits.add(segment_trip(), links=[Link(start="A", end="D", km=240)])
     driver = open_canvas(edits.change_nodes(trip, ["B"], y=-90))
     planner = driver.window.planner
     planner.show(front_by(driver.trip, "SAD"))
@@ -285,7 +285,7 @@ def test_a_picture_painted_in_slices_equals_one_painted_at_once(open_canvas, mon
 
 
 def test_a_tooltip_shows_a_name_as_typed(open_canvas):
-    driver = open_canvas(edits.change_nodes(slide_trip(), ["A"], name="<b>A&B</b>"))
+    driver = open_canvas(edits.change_nodes(segment_trip(), ["A"], name="<b>A&B</b>"))
     pixel = driver.pixel("A").toPoint()
     QApplication.sendEvent(driver.canvas, QHelpEvent(QEvent.Type.ToolTip, pixel, pixel))
     lines = QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText().splitlines()
@@ -352,7 +352,7 @@ def test_a_layer_paints_the_background_and_shapes_the_route(open_canvas):
     assert LIGHT.accent not in colours_near(driver, on_road(driver, "S", "A"))
 
 
-@pytest.mark.parametrize("trip", [slide_trip, map_trip, unplaced_trip])
+@pytest.mark.parametrize("trip", [segment_trip, map_trip, unplaced_trip])
 def test_a_trip_is_painted_within_its_rectangle_in_the_colours_given(trip, tmp_path):
     trip = trip()
     image = QImage(700, 500, QImage.Format.Format_RGB32)

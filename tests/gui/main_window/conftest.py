@@ -4,21 +4,21 @@ from evplanner.files.trip_file import save_trip
 from evplanner.gui import file_actions
 from evplanner.gui.file_actions.reading import FileContent
 from evplanner.gui.main_window import MainWindow
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 @pytest.fixture
 def trip_path(tmp_path):
     path = tmp_path / "holiday.json"
-    save_trip(slide_trip(), path)
+    save_trip(segment_trip(), path)
     return path
 
 
 @pytest.fixture
 def window(qtbot, trip_path):
     """A window with its documents and no other area, which is far quicker to build."""
-    main_window = MainWindow(slide_trip())
-    file_actions.install(main_window).show(FileContent(slide_trip(), trip_path))
+    main_window = MainWindow(segment_trip())
+    file_actions.install(main_window).show(FileContent(segment_trip(), trip_path))
     qtbot.addWidget(
         main_window, before_close_func=lambda _: setattr(main_window, "may_discard", lambda: True)
     )
@@ -31,4 +31,4 @@ def window(qtbot, trip_path):
 @pytest.fixture
 def whole_window(open_window, trip_path):
     """The whole window, on a trip that has a file."""
-    return open_window(slide_trip(), trip_path, solved=False)
+    return open_window(segment_trip(), trip_path, solved=False)

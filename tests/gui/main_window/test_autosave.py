@@ -12,7 +12,7 @@ from evplanner.gui.file_actions import autosave
 from evplanner.gui.file_actions.autosave_file import AutosaveFile, UnsavedWork, abandoned_autosaves
 from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
-from tests.support import ROOT, slide_trip
+from tests.support import ROOT, segment_trip
 
 
 @pytest.fixture
@@ -53,10 +53,10 @@ def test_work_comes_back_after_a_kill_during_a_save(
     assert abandoned_autosaves() == []
     process.kill()
     process.wait()
-    assert load_trip(trip_path) == slide_trip()
+    assert load_trip(trip_path) == segment_trip()
 
     user.answers.append("Restore")
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     qtbot.waitUntil(lambda: window.document.modified)
     assert (window.document.trip.name, window.document.path) == ("Autosaved", trip_path)
     assert (autosaves(), abandoned_autosaves()) == (["Autosaved"], [])
@@ -75,7 +75,7 @@ def test_a_request_to_stop_keeps_the_very_last_edit(start_program, autosaves):
 def test_two_windows_keep_their_autosaves_apart(qtbot, autosaves, window, open_window, user):
     rename(window, "First")
     qtbot.waitUntil(lambda: autosaves() == ["First"])
-    second = open_window(slide_trip(), solved=False)
+    second = open_window(segment_trip(), solved=False)
     rename(second, "Second")
     qtbot.waitUntil(lambda: autosaves() == ["First", "Second"])
     assert user.messages == []
@@ -88,18 +88,18 @@ def test_two_windows_keep_their_autosaves_apart(qtbot, autosaves, window, open_w
 
 def test_the_offer_can_be_put_off_and_then_declined(qtbot, left_behind, open_window, user):
     user.answers += ["Decide Later", "Discard"]
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     qtbot.waitUntil(lambda: bool(user.messages))
     assert "“Half drawn”" in user.messages[0]
     assert left_behind.exists()
     command(window, "Recover Unsaved Work").trigger()
     qtbot.waitUntil(lambda: not left_behind.exists())
-    assert window.document.trip == slide_trip()
+    assert window.document.trip == segment_trip()
 
 
 def test_a_damaged_autosave_is_set_aside(qtbot, left_behind, open_window, user):
     left_behind.write_text('{"format": ')
-    open_window(slide_trip(), solved=False)
+    open_window(segment_trip(), solved=False)
     qtbot.waitUntil(lambda: bool(user.messages))
     assert "set aside as autosave.json.damaged-1" in user.messages[0]
     assert abandoned_autosaves() == []
@@ -107,7 +107,7 @@ def test_a_damaged_autosave_is_set_aside(qtbot, left_behind, open_window, user):
 
 def test_restored_work_does_not_replace_a_later_save(trip_path):
     autosave_file = AutosaveFile()
-    autosave_file.write(UnsavedWork(slide_trip(), trip_path))
+    autosave_file.write(UnsavedWork(segment_trip(), trip_path))
     assert autosave_file.read().path == trip_path
     os.utime(autosave_file.file, (1, 1))
     assert autosave_file.read().path is None

@@ -12,10 +12,10 @@ from evplanner.files.exports import export_route
 from evplanner.gui import app, stations
 from evplanner.gui.document import Selection
 from evplanner.locations import EXAMPLES, FIRST_EXAMPLE
-from tests.fronts import alone, slide_front
+from tests.fronts import alone, segment_front
 from tests.gui.main_window.helpers import entries, press, rename
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 def drop(window, *paths):
@@ -32,7 +32,7 @@ def drop(window, *paths):
 @pytest.fixture
 def other_path(tmp_path):
     path = tmp_path / "R&D.json"
-    save_trip(slide_trip().replace(name="Other"), path)
+    save_trip(segment_trip().replace(name="Other"), path)
     return path
 
 
@@ -116,7 +116,7 @@ def test_the_answers_have_access_keys(window, monkeypatch):
 
 
 def test_backing_out_of_save_as_keeps_the_work(window, user):
-    assert window.open_trip(slide_trip().replace(name="Made"), modified=True)
+    assert window.open_trip(segment_trip().replace(name="Made"), modified=True)
     user.answers.append("Save")
     user.files.append(None)
     press(window, "Ctrl+N")
@@ -148,7 +148,7 @@ def test_a_failed_save_offers_another_place(window, user, tmp_path):
 
 
 def test_a_file_changed_elsewhere_is_not_overwritten_unasked(window, user, trip_path):
-    save_trip(slide_trip().replace(name="Theirs"), trip_path)
+    save_trip(segment_trip().replace(name="Theirs"), trip_path)
     os.utime(trip_path, (1, 1))
     rename(window)
     for answer, name in ("Cancel", "Theirs"), ("Overwrite", "Changed"):
@@ -179,7 +179,7 @@ def test_reopening_a_file_shows_what_was_just_saved_to_it(qtbot, window, user, t
 def test_recent_files_are_listed_in_later_windows(qtbot, window, open_window, other_path):
     with qtbot.waitSignal(window.document.was_reset):
         drop(window, other_path)
-    later = open_window(slide_trip(), solved=False)
+    later = open_window(segment_trip(), solved=False)
     first, second, clear = entries(later, "Open Recent").values()
     assert first.text().startswith("&1 R&&D.json") and "holiday.json" in second.text()
     with qtbot.waitSignal(later.document.was_reset):
@@ -201,7 +201,7 @@ def test_saving_an_example_asks_for_a_new_place(qtbot, window, user):
 
 
 def test_an_exported_route_opens_as_that_route(qtbot, whole_window, tmp_path):
-    front = slide_front()
+    front = segment_front()
     plan = front.at(0.3)
     export_route(alone(front.trip, plan), tmp_path / "route.json")
     with qtbot.waitSignal(whole_window.document.was_reset):

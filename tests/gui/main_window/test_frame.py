@@ -17,7 +17,7 @@ from evplanner.gui.frame.network_summary import NetworkSummary
 from evplanner.gui.tasks import Task
 from tests.gui.main_window.helpers import press, rename
 from tests.gui.user import command
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 def until_cancelled(is_cancelled):
@@ -60,7 +60,7 @@ def test_theme_units_and_panes_are_remembered(whole_window, open_window):
     whole_window.columns.moveSplitter(usual_px + 90, 1)
     whole_window.close()
 
-    later = open_window(slide_trip(), solved=False)
+    later = open_window(segment_trip(), solved=False)
     assert later.theme.dark and later.preferences.miles
     assert command(later, "Dark").isChecked() and command(later, "Miles").isChecked()
     assert later.columns.sizes()[0] == usual_px + 90
@@ -82,7 +82,7 @@ def test_help_lists_the_shortcuts_and_the_credits(whole_window):
 @pytest.mark.parametrize("content", [b"\0\0\0\0", b"[units\nmiles=true", b"\xff\xfe\x81 rubbish"])
 def test_broken_settings_are_set_aside(qtbot, user_folder, open_window, user, content):
     (user_folder / "settings.ini").write_bytes(content)
-    open_window(slide_trip(), solved=False)
+    open_window(segment_trip(), solved=False)
     qtbot.waitUntil(lambda: bool(user.messages))
     assert "set aside as settings.ini.damaged-1" in user.messages[0]
     assert (user_folder / "settings.ini.damaged-1").read_bytes() == content
@@ -92,7 +92,7 @@ def test_settings_of_the_wrong_kind_are_ignored(user_folder, open_window, user):
     lines = ["[window]", "geometry=a, b", "columns=@ByteArray(x)", "theme=7"]
     lines += ["[vehicles]", "usual=[1", "[documents]", "recent=@Size(1 2)"]
     (user_folder / "settings.ini").write_text("\n".join(lines), encoding="utf-8-sig")
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     press(window, "Ctrl+N")
     assert (window.document.trip.vehicle.name, user.messages) == ("Typical electric car", [])
 
@@ -118,7 +118,7 @@ def test_an_unexpected_exception_is_shown_once_and_logged(
 
 def test_closing_stops_a_running_solve(open_window, monkeypatch):
     monkeypatch.setattr(planner, "solve", lambda *_, cancel, **__: until_cancelled(cancel))
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     task = window.planner._task
     assert not task.wait(0.02)
     assert window.close()

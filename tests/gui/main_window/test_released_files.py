@@ -15,7 +15,7 @@ from evplanner.gui.stations.download_dialog import DownloadDialog
 from evplanner.gui.stations.settings import saved_options
 from tests.gui.main_window.helpers import entries, press
 from tests.gui.user import command
-from tests.support import ROOT, slide_trip
+from tests.support import ROOT, segment_trip
 
 FIXTURES = ROOT / "tests/files/fixtures"
 
@@ -23,7 +23,7 @@ FIXTURES = ROOT / "tests/files/fixtures"
 @pytest.fixture
 def window(user_folder, open_window, user):
     shutil.copy(FIXTURES / "settings-v1.ini", user_folder / "settings.ini")
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     assert user.messages == []
     return window
 
@@ -51,7 +51,7 @@ def test_every_fold_is_as_it_was_left(qtbot, user_folder, open_window, monkeypat
         remember(section, store, key)
 
     monkeypatch.setattr(Section, "remember", record)
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     for index in range(window.side_tabs.count()):
         window.side_tabs.setCurrentIndex(index)
         qtbot.wait(1)
@@ -70,7 +70,7 @@ def test_a_file_chooser_starts_in_the_last_folder(user_folder, open_window, user
     (user_folder / "settings.ini").write_text(settings, encoding="utf-8")
     (tmp_path / "trips").mkdir()
     user.files.append(None)
-    press(open_window(slide_trip(), solved=False), "Ctrl+O")
+    press(open_window(segment_trip(), solved=False), "Ctrl+O")
     assert user.suggestions == [tmp_path / "trips"]
 
 
@@ -98,6 +98,6 @@ def test_the_autosave_is_restored_whole(qtbot, user_folder, open_window, user):
     autosave = shutil.copy(FIXTURES / "autosave-v1.json", user_folder / "autosave")
     saved = json.loads(Path(autosave).read_bytes())
     user.answers.append("Restore")
-    document = open_window(slide_trip(), solved=False).document
+    document = open_window(segment_trip(), solved=False).document
     qtbot.waitUntil(lambda: document.modified)
     assert (trip_to_dict(document.trip), document.path) == (saved["trip"], Path(saved["path"]))

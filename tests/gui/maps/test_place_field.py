@@ -7,7 +7,7 @@ from evplanner.gui.online.servers import ADDRESS_SEARCH
 from evplanner.gui.preferences import open_store
 from tests.sources.loopback import Reply
 from tests.sources.test_addresses import HOUSE
-from tests.support import make_trip, slide_trip, station
+from tests.support import make_trip, segment_trip, station
 
 WAIT_MS = 60_000
 
@@ -88,7 +88,7 @@ def test_emptying_the_field_clears_it(qtbot, field):
 
 
 def test_a_plane_offers_its_own_nodes_alone(qtbot, field):
-    field.set_network(slide_trip().network)
+    field.set_network(segment_trip().network)
     assert suggestions_for(qtbot, field, "b") == [("B", "Station in this trip")]
     assert chosen_by(qtbot, field, lambda: press(qtbot, field, Qt.Key.Key_Return)) == "B"
 

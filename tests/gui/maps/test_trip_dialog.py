@@ -10,7 +10,7 @@ from evplanner.sources.stations import open_file, read_batches
 from tests.cli.test_new import STATIONS
 from tests.gui.user import command
 from tests.sources.loopback import Reply
-from tests.support import make_trip, slide_trip
+from tests.support import make_trip, segment_trip
 
 WAIT_MS = 120_000
 
@@ -18,7 +18,7 @@ WAIT_MS = 120_000
 @pytest.fixture
 def dialog(qtbot, open_window, server):
     """On an empty library, with every service's address on loopback."""
-    window = open_window(slide_trip())
+    window = open_window(segment_trip())
     for source in SERVICES:
         window.preferences.store.setValue(f"stations/{source}/url", f"{server.url}/{source}")
     command(window, "Plan a Trip").trigger()
@@ -113,7 +113,7 @@ def test_a_refusal_is_shown_in_the_dialog(qtbot, dialog, start, end, message):
     plan(qtbot, dialog, start, end)
     qtbot.waitUntil(lambda: message in dialog.refusal.text(), timeout=WAIT_MS)
     assert dialog.isVisible()
-    assert dialog.parent().document.trip == slide_trip()
+    assert dialog.parent().document.trip == segment_trip()
 
 
 def test_an_empty_library_is_said_before_planning(qtbot, dialog, user):
@@ -149,7 +149,7 @@ def test_missing_stations_lead_on_to_an_import_in_the_new_trip_s_currency(
     user.files.append(file)
     plan(qtbot, dialog, "Seattle", "Portland")
     qtbot.waitUntil(lambda: bool(dialog.findChild(ImportDialog)), timeout=WAIT_MS)
-    assert window.document.trip == slide_trip()
+    assert window.document.trip == segment_trip()
     importing = dialog.findChild(ImportDialog)
     qtbot.mouseClick(importing.go, Qt.MouseButton.LeftButton)
     qtbot.waitUntil(importing.summary.isVisible, timeout=WAIT_MS)

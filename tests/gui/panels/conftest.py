@@ -2,7 +2,7 @@ import pytest
 
 from evplanner.gui import panels
 from evplanner.gui.main_window import MainWindow
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 @pytest.fixture
@@ -25,4 +25,4 @@ def open_panels(qtbot):
 
 @pytest.fixture
 def window(open_panels):
-    return open_panels(slide_trip())
+    return open_panels(segment_trip())

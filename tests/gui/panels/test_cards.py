@@ -8,13 +8,13 @@ from evplanner.model import edits
 from evplanner.model.tariffs import Card
 from evplanner.sources import cards as card_store
 from tests.gui.panels.interaction import LEFT, open_tab, steps, tick, type_into
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 BLUE = Card(name="Blue", operator="Voltway", dc_price_per_kwh=0.39, session_fee=1)
 
 
 def operated_trip():
-    trip = edits.change_nodes(slide_trip(), "A", operator="Amp & Co")
+    trip = edits.change_nodes(segment_trip(), "A", operator="Amp & Co")
     return edits.change_nodes(trip, "B", operator="Voltway GmbH")
 
 

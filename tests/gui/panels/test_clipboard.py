@@ -14,7 +14,7 @@ from evplanner.model.errors import InputError
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Network, Node
 from evplanner.model.tariffs import PricePeriod, Tariff
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 STATIONS, LINKS = StationAdapter(), LinkAdapter()
 KM, MILES = Units("EUR", False), Units("EUR", True)
@@ -37,7 +37,7 @@ def paste(adapter, trip, text, at=None, marks="."):
 
 
 def with_network(**fields):
-    return slide_trip().replace(journey=Journey(), network=Network(**fields))
+    return segment_trip().replace(journey=Journey(), network=Network(**fields))
 
 
 texts = st.text("=+-@'\"\t\r\n ,;aB07.é", max_size=6)
@@ -101,20 +101,20 @@ def test_every_field_has_a_column():
 
 @pytest.mark.parametrize("name", ["=1+1", "+A1", "-A1", "@SUM(A1)", "\t=A1", "007", "3-4", "'=A1"])
 def test_a_name_that_a_spreadsheet_would_run_or_change_stays_text(name):
-    text = copy(STATIONS, edits.change_nodes(slide_trip(), ["S"], name=name))
+    text = copy(STATIONS, edits.change_nodes(segment_trip(), ["S"], name=name))
     assert list(csv.reader(io.StringIO(text), dialect="excel-tab"))[1][0] == "'" + name
-    assert paste(STATIONS, slide_trip(), text).network.node("S").name == name
+    assert paste(STATIONS, segment_trip(), text).network.node("S").name == name
 
 
 def test_ordinary_names_and_negative_numbers_are_left_alone():
-    trip = edits.change_nodes(slide_trip(), ["S"], name="'s-Hertogenbosch", x=-5.0)
+    trip = edits.change_nodes(segment_trip(), ["S"], name="'s-Hertogenbosch", x=-5.0)
     cells = copy(STATIONS, trip).splitlines()[1].split("\t")
     assert cells[0] == "'s-Hertogenbosch" and "-5" in cells
 
 
 def test_only_a_changed_cell_clears_its_guess():
     guess = Charger(power_kw=50, price_per_kwh=0.44, price_assumed=True, power_assumed=True)
-    trip = edits.change_nodes(slide_trip(), ["A"], chargers=[guess])
+    trip = edits.change_nodes(segment_trip(), ["A"], chargers=[guess])
     pasted = paste(STATIONS, trip, copy(STATIONS, trip).replace("0.44", "0,61"))
     assert pasted.network.node("A").chargers == (
         guess.replace(price_per_kwh=0.61, price_assumed=False),
@@ -134,35 +134,35 @@ def test_only_a_changed_cell_clears_its_guess():
     ],
 )
 def test_tables_as_people_keep_them(text):
-    *_, added = paste(STATIONS, slide_trip(), text).network.nodes
+    *_, added = paste(STATIONS, segment_trip(), text).network.nodes
     assert (added.name, added.wait_h) == ("Mill", 0.1)
     assert added.chargers == (Charger(power_kw=50, price_per_kwh=0.39),)
 
 
 def test_a_missing_price_is_assumed_and_never_zero():
-    *_, added = paste(STATIONS, slide_trip(), "Name\tPower\tPrice\nMill\t50\t\n").network.nodes
+    *_, added = paste(STATIONS, segment_trip(), "Name\tPower\tPrice\nMill\t50\t\n").network.nodes
     (charger,) = added.chargers
     assert charger.price_per_kwh > 0 and charger.price_assumed and not charger.power_assumed
 
 
 def test_a_row_goes_to_the_charger_that_it_numbers():
-    trip = paste(STATIONS, slide_trip(), "Id\tCharger\tPower\nA\t2\t300\n")
+    trip = paste(STATIONS, segment_trip(), "Id\tCharger\tPower\nA\t2\t300\n")
     trip = paste(STATIONS, trip, "Id\tCharger\tPower\nA\t2\t350\n")
     assert [charger.power_kw for charger in trip.network.node("A").chargers] == [20, 350]
 
 
 def test_a_column_of_crosses_is_not_taken_for_one_headed_x():
-    trip = paste(STATIONS, slide_trip(), "x\n1\n", at=(1, "illustrative"))
+    trip = paste(STATIONS, segment_trip(), "x\n1\n", at=(1, "illustrative"))
     assert [node.illustrative for node in trip.network.nodes] == [False, True, True, False]
 
 
 def test_other_cells_say_what_a_comma_means():
-    trip = paste(LINKS, slide_trip(), "1,250\n12,5\n", at=(0, "km"))
+    trip = paste(LINKS, segment_trip(), "1,250\n12,5\n", at=(0, "km"))
     assert [link.km for link in trip.network.links] == [1.25, 12.5, 200]
 
 
 def test_new_links_find_their_ends_by_name_and_estimate_a_missing_length():
-    trip = edits.change_nodes(slide_trip(), ["B"], name="Bridge")
+    trip = edits.change_nodes(segment_trip(), ["B"], name="Bridge")
     text = "From\tTo\tLength (mi)\tTwo-way\nS\tbridge\t\tWAHR\nA\tD\t100\t\n"
     assert paste(LINKS, trip, text).network.links[3:] == (
         Link(start="S", end="B", km=300, km_estimated=True, two_way=True),
@@ -202,7 +202,7 @@ def test_new_links_find_their_ends_by_name_and_estimate_a_missing_length():
 )
 def test_a_bad_cell_is_named(adapter, text, at, message):
     with pytest.raises(InputError, match=message):
-        paste(adapter, slide_trip(), text, at)
+        paste(adapter, segment_trip(), text, at)
 
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)
@@ -215,7 +215,7 @@ def test_any_text_is_pasted_or_refused_in_plain_words(adapter, pieces, on_a_cell
     first_field = next(iter(adapter.attributes(KM)))
     try:
         trip = paste(
-            adapter, slide_trip(), "".join(pieces), (1, first_field) if on_a_cell else None
+            adapter, segment_trip(), "".join(pieces), (1, first_field) if on_a_cell else None
         )
     except InputError as error:
         assert str(error).startswith(("row ", "the clipboard"))

@@ -9,7 +9,7 @@ from evplanner.model.network import Charger, Link, Node
 from evplanner.model.tariffs import Card, PricePeriod, Tariff
 from evplanner.model.vehicle import Vehicle
 from tests.gui.panels.interaction import LEFT, form_of, open_tab, select, steps, tick, type_into
-from tests.support import make_trip, slide_trip, station
+from tests.support import make_trip, segment_trip, station
 
 
 def node(window, node_id):
@@ -60,7 +60,7 @@ def test_many_stations_are_edited_at_once_and_keep_their_differences(qtbot, wind
 
 
 def test_a_mixed_flag_is_ticked_for_all(qtbot, open_panels):
-    window = open_panels(slide_trip(avoid=["A"]))
+    window = open_panels(segment_trip(avoid=["A"]))
     avoid = inspect(window, "A", "B").fields["avoid"]
     assert avoid.box.checkState() == Qt.CheckState.PartiallyChecked
     tick(qtbot, avoid.box)
@@ -91,7 +91,7 @@ def test_a_charger_gets_a_curve_of_its_own(qtbot, window):
 
 
 def test_a_typed_length_is_no_estimate(qtbot, open_panels):
-    window = open_panels(edits.change_links(slide_trip(), [("A", "B")], km_estimated=True))
+    window = open_panels(edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
     panel = inspect(window, links=[("A", "B")])
     type_into(qtbot, panel.fields["km"], "120,5")
     assert window.document.trip.network.links[1] == Link(start="A", end="B", km=120.5)
@@ -177,7 +177,7 @@ def test_prices_by_hour_are_added_edited_and_removed(qtbot, window):
 
 
 def test_a_tariff_is_edited_with_its_own_prices_by_hour(qtbot, open_panels):
-    window = open_panels(slide_trip(vehicle={"make": "Tesla"}))
+    window = open_panels(segment_trip(vehicle={"make": "Tesla"}))
     panel = inspect(window, "B").chargers
     qtbot.mouseClick(panel.tariffs.heading, LEFT)
     tariffs = panel.fields["tariffs"]
@@ -197,7 +197,7 @@ def test_a_tariff_is_edited_with_its_own_prices_by_hour(qtbot, open_panels):
 
 
 def test_a_card_and_a_restriction_are_named_at_the_charger(qtbot, open_panels):
-    window = open_panels(slide_trip().replace(cards=[Card(name="Blue", dc_price_per_kwh=0.4)]))
+    window = open_panels(segment_trip().replace(cards=[Card(name="Blue", dc_price_per_kwh=0.4)]))
     panel = inspect(window, "B").chargers
     assert "€0.40/kWh (Blue)" in panel.paid_note.text()
     tick(qtbot, panel.fields["customers_only"].box)

@@ -8,7 +8,7 @@ from evplanner.model import edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Network
 from tests.gui.panels.interaction import LEFT, open_tab, select, steps, tick, type_into
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 Key = Qt.Key
 
@@ -55,7 +55,7 @@ def test_a_run_of_arrow_keys_is_one_step(qtbot, window):
 
 
 def test_the_tab_key_reaches_the_everyday_fields_first(qtbot, open_window):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     window.side_tabs.tabBar().setFocus()
     names = []
     for _ in range(5):
@@ -65,7 +65,7 @@ def test_the_tab_key_reaches_the_everyday_fields_first(qtbot, open_window):
 
 
 def test_a_clash_with_another_field_is_explained_in_place(qtbot, open_panels):
-    window = open_panels(slide_trip(max_soc=0.8))
+    window = open_panels(segment_trip(max_soc=0.8))
     field = open_tab(window, "journey").fields["reserve_soc"]
     type_into(qtbot, field, "90")
     assert field.refusal == "The reserve (90 %) is above the maximum charge (80 %)."
@@ -73,7 +73,7 @@ def test_a_clash_with_another_field_is_explained_in_place(qtbot, open_panels):
 
 
 def test_undo_reaches_the_document_from_within_a_field(qtbot, open_window):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     field = open_tab(window, "journey").fields["reserve_soc"]
     field.setFocus()
     type_into(qtbot, field, "7")
@@ -82,7 +82,7 @@ def test_undo_reaches_the_document_from_within_a_field(qtbot, open_window):
 
 
 def test_the_front_follows_a_drag_of_the_slider_which_is_one_step(qtbot, open_window):
-    window = open_window(slide_trip())
+    window = open_window(segment_trip())
     panel = open_tab(window, "journey")
     slider, planner = panel.slider, window.planner
     spots = [QPoint(slider.width() - x, slider.height() // 2) for x in (6, 16, 26)]
@@ -99,7 +99,7 @@ def test_the_front_follows_a_drag_of_the_slider_which_is_one_step(qtbot, open_wi
 
 
 def test_the_ends_are_found_among_the_nodes_and_can_be_cleared(qtbot, open_panels):
-    window = open_panels(edits.change_nodes(slide_trip(), ["A"], name="<b>Alès</b>"))
+    window = open_panels(edits.change_nodes(segment_trip(), ["A"], name="<b>Alès</b>"))
     origin = open_tab(window, "journey").ends["origin"]
     choose(qtbot, origin, "ales")
     assert (journey_of(window).origin, origin.search.text()) == ("A", "<b>Alès</b>")
@@ -110,7 +110,7 @@ def test_the_ends_are_found_among_the_nodes_and_can_be_cleared(qtbot, open_panel
 
 
 def test_a_town_becomes_a_node_in_the_same_step(qtbot, open_panels):
-    window = open_panels(slide_trip().replace(journey=Journey(), network=Network()))
+    window = open_panels(segment_trip().replace(journey=Journey(), network=Network()))
     choose(qtbot, open_tab(window, "journey").ends["destination"], "Barcelona")
     (node,) = window.document.trip.network.nodes
     assert (node.name, round(node.lat)) == ("Barcelona", 41)
@@ -141,7 +141,7 @@ def test_via_points_are_added_reordered_timed_and_removed(qtbot, window):
 
 
 def test_the_departure_is_set_and_taken_off(qtbot, open_panels):
-    window = open_panels(slide_trip(departure="2027-03-28T02:30"))
+    window = open_panels(segment_trip(departure="2027-03-28T02:30"))
     panel = open_tab(window, "journey")
     qtbot.mouseClick(panel.time.heading, LEFT)
     departure = panel.departure
@@ -154,7 +154,7 @@ def test_the_departure_is_set_and_taken_off(qtbot, open_panels):
 
 
 def test_operators_are_ticked(qtbot, open_panels):
-    window = open_panels(edits.change_nodes(slide_trip(), ["B"], operator="Fast & Co"))
+    window = open_panels(edits.change_nodes(segment_trip(), ["B"], operator="Fast & Co"))
     panel = open_tab(window, "journey")
     qtbot.mouseClick(panel.filters.heading, LEFT)
     operators = panel.operators.list
@@ -168,7 +168,7 @@ def test_operators_are_ticked(qtbot, open_panels):
 
 
 def test_an_avoided_station_is_allowed_again(qtbot, open_panels):
-    window = open_panels(slide_trip(avoid=["A", "B"]))
+    window = open_panels(segment_trip(avoid=["A", "B"]))
     panel = open_tab(window, "journey")
     qtbot.mouseClick(panel.avoiding.heading, LEFT)
     qtbot.keyClick(panel.avoided.list, Key.Key_Down)
@@ -192,7 +192,7 @@ def test_the_tab_starts_with_five_fields_and_five_folds(window):
 
 
 def test_tolls_and_ferries_are_avoided_and_backspace_allows_a_station(qtbot, open_panels):
-    window = open_panels(slide_trip(avoid=["A"]))
+    window = open_panels(segment_trip(avoid=["A"]))
     panel = open_tab(window, "journey")
     qtbot.mouseClick(panel.avoiding.heading, LEFT)
     tick(qtbot, panel.fields["avoid_tolls"].box)
@@ -212,7 +212,7 @@ def test_a_problem_reaches_its_field(window, name, label):
 
 
 def test_chargers_for_customers_are_counted_and_let_in(qtbot, open_panels):
-    window = open_panels(edits.change_chargers(slide_trip(), "AB", 0, customers_only=True))
+    window = open_panels(edits.change_chargers(segment_trip(), "AB", 0, customers_only=True))
     panel = open_tab(window, "journey")
     panel.go_to("customer_chargers")
     assert panel.customers_note.text() == "Left out: 2 chargers for customers or guests."

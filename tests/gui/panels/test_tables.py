@@ -7,7 +7,7 @@ from evplanner.model import edits
 from evplanner.model.network import Charger
 from evplanner.model.tariffs import Tariff
 from tests.gui.panels.interaction import LEFT, open_tab, select, steps
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 
@@ -77,7 +77,7 @@ def test_an_edited_row_stays_put_but_an_edit_from_elsewhere_is_sorted_in(qtbot, 
 
 
 def test_the_filter_is_blind_to_case_and_accents(qtbot, open_panels):
-    window = open_panels(edits.change_nodes(slide_trip(), ["A"], name="Orléans Nord"))
+    window = open_panels(edits.change_nodes(segment_trip(), ["A"], name="Orléans Nord"))
     for name, keys in ("stations", [("A", 0)]), ("links", [("S", "A"), ("A", "B")]):
         table = open_tab(window, name)
         qtbot.keyClicks(table.filter, "nord ORLEA")
@@ -98,7 +98,7 @@ def test_the_selection_goes_both_ways(qtbot, window):
 
 
 def test_a_cell_is_edited_in_miles_and_its_guess_is_cleared(qtbot, open_panels):
-    window = open_panels(edits.change_links(slide_trip(), [("A", "B")], km_estimated=True))
+    window = open_panels(edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
     table = open_tab(window, "links")
     window.preferences.set_miles(True)
     assert cells(table, "km") == ["124.3", "≈ 64.9", "124.3"]
@@ -123,7 +123,7 @@ def test_a_flag_is_ticked_and_an_end_is_retyped(qtbot, window):
 
 
 def test_a_block_is_copied_bare_and_whole_rows_with_headings(qtbot, open_window):
-    window = open_window(slide_trip(), solved=False)
+    window = open_window(segment_trip(), solved=False)
     table = open_tab(window, "stations")
     click(qtbot, table, 1, "power_kw")
     click(qtbot, table, 2, "price_per_kwh", Modifier.ShiftModifier)
@@ -174,7 +174,7 @@ def test_a_long_paste_runs_in_the_background(qtbot, window):
 
 def test_deleting_a_row_takes_a_charger_and_the_last_row_the_station(qtbot, open_panels):
     chargers = [Charger(power_kw=11), Charger(power_kw=300)]
-    window = open_panels(edits.change_nodes(slide_trip(), ["A"], chargers=chargers))
+    window = open_panels(edits.change_nodes(segment_trip(), ["A"], chargers=chargers))
     table = open_tab(window, "stations")
     click(qtbot, table, 1, "name")
     qtbot.keyClick(table.view, Key.Key_Delete)
@@ -212,7 +212,7 @@ def test_a_command_on_a_long_table_acts_on_the_present_trip(qtbot, window, long_
 
 def test_prices_by_hour_are_typed_in_a_cell_and_every_column_sorts(qtbot, open_panels):
     tariffs = [Tariff(name="Members", price_per_kwh=0.3)]
-    window = open_panels(edits.change_chargers(slide_trip(), "AB", 0, tariffs=tariffs))
+    window = open_panels(edits.change_chargers(segment_trip(), "AB", 0, tariffs=tariffs))
     table = open_tab(window, "stations")
     for row in 1, 2:
         click(qtbot, table, row, "price_periods")

@@ -6,7 +6,7 @@ from evplanner.gui.panels import curves
 from evplanner.model import driving
 from evplanner.sources.vehicles import default_vehicle, saved_cars
 from tests.gui.panels.interaction import LEFT, open_tab, steps, tick, type_into
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 Key = Qt.Key
 CURVE = ((0.5, 100.0), (1.0, 40.0))
@@ -18,7 +18,7 @@ def car_of(window):
 
 @pytest.fixture
 def curved(open_panels, qtbot):
-    window = open_panels(slide_trip(vehicle={"charging_curve": CURVE}))
+    window = open_panels(segment_trip(vehicle={"charging_curve": CURVE}))
     bands = open_tab(window, "vehicle").fields["charging_curve"].bands
     qtbot.wait(20)  # for the plot's layout
     return window, bands
@@ -120,7 +120,7 @@ def test_a_dragged_end_never_passes_its_neighbours():
 @pytest.fixture
 def modern(open_panels):
     """A window whose car follows speed, with four speeds to choose from."""
-    trip = slide_trip(speeds_kmh=[110, 100, 90, 80]).replace(vehicle=default_vehicle())
+    trip = segment_trip(speeds_kmh=[110, 100, 90, 80]).replace(vehicle=default_vehicle())
     return open_panels(trip)
 
 
@@ -164,7 +164,7 @@ def test_another_car_keeps_the_speeds_or_brings_its_own(qtbot, modern):
 
 
 def test_an_old_trip_keeps_its_figures_until_speed_is_let_count(qtbot, open_panels):
-    window = open_panels(slide_trip(vehicle={"consumption_factor": 1.25}))
+    window = open_panels(segment_trip(vehicle={"consumption_factor": 1.25}))
     panel = open_tab(window, "vehicle")
     qtbot.mouseClick(panel.condition.heading, LEFT)
     assert panel.speed_note.text() == "Speed does not affect this car's consumption."
@@ -203,7 +203,7 @@ def test_weather_and_load_belong_to_the_journey(qtbot, modern):
 
 
 def test_a_trip_in_miles_and_dollars_has_fahrenheit_and_pounds(qtbot, open_panels):
-    window = open_panels(slide_trip(temperature_c=0).replace(currency="USD"))
+    window = open_panels(segment_trip(temperature_c=0).replace(currency="USD"))
     fields = open_tab(window, "vehicle").conditions.fields
     window.preferences.set_miles(True)
     assert fields["temperature_c"].editor.text() == "32"

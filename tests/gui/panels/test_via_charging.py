@@ -1,11 +1,11 @@
 from evplanner.model import edits
 from evplanner.model.network import Charger, Node
 from tests.gui.panels.interaction import open_tab, steps, tick, type_into
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 
 def open_via_list(open_panels, *chargers):
-    trip = edits.set_via(edits.add(slide_trip(), [Node(id="Hotel", chargers=chargers)]), "Hotel")
+    trip = edits.set_via(edits.add(segment_trip(), [Node(id="Hotel", chargers=chargers)]), "Hotel")
     window = open_panels(trip)
     return window, open_tab(window, "journey").via
 

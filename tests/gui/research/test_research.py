@@ -11,7 +11,7 @@ from evplanner.gui.research.solver_panel import SolverPanel
 from evplanner.model.edits import change_journey
 from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.gui.user import command
-from tests.support import link, make_trip, slide_trip
+from tests.support import link, make_trip, segment_trip
 
 LEFT = Qt.MouseButton.LeftButton
 TIMEOUT_MS = 120_000
@@ -19,7 +19,7 @@ TIMEOUT_MS = 120_000
 
 @pytest.fixture
 def window(open_window):
-    window = open_window(slide_trip(reserve_soc=0.001))
+    window = open_window(segment_trip(reserve_soc=0.001))
     window.planner.set_auto_solve(False)
     return window
 
@@ -173,7 +173,7 @@ def test_cancel_and_another_trip_end_a_comparison(qtbot, window):
         "cut_short",
     ]
     qtbot.mouseClick(dialog.start, LEFT)
-    window.document.reset(slide_trip())
+    window.document.reset(segment_trip())
     assert (dialog.busy, dialog.results_view.table.rowCount(), dialog.start.text()) == (
         False,
         0,
@@ -190,7 +190,7 @@ def test_the_proof_is_asked_for_in_the_solver_tab_and_for_one_trip_only(qtbot, w
     assert (prove.isVisible(), window.planner.request.settings) == (False, {})
     pick(qtbot, panel.method.box, "Exact")
     assert prove.isChecked()
-    window.document.reset(slide_trip())
+    window.document.reset(segment_trip())
     assert not prove.isChecked()
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from evplanner.gui import planner
 from evplanner.gui.results.pane import ResultsPane
-from tests.fronts import slide_front
+from tests.fronts import segment_front
 
 
 @pytest.fixture
@@ -10,7 +10,7 @@ def show(open_window, qtbot, monkeypatch):
     """Opens the window with a given front on show, and returns it with its results pane."""
 
     def show_front(front=None, position=None):
-        front = front or slide_front()
+        front = front or segment_front()
         monkeypatch.setattr(planner, "solve", lambda *_, **__: front)
         window = open_window(front.trip)
         if position is not None:

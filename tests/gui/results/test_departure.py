@@ -10,7 +10,7 @@ from evplanner.model.edits import change_journey
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
 from tests.fronts import drive, priced_by_hour
-from tests.support import slide_trip
+from tests.support import segment_trip
 
 LEFT = Qt.MouseButton.LeftButton
 # The car plugs in two hours after leaving, and the night's price holds from 22:00 to 06:00.
@@ -129,6 +129,6 @@ def test_a_failed_solve_is_told_and_not_repeated(open_window, solver, qtbot):
 
 
 def test_fixed_prices_need_no_chart(open_window, qtbot):
-    tab = open_tab(qtbot, open_window(slide_trip()))
+    tab = open_tab(qtbot, open_window(segment_trip()))
     assert "costs the same whenever you leave" in tab.chart.message.text()
     assert (tab.search.options, tab.button.isVisible()) == ([], False)

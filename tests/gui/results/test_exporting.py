@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from evplanner import save_trip
 from evplanner.gui.results.directions import DirectionsDialog
 from evplanner.model.edits import change_journey
-from tests.fronts import busy_day, long_haul, slide_front
+from tests.fronts import busy_day, long_haul, segment_front
 from tests.gui.user import command
 
 EXPORT_MS = 120_000  # The first PDF lists the computer's fonts.
@@ -102,7 +102,7 @@ def test_formats_that_need_coordinates_say_so_before_asking_for_a_file(show, use
 def test_an_export_never_replaces_the_trip(show, user, qtbot, tmp_path):
     window, _ = show()
     window.document.path = tmp_path / "trip.json"
-    save_trip(slide_front().trip, window.document.path)
+    save_trip(segment_front().trip, window.document.path)
     user.files.append(window.document.path)
     command(window, "Route as JSON").trigger()
     qtbot.waitUntil(lambda: bool(user.messages))

@@ -12,8 +12,8 @@ from evplanner.gui.results.pane import ResultsPane
 from evplanner.gui.results.series_drawing import Series
 from evplanner.gui.theme import Theme
 from evplanner.model.front import Front
-from tests.fronts import busy_day, slide_front
-from tests.support import slide_trip
+from tests.fronts import busy_day, segment_front
+from tests.support import segment_trip
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
 
@@ -51,7 +51,7 @@ def test_clicking_a_point_a_segment_a_label_and_empty_space(show, qtbot):
 
 
 def test_labels_of_close_picks_stand_in_order_inside_the_plot(show):
-    trip, plan = slide_front().trip, slide_front().plans[0]
+    trip, plan = segment_front().trip, segment_front().plans[0]
     figures = [(6, 30, 2), (6.01, 29.9, 1), (6.02, 29, 2), (60, 28.9, 2)]
     plans = tuple(replace(plan, time_h=h, cost=c, stops=plan.stops[:n]) for h, c, n in figures)
     plot = show(Front(trip, "exact", "exact", plans))[1].plot
@@ -79,7 +79,7 @@ def test_labels_of_close_picks_stand_in_order_inside_the_plot(show):
     ],
 )
 def test_no_label_touches_a_plan_or_the_ring(show, qtbot, height_px, figures):
-    trip, plan = slide_front().trip, slide_front().plans[0]
+    trip, plan = segment_front().trip, segment_front().plans[0]
     plans = tuple(replace(plan, time_h=h, cost=c) for h, c in figures)
     plot = show(Front(trip, "exact", "exact", plans), position=0)[1].plot
     plot.setFixedHeight(height_px)
@@ -93,7 +93,7 @@ def test_no_label_touches_a_plan_or_the_ring(show, qtbot, height_px, figures):
 
 @pytest.mark.parametrize("reserve_soc", [0, 0.1])
 def test_the_battery_charts_keys_stand_clear_of_every_line(open_window, qtbot, reserve_soc):
-    window = open_window(slide_trip(reserve_soc=reserve_soc))
+    window = open_window(segment_trip(reserve_soc=reserve_soc))
     qtbot.mouseClick(window.findChild(ResultsPane).plan_view.pin_button, LEFT)
     chart = window.findChild(BatteryChart)
     reserve, pinned = (key.sceneBoundingRect() for key in (chart.reserve_key, chart.pinned_key))
@@ -124,8 +124,8 @@ def test_keys_step_along_the_front(show, qtbot):
 
 
 def test_overlaid_fronts_are_each_clickable(qtbot):
-    exact = slide_front()
-    other = Front(exact.trip, "ga", "heuristic", (slide_front(extra_stop_h=0.3).plans[0],))
+    exact = segment_front()
+    other = Front(exact.trip, "ga", "heuristic", (segment_front(extra_stop_h=0.3).plans[0],))
     plot = FrontPlot(Theme())
     qtbot.addWidget(plot)
     plot.set_series([Series(exact, "exact"), Series(other, "<b>ga</b>", 1)])
@@ -170,7 +170,7 @@ def test_choosing_by_worth_budget_and_time(show, qtbot):
 
 
 def test_choosing_by_the_time_of_arrival(show, qtbot):
-    window, pane = show(slide_front(departure="2027-03-27T20:00"), 0)
+    window, pane = show(segment_front(departure="2027-03-27T20:00"), 0)
     pane.chooser.rule.setCurrentText(chooser.DEADLINE)
     deadline = pane.chooser.deadline
     assert deadline.dateTime().toPython().replace(tzinfo=None) == datetime(2027, 3, 28, 2, 36)
@@ -246,7 +246,7 @@ def test_a_pinned_plan_stands_beside_the_chosen_one(show, qtbot):
 
 
 def test_a_fronts_quality_and_notes_are_shown_even_with_no_plan(show):
-    trip, plans = slide_front().trip, slide_front().plans
+    trip, plans = segment_front().trip, segment_front().plans
     window, pane = show(Front(trip, "ga", "heuristic", plans, notes=("No revisits.",)))
     assert pane.status.label.text() == "2 plans · the best found"
     assert (pane.notes.text(), pane.notes.isVisible()) == ("No revisits.", True)
@@ -256,7 +256,7 @@ def test_a_fronts_quality_and_notes_are_shown_even_with_no_plan(show):
 
 
 def test_one_click_mends_an_impossible_trip_and_can_be_undone(open_window, settle, qtbot):
-    window = open_window(slide_trip(start_soc=0.5))
+    window = open_window(segment_trip(start_soc=0.5))
     notice = window.findChild(ResultsPane).notice
     assert notice.heading.text() == "No plan exists"
     assert window.planner.error.infeasibility.reason in notice.body.text()
@@ -269,19 +269,19 @@ def test_one_click_mends_an_impossible_trip_and_can_be_undone(open_window, settl
 
 
 def test_the_notice_keeps_numbers_with_their_units(open_window):
-    shown = open_window(slide_trip(start_soc=0.45)).findChild(ResultsPane).notice.body
+    shown = open_window(segment_trip(start_soc=0.45)).findChild(ResultsPane).notice.body
     assert "45\N{NO-BREAK SPACE}%" in shown.property("text")
     assert not re.search(r"\d (%|km)", shown.property("text"))
 
 
 def test_the_notice_follows_the_choice_of_ends(open_window):
-    window = open_window(slide_trip(origin=None, destination=None))
+    window = open_window(segment_trip(origin=None, destination=None))
     notice = window.findChild(ResultsPane).notice
     assert notice.heading.text() == "Choose a start and a destination"
-    window.document.edit("Start here", slide_trip(destination=None))
+    window.document.edit("Start here", segment_trip(destination=None))
     assert notice.heading.text() == "Choose a destination"
 
 
 def test_an_unfinished_trip_says_what_to_do(open_window):
-    notice = open_window(slide_trip(destination=None)).findChild(ResultsPane).notice
+    notice = open_window(segment_trip(destination=None)).findChild(ResultsPane).notice
     assert notice.heading.text() == "Choose a destination"

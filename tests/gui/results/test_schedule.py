@@ -13,7 +13,7 @@ from evplanner.model.tariffs import Card
 from evplanner.solvers.run import Progress
 from tests.fronts import alone, busy_day, crowded_front, drive, long_haul, two_speeds, with_nodes
 from tests.gui.user import command
-from tests.support import make_trip, slide_trip
+from tests.support import make_trip, segment_trip
 
 LEFT = Qt.MouseButton.LeftButton
 SIX_NAMES = [f"Aire de Saint-Parres-aux-Tertres {number}, France" for number in range(6)]
@@ -135,13 +135,13 @@ def test_a_bar_that_would_stand_still_keeps_moving_and_the_seconds_are_counted(
         return Front(trip, "exact", "cut_short", ())
 
     monkeypatch.setattr(planner, "solve", solve)
-    status = open_window(slide_trip(), solved=False).findChild(ResultsPane).status
+    status = open_window(segment_trip(), solved=False).findChild(ResultsPane).status
     qtbot.waitUntil(lambda: status.label.text().endswith(" s"), timeout=30_000)
     assert (status.label.text().startswith("Searching… "), status.bar.maximum()) == (True, 0)
 
 
 def test_a_method_that_finds_nothing_leads_to_the_exact_one(open_window, settle, qtbot):
-    window = open_window(slide_trip())
+    window = open_window(segment_trip())
     window.planner.set_request(planner.SolveRequest("ga"))
     window.planner.show(Front(window.document.trip, "ga", "heuristic", ()))
     [button] = window.findChild(ResultsPane).notice.buttons
@@ -151,7 +151,7 @@ def test_a_method_that_finds_nothing_leads_to_the_exact_one(open_window, settle,
 
 
 def test_the_reason_for_no_plan_follows_the_unit(open_window):
-    window = open_window(slide_trip(start_soc=0.5))
+    window = open_window(segment_trip(start_soc=0.5))
     body = window.findChild(ResultsPane).notice.body
     assert "200 km" in body.text()
     window.preferences.set_miles(True)
@@ -167,13 +167,13 @@ def test_estimated_roads_end_with_a_button_that_checks_them(show, qtbot, user):
     user.answers.append("Cancel")
     qtbot.mouseClick(button, LEFT)
     assert user.messages[-1].startswith("Check this plan on real roads?")
-    window.open_trip(slide_trip())
+    window.open_trip(segment_trip())
     qtbot.waitUntil(lambda: not button.isVisible())
 
 
 def test_a_deadline_is_on_the_destinations_clock(show, qtbot):
     trip = with_nodes(
-        slide_trip(departure="2027-07-01T08:00"),
+        segment_trip(departure="2027-07-01T08:00"),
         S={"time_zone": "Europe/London"},
         D={"time_zone": "Europe/Paris"},
     )

@@ -18,7 +18,7 @@ from evplanner.solvers.exact.effort import Effort, Interrupted, Meter
 from evplanner.solvers.exact.records import TIME
 from evplanner.solvers.exact.selection import StationSelection
 from tests.solvers.exact.checks import assert_well_formed, loss_h
-from tests.support import ROOT, link, make_trip, slide_trip, station
+from tests.support import ROOT, link, make_trip, segment_trip, station
 
 
 def points(front):
@@ -45,16 +45,16 @@ def scattered_trip(count=300, price_unit=1.0, **journey):
 
 
 def test_a_free_charge_gives_a_segment():
-    front = solve(slide_trip())
+    front = solve(segment_trip())
     assert points(front) == pytest.approx(np.array([(6.6, 22), (7.8, 13)]))
     assert (front.segments, front.quality) == (((0, 1),), "exact")
 
 
 def test_the_extra_time_cuts_a_segment_short():
-    front = solve(slide_trip(max_extra_h=0.6))
+    front = solve(segment_trip(max_extra_h=0.6))
     assert points(front) == pytest.approx(np.array([(6.6, 22), (7.2, 17.5)]), abs=1e-4)
     assert front.segments == ((0, 1),)
-    assert points(solve(slide_trip(max_extra_h=0))) == pytest.approx(np.array([(6.6, 22)]))
+    assert points(solve(segment_trip(max_extra_h=0))) == pytest.approx(np.array([(6.6, 22)]))
 
 
 def test_a_segment_counts_though_both_its_ends_are_dominated():
@@ -226,7 +226,7 @@ def test_straight_roads_name_a_node_without_coordinates():
 
 def test_the_library_solves_without_qt():
     script = (
-        "import sys, evplanner, tests.support as s; evplanner.solve(s.slide_trip());"
+        "import sys, evplanner, tests.support as s; evplanner.solve(s.segment_trip());"
         "print(sorted(name for name in sys.modules if 'PySide' in name or 'qtgraph' in name))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "[]\n"

@@ -6,7 +6,7 @@ import pytest
 
 from evplanner import solve
 from tests.solvers.exact.checks import assert_well_formed
-from tests.support import link, make_trip, slide_trip, station
+from tests.support import link, make_trip, segment_trip, station
 
 
 def stops_of(plan):
@@ -46,7 +46,7 @@ def test_the_search_plans_with_the_price_at_the_hour_of_plugging_in(departure, n
 
 def test_a_segment_ends_where_a_later_stop_enters_another_period():
     # Charging more at A delays the plug-in at B from 11:51 to 13:21.
-    trip = slide_trip(departure="2027-07-01T07:39")
+    trip = segment_trip(departure="2027-07-01T07:39")
     nodes = [node.model_dump() for node in trip.network.nodes]
     by_hour(nodes[2], 0.3, 12.5, 20)
     front = solve(trip.replace(network=trip.network.replace(nodes=nodes)))
@@ -107,11 +107,11 @@ def test_a_via_point_is_left_with_the_charge_that_it_asks_for():
 
 
 def test_a_least_charge_is_kept_and_the_proof_says_what_it_can_cost():
-    assert min(s.energy_kwh for s in solve(slide_trip()).plans[0].stops) == pytest.approx(10)
-    front = solve(slide_trip(min_charge_soc=0.22))
+    assert min(s.energy_kwh for s in solve(segment_trip()).plans[0].stops) == pytest.approx(10)
+    front = solve(segment_trip(min_charge_soc=0.22))
     assert [stops_of(plan)[0] for plan in front.plans] == [("A", 0.2, 0.42), ("A", 0.2, 0.98)]
     assert (front.quality, front.segments) == ("tolerance", ((0, 1),))
-    assert solve(slide_trip(min_charge_soc=0.1)).quality == "exact"
+    assert solve(segment_trip(min_charge_soc=0.1)).quality == "exact"
 
 
 def test_a_car_below_the_reserve_charges_where_it_stands():

@@ -11,7 +11,7 @@ from evplanner.solvers.child_process import run_in_child
 from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.processes import assert_all_end, linux_only, open_files, running
 from tests.solvers.published import jobs
-from tests.support import ROOT, link, make_trip, slide_trip
+from tests.support import ROOT, link, make_trip, segment_trip
 
 
 def test_messages_arrive_in_order_and_nothing_is_printed(capfd):
@@ -95,7 +95,7 @@ def test_a_frozen_program_is_its_own_child(tmp_path, monkeypatch):
 
 
 def test_a_cancelled_solve_on_a_thread_keeps_what_it_has_streamed():
-    trip, fronts = slide_trip(), []
+    trip, fronts = segment_trip(), []
     with ThreadPoolExecutor() as pool:
         front = pool.submit(
             solve, trip, "pso", settings={"epochs": 100_000},
@@ -109,7 +109,7 @@ def test_a_cancelled_solve_on_a_thread_keeps_what_it_has_streamed():
 
 @pytest.mark.parametrize("method", ["epsilon", "minlp", "ga", "pso"])
 def test_a_time_limit_cuts_the_solve_short(method):
-    front = solve(slide_trip(), method, time_limit=0.01)
+    front = solve(segment_trip(), method, time_limit=0.01)
     assert (front.method, front.quality, front.plans) == (method, "cut_short", ())
 
 
@@ -122,7 +122,7 @@ def test_a_large_network_is_refused_in_favour_of_the_exact_method(method):
 
 def test_a_missing_solver_is_named_with_those_that_are_there():
     with pytest.raises(InputError, match=r'no solver named "nonesuch".* highs, scip_direct'):
-        solve(slide_trip(), "minlp", settings={"solver": "nonesuch"})
+        solve(segment_trip(), "minlp", settings={"solver": "nonesuch"})
 
 
 @pytest.mark.parametrize("method", ["epsilon", pytest.param("ga", marks=pytest.mark.slow)])

@@ -9,12 +9,12 @@ from evplanner.model.plan import Charge
 from evplanner.model.replay import replay
 from evplanner.solvers.comparison.runner import MethodSetup, compare
 from evplanner.solvers.comparison.scores import gap_h, hypervolume_share
-from tests.support import link, make_trip, slide_trip
+from tests.support import link, make_trip, segment_trip
 
 
 @pytest.fixture(scope="module")
 def exact():
-    return solve(slide_trip())
+    return solve(segment_trip())
 
 
 def front_of(exact, *plans):
@@ -40,7 +40,7 @@ def test_the_gap_is_the_time_lost_at_the_same_cost(exact):
 def test_cancelling_skips_the_methods_that_are_still_to_run():
     seen = []
     for result in compare(
-        slide_trip(), [MethodSetup("ga"), MethodSetup("pso")], cancel=lambda: bool(seen)
+        segment_trip(), [MethodSetup("ga"), MethodSetup("pso")], cancel=lambda: bool(seen)
     ):
         seen.append(result.setup.method)
     assert seen == ["exact"]
@@ -48,7 +48,7 @@ def test_cancelling_skips_the_methods_that_are_still_to_run():
 
 def test_the_command_prints_the_table_and_writes_csv_and_figures(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    save_trip(slide_trip(reserve_soc=0.001).replace(currency="$_$"), "=trip.json")
+    save_trip(segment_trip(reserve_soc=0.001).replace(currency="$_$"), "=trip.json")
     methods = ["--method", "minlp", "--method", "ga", "--set", "epochs=5", "--set", "weights=3"]
     assert main(["compare", "=trip.json", *methods, "--csv", "t.csv", "--figures", "out"]) == 0
     printed = capsys.readouterr().out
@@ -81,7 +81,7 @@ def test_the_command_refuses_bad_input_before_it_solves(
     tmp_path, capsys, monkeypatch, words, cause
 ):
     monkeypatch.chdir(tmp_path)
-    save_trip(slide_trip(), "trip.json")
+    save_trip(segment_trip(), "trip.json")
     assert main(["compare", "trip.json", *words]) == 2
     printed = capsys.readouterr()
     assert (printed.out, cause in printed.err) == ("", True)

@@ -24,14 +24,14 @@ from tests.solvers.published.cases import (
     with_speeds_and_tariffs,
     with_stop_rules,
 )
-from tests.support import link, make_trip, needs_shared, slide_trip, station
+from tests.support import link, make_trip, needs_shared, segment_trip, station
 
 both_methods = pytest.mark.parametrize("method", ["ga", "pso"])
 
 
 @both_methods
 def test_the_default_preset_finds_both_ends_and_plans_between(method):
-    front = search(method, slide_trip(), **BRIEF)
+    front = search(method, segment_trip(), **BRIEF)
     found = points(front)
     assert (found[0], found[-1], front.quality) == ((6.6, 22), (7.8, 13), "heuristic")
     assert len(found) > 10
@@ -42,7 +42,7 @@ def test_the_default_preset_finds_both_ends_and_plans_between(method):
 
 @both_methods
 def test_the_seed_decides_the_front(method):
-    first, again, other = (search(method, slide_trip(), Run(seed), **BRIEF) for seed in (1, 1, 2))
+    first, again, other = (search(method, segment_trip(), Run(seed), **BRIEF) for seed in (1, 1, 2))
     assert first.plans == again.plans != other.plans
 
 
@@ -124,7 +124,7 @@ def test_a_station_up_a_side_road_is_found():
 
 
 def test_the_allowance_for_stops_and_the_limit_on_extra_time_hold():
-    found = points(search("pso", slide_trip(extra_stop_h=0.5, max_extra_h=0.4), **BRIEF))
+    found = points(search("pso", segment_trip(extra_stop_h=0.5, max_extra_h=0.4), **BRIEF))
     assert found[0] == (7.6, 22)
     assert 7.9 < found[-1][0] <= 8
 
@@ -165,7 +165,7 @@ def test_a_full_archive_keeps_its_ends_and_only_undominated_members():
 )
 def test_a_bad_setting_is_refused(settings, cause):
     with pytest.raises(InputError, match=cause):
-        solve(slide_trip(), "ga", settings=settings)
+        solve(segment_trip(), "ga", settings=settings)
 
 
 @needs_shared

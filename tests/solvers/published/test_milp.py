@@ -24,7 +24,7 @@ from tests.solvers.published.cases import (
     with_speeds_and_tariffs,
     with_stop_rules,
 )
-from tests.support import link, make_trip, needs_shared, slide_trip, station
+from tests.support import link, make_trip, needs_shared, segment_trip, station
 
 both_models = pytest.mark.parametrize("method", ["epsilon", "minlp"])
 
@@ -56,31 +56,31 @@ def assert_the_methods_agree(trip):
 
 @both_models
 def test_points_are_spread_evenly_along_a_segment(method):
-    front = search(method, slide_trip(), points=4)
+    front = search(method, segment_trip(), points=4)
     assert points(front) == [(6.6, 22), (7.0, 19), (7.4, 16), (7.8, 13)]
     assert (front.method, front.quality, front.notes) == (method, "sampled", ())
 
 
 def test_a_step_replaces_the_number_of_points():
-    front = search("epsilon", slide_trip(), step=4, points=2)
+    front = search("epsilon", segment_trip(), step=4, points=2)
     assert [cost for _, cost in points(front)] == [22, 18, 14, 13]
 
 
 @both_models
 @pytest.mark.parametrize(("objective", "point"), [("time", (6.6, 22)), ("cost", (7.8, 13))])
 def test_one_objective_alone(method, objective, point):
-    assert points(search(method, slide_trip(), objective=objective)) == [point]
+    assert points(search(method, segment_trip(), objective=objective)) == [point]
 
 
 @both_models
 def test_the_allowance_for_stops_and_the_limit_on_extra_time_hold(method):
-    trip = slide_trip(extra_stop_h=0.5, max_extra_h=0.4)
+    trip = segment_trip(extra_stop_h=0.5, max_extra_h=0.4)
     assert points(search(method, trip, points=2)) == [(7.6, 22), (8.0, 19)]
     assert points(search(method, trip, objective="cost")) == [(8.0, 19)]
 
 
 def test_the_bare_published_model_gives_the_same_plans():
-    front = search("minlp", slide_trip(), cuts=False, points=3)
+    front = search("minlp", segment_trip(), cuts=False, points=3)
     assert points(front) == [(6.6, 22), (7.2, 17.5), (7.8, 13)]
 
 
@@ -210,23 +210,23 @@ def test_minlp_names_every_feature_beyond_the_published_model():
 
 
 def test_another_solver_can_be_chosen():
-    front = search("epsilon", slide_trip(), solver="scip_direct", points=2)
+    front = search("epsilon", segment_trip(), solver="scip_direct", points=2)
     assert points(front) == [(6.6, 22), (7.8, 13)]
 
 
 @pytest.mark.skipif(not shutil.which("glpsol"), reason="GLPK is not installed")
 def test_a_solver_that_is_a_program_of_its_own_takes_a_time_limit():
-    front = search("epsilon", slide_trip(), Run(time_limit_s=200.5), solver="glpk", points=2)
+    front = search("epsilon", segment_trip(), Run(time_limit_s=200.5), solver="glpk", points=2)
     assert points(front) == [(6.6, 22), (7.8, 13)]
 
 
 def test_a_solver_that_cannot_take_the_model_is_named():
     with pytest.raises(InputError, match='"highs" cannot solve this model'):
-        search("minlp", slide_trip(), solver="highs")
+        search("minlp", segment_trip(), solver="highs")
 
 
 def test_with_no_time_left_the_front_is_cut_short():
-    front = search("epsilon", slide_trip(), Run(time_limit_s=0.001))
+    front = search("epsilon", segment_trip(), Run(time_limit_s=0.001))
     assert (front.quality, front.plans) == ("cut_short", ())
 
 
@@ -246,7 +246,7 @@ def test_a_written_model_has_the_same_optimum_in_another_reader(
     # Qt takes up the user's locale, and PySCIPOpt fails to restore some, such as C.UTF-8.
     locale.setlocale(locale.LC_NUMERIC, "C")
     path = tmp_path / f"model{suffix}"
-    write_model(slide_trip(), method, {"objective": objective}, path)
+    write_model(segment_trip(), method, {"objective": objective}, path)
     reader = pyscipopt.Model()
     reader.hideOutput()
     reader.readProblem(str(path))

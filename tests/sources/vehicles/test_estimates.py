@@ -8,7 +8,7 @@ from evplanner.sources.vehicles import default_vehicle, find_vehicle, with_speed
 from evplanner.sources.vehicles.estimates import with_reference_speed
 from evplanner.sources.vehicles.presets import presets
 from tests.benchmarks import consumption
-from tests.support import needs_shared, slide_trip
+from tests.support import needs_shared, segment_trip
 
 
 def kwh_per_100km(vehicle, speed_kmh):
@@ -32,7 +32,7 @@ def test_calibration_scales_the_consumption_at_every_speed_alike():
 
 
 def test_a_flat_car_keeps_its_consumption_at_its_own_speed():
-    vehicle = with_speed_and_hills(slide_trip().vehicle)
+    vehicle = with_speed_and_hills(segment_trip().vehicle)
     assert kwh_per_100km(vehicle, 100) == pytest.approx(20)
     assert kwh_per_100km(vehicle, 130) > 27
     assert vehicle.mass_kg == 1840
