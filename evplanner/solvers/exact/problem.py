@@ -2,51 +2,35 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from evplanner.geo.arcs import Arcs, Flags, Floats, Indices
+from evplanner.geo.arcs import Arcs, Flags, Indices
 from evplanner.geo.roads import Roads
-from evplanner.jit import inlined, kernel
 from evplanner.model.plan import Charge, Leg, Plan
 from evplanner.model.replay import KnownStops, replay
 from evplanner.model.trip import Trip
 from evplanner.solvers.exact import subpaths
 from evplanner.solvers.exact.chargers import OPTION, ChargerKind, ChargerTable
+from evplanner.solvers.exact.drives import Placement, count_drives, join_chargers
 from evplanner.solvers.exact.effort import Effort
 from evplanner.solvers.exact.graph import ChargerGraph
 from evplanner.solvers.exact.records import (
     BREAKPOINT,
     DESTINATION,
     DRIVE,
-    NONE,
     ORIGIN,
     SOC_EPS,
     Departure,
-    Records,
 )
 from evplanner.solvers.exact.speed_changes import SPEED_CHANGE_SOC, CompoundDrives
-from evplanner.solvers.exact.subpaths import Subpaths, TooDenseError, find_subpaths
+from evplanner.solvers.exact.subpaths import TooDenseError, find_subpaths
 
 # Costs are scaled to about this size at most, so that one tolerance suits every currency.
 LARGEST_COST = 1000.0
 
 _Profile = list[tuple[float, float, float, float, float]]  # rows of BREAKPOINT
 _PADDING = (np.inf, 0.0, 0.0, 0.0, 0.0)
-
-
-class _Placement(NamedTuple):
-    """Ties the graph's chargers to the states of the subpaths.
-
-    State `s` has the chargers from `first[s]` up to `first[s + 1]`. A subpath that calls at the
-    origin or a via point leads to those from `first_at_call[s]` on in their place, if there are
-    any: a stop at that moment has rules of its own.
-    """
-
-    state: Indices  # of each charger
-    first: Indices
-    first_at_call: Indices
 
 
 class ChargingProblem:
@@ -60,7 +44,9 @@ class ChargingProblem:
         options: the row of `OPTION` for each of the graph's chargers.
         layer: how many via points lie behind the car at each.
         overlap_h: the stay that a stop at each overlaps.
-        kind: the index of each one's true profile in `kind_profiles`.
+        free_h: the part of that stay which is left for charging, after the wait.
+        is_before_start: whether a stop at each is made before the car sets out.
+        kind: the index of each one's true profile in `kind_profiles`, and of its kind in `kinds`.
         cost_unit: the money that a cost of 1 stands for.
     """
 
@@ -124,7 +110,7 @@ class ChargingProblem:
         used_soc = self.subpaths.pool["used_soc"].item(previous.subpath)
         return left_soc - used_soc - self.options["used_soc"].item(following.charger)
 
-    def _place_chargers(self, per_node: Indices) -> _Placement:
+    def _place_chargers(self, per_node: Indices) -> Placement:
         """Set the attributes that describe each charger."""
         trip = self.trip
         journey = trip.journey
@@ -153,15 +139,15 @@ class ChargingProblem:
         self.options = np.zeros(len(state), OPTION)
         self.options[len(ends) :] = options.take(np.concatenate((ordinary, *at_calls)))
         self.layer = state // node_count
-        self.is_at_call = np.arange(len(state)) >= first[-1]
-        self.is_before_start = self.is_at_call & (state == self.subpaths.origin)
+        is_at_call = np.arange(len(state)) >= first[-1]
+        self.is_before_start = is_at_call & (state == self.subpaths.origin)
         self.overlap_h = np.zeros(len(state))
         self.overlap_h[first[-1] :] = np.repeat(
             [overlap_at_call[c] for c in calls], per_call[calls]
         )
-        return _Placement(state, first, first_at_call)
+        return Placement(state, first, first_at_call)
 
-    def _build_graph(self, placement: _Placement, max_soc: float) -> ChargerGraph:
+    def _build_graph(self, placement: Placement, max_soc: float) -> ChargerGraph:
         self._tabulate_profiles()
         options = self.options
         # The wait overlaps a stay first, and the charging overlaps what is left of it.
@@ -172,14 +158,14 @@ class ChargingProblem:
             self.free_h[charger] = max(self.overlap_h[charger] - wait_h, 0.0)
             options["hours"][charger] -= self.overlap_h[charger] - self.free_h[charger]
 
-        room = _count_drives(self.subpaths, placement)
+        room = count_drives(self.subpaths, placement)
         if room > subpaths.MAX_SUBPATHS:
             raise TooDenseError
         floors = self.kind_profiles["soc"][self.kind, 0]
         most_used_soc = max_soc + np.maximum(self.trip.journey.reserve_soc - floors, 0.0)
         first = np.zeros(len(options) + 1, np.int32)
         drives = np.empty(room, DRIVE)
-        most_cost = _join_chargers(self.subpaths, placement, options, most_used_soc, first, drives)
+        most_cost = join_chargers(self.subpaths, placement, options, most_used_soc, first, drives)
         drives = drives[: first[-1]]
 
         self.cost_unit = max(1.0, max(self.kind_profiles["cost"].max(), most_cost) / LARGEST_COST)
@@ -241,71 +227,3 @@ def _profile(kind: ChargerKind, low_soc: float, high_soc: float) -> _Profile:
             cost += (end_soc - soc) * slope.cost_per_soc
             soc = end_soc
     return [*breakpoints, (high_soc, hours, cost, 0.0, 0.0)]
-
-
-@inlined
-def _chargers_reached(paths: Subpaths, placement: _Placement, index: int) -> tuple[int, int]:
-    """The range of chargers at the end of a subpath."""
-    subpath = paths.pool[index]
-    state = subpath.state
-    if placement.first_at_call[state] < placement.first_at_call[state + 1]:
-        layer_start = state - state % paths.node_count
-        if subpath.parent == NONE or paths.pool[subpath.parent].state < layer_start:
-            return placement.first_at_call[state], placement.first_at_call[state + 1]
-    return placement.first[state], placement.first[state + 1]
-
-
-@kernel
-def _count_drives(paths: Subpaths, placement: _Placement) -> int:
-    """At least the number of drives."""
-    count = 0
-    for source in placement.state:
-        for index in range(paths.first[source], paths.last[source]):
-            state = paths.pool[index].state
-            count += placement.first[state + 1] - placement.first[state]
-            if state == paths.destination:
-                count += 1
-    return count
-
-
-@kernel
-def _join_chargers(
-    paths: Subpaths,
-    placement: _Placement,
-    options: Records,
-    most_used_soc: Floats,
-    first: Indices,
-    drives: Records,
-) -> float:
-    """Write a drive for each subpath and each pair of chargers at its ends.
-
-    A drive that uses more than its head's `most_used_soc` is left out. Returns the highest cost.
-    """
-    count = 0
-    most_cost = 0.0
-    for tail, source in enumerate(placement.state):
-        # The empty subpath is the origin's alone: a car stops once at each place on its path.
-        start = paths.first[source] if tail == ORIGIN else paths.first[source] + 1
-        for index in range(start, paths.last[source]):
-            subpath = paths.pool[index]
-            if subpath.dominated or tail == DESTINATION:
-                continue
-            first_head, end = _chargers_reached(paths, placement, index)
-            # Where the trip may end, the destination counts as one more charger.
-            for charger in range(
-                first_head, end + 1 if subpath.state == paths.destination else end
-            ):
-                head = charger if charger < end else DESTINATION
-                used_soc = subpath.used_soc + options[head].used_soc
-                if head == tail or used_soc > most_used_soc[head]:
-                    continue
-                drive = drives[count]
-                drive.head = head
-                drive.subpath = index
-                drive.used_soc = used_soc
-                drive.hours = subpath.hours + options[head].hours
-                drive.cost = subpath.toll + options[head].cost
-                most_cost = max(most_cost, drive.cost)
-                count += 1
-        first[tail + 1] = count
-    return most_cost
