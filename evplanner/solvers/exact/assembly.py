@@ -1,7 +1,7 @@
 """Turns the archive's envelope into plans and segments that the model has priced."""
 
 import math
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from evplanner.model.front import ROUNDING, undominated
@@ -14,6 +14,7 @@ from evplanner.solvers.exact.records import NONE, TIE_SLACK_H
 # A segment's end may not belong to the front although all before it does: a stop falls idle
 # there, or another plan is as good. Such an end is pulled in by this much charge.
 TRIM_SOC = 1e-6
+WIDE_TRIMS = 50
 # More than a segment gains in cost during a tie-break.
 TIE_COST = 1e-5
 
@@ -33,6 +34,13 @@ class _Portion(NamedTuple):
         width_h = solution.slow_hours - solution.fast_hours
         share = max(TRIM_SOC / width_soc, TIE_SLACK_H / width_h)
         return min(share, (self.slow_share - self.fast_share) / 3)
+
+    def pulled_in(self, at_fast_end: bool, at_slow_end: bool) -> "_Portion":
+        """With one end or both moved inwards by many trims."""
+        share = min(WIDE_TRIMS * self.trim, (self.slow_share - self.fast_share) / 3)
+        fast_share = self.fast_share + share if at_fast_end else self.fast_share
+        slow_share = self.slow_share - share if at_slow_end else self.slow_share
+        return _Portion(self.solution, fast_share, slow_share)
 
     def leads_into(self, following: "_Portion") -> bool:
         """Whether its slow end is the very plan that the next portion starts with."""
@@ -57,28 +65,41 @@ class Assembler:
 
     def assemble(self, limit_h: float) -> tuple[tuple[Plan, ...], tuple[tuple[int, int], ...]]:
         """The plans up to a time in the graph, fastest first, and the segments that join them."""
+        portions = self._portions(limit_h)
+        plans, joined = self._price(portions)
+        # A priced plan can differ a little from what the search took it for, as where a stop is
+        # idle. It may then dominate the very end of a segment, which must give way further.
+        kept = {id(plan) for plan in plans}
+        if not kept.issuperset(chain.from_iterable(joined)):
+            for (fast, slow), index in joined.items():
+                portions[index] = portions[index].pulled_in(fast not in kept, slow not in kept)
+            plans, joined = self._price(portions)
+        segments = tuple(
+            (index, index + 1)
+            for index, (fast, slow) in enumerate(pairwise(plans))
+            if (id(fast), id(slow)) in joined and blends_evenly(self._problem.trip, fast, slow)
+        )
+        return plans, segments
+
+    def _price(
+        self, portions: list[_Portion]
+    ) -> tuple[tuple[Plan, ...], dict[tuple[int, int], int]]:
+        """The undominated plans, and each segment's portion by the identities of its two ends."""
         plans: list[Plan] = []
-        joined = set()
+        joined = {}
         starts_at_last_plan = False
-        for portion, following in pairwise([*self._portions(limit_h), None]):
-            assert portion is not None
+        for index, portion in enumerate(portions):
             if not starts_at_last_plan:
                 plans.append(self._fast_end(portion, plans[-1].cost if plans else math.inf))
             starts_at_last_plan = False
             if portion.fast_share < portion.slow_share:
                 fast = plans[-1]
+                following = portions[index + 1] if index + 1 < len(portions) else None
                 slow, starts_at_last_plan = self._slow_end(portion, following)
                 if self._has_no_idle_stop(portion, fast) and self._has_no_idle_stop(portion, slow):
-                    joined.add((id(fast), id(slow)))
+                    joined[id(fast), id(slow)] = index
                 plans.append(slow)
-        # A plan with an idle stop does better than the search knew, and may dominate others.
-        kept = undominated(plans)
-        segments = tuple(
-            (index, index + 1)
-            for index, (fast, slow) in enumerate(pairwise(kept))
-            if (id(fast), id(slow)) in joined and blends_evenly(self._problem.trip, fast, slow)
-        )
-        return kept, segments
+        return undominated(plans), joined
 
     def _portions(self, limit_h: float) -> list[_Portion]:
         portions = []

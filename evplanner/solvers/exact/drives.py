@@ -26,6 +26,13 @@ class Placement(NamedTuple):
     first_at_call: Indices
 
 
+class DriveLimits(NamedTuple):
+    """How much of the battery a drive may use."""
+
+    most_used_soc: Floats  # by head
+    least_first_soc: float  # before the first stop, for the car to have room for a charge
+
+
 @inlined
 def _chargers_reached(paths: Subpaths, placement: Placement, index: int) -> tuple[int, int]:
     """The range of chargers at the end of a subpath."""
@@ -56,13 +63,13 @@ def join_chargers(
     paths: Subpaths,
     placement: Placement,
     options: Records,
-    most_used_soc: Floats,
+    limits: DriveLimits,
     first: Indices,
     drives: Records,
 ) -> float:
     """Write a drive for each subpath and each pair of chargers at its ends.
 
-    A drive that uses more than its head's `most_used_soc` is left out. Returns the highest cost.
+    A drive outside the limits is left out. Returns the highest cost.
     """
     count = 0
     most_cost = 0.0
@@ -80,7 +87,10 @@ def join_chargers(
             ):
                 head = charger if charger < end else DESTINATION
                 used_soc = subpath.used_soc + options[head].used_soc
-                if head == tail or used_soc > most_used_soc[head]:
+                is_too_full = (
+                    tail == ORIGIN and head != DESTINATION and used_soc < limits.least_first_soc
+                )
+                if head == tail or is_too_full or used_soc > limits.most_used_soc[head]:
                     continue
                 drive = drives[count]
                 drive.head = head

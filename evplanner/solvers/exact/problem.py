@@ -1,18 +1,19 @@
 """Turns a trip into the graph of chargers and drives, and a path in that graph into a plan."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, chain
 
 import numpy as np
 
 from evplanner.geo.arcs import Arcs, Flags, Indices
 from evplanner.geo.roads import Roads
+from evplanner.model.driving import cruising_speeds
 from evplanner.model.plan import Charge, Leg, Plan
 from evplanner.model.replay import KnownStops, replay
 from evplanner.model.trip import Trip
 from evplanner.solvers.exact import subpaths
 from evplanner.solvers.exact.chargers import OPTION, ChargerKind, ChargerTable
-from evplanner.solvers.exact.drives import Placement, count_drives, join_chargers
+from evplanner.solvers.exact.drives import DriveLimits, Placement, count_drives, join_chargers
 from evplanner.solvers.exact.effort import Effort
 from evplanner.solvers.exact.graph import ChargerGraph
 from evplanner.solvers.exact.records import (
@@ -71,8 +72,7 @@ class ChargingProblem:
         self.subpaths = effort.run(
             lambda meter: find_subpaths(trip, self._listed, implied, per_node, max_soc, meter)
         )
-        journey = trip.journey
-        self.compound = CompoundDrives(len(self.subpaths.pool), journey.start_soc, journey.max_soc)
+        self.compound = CompoundDrives(len(self.subpaths.pool))
         placement = self._place_chargers(per_node)
         self.graph = self._build_graph(placement, max_soc)
 
@@ -92,23 +92,35 @@ class ChargingProblem:
     def plan(self, departures: Sequence[Departure]) -> Plan:
         """The plan with these departures, priced by the model."""
         departures = self.compound.expanded(departures)
-        legs = list(self.legs(departures[0].subpath))
+        drives = [self.legs(departure.subpath) for departure in departures]
+        if len({legs[0].cruise_kmh for legs in drives if legs}) > 1:
+            departures = self._without_idle_stops(departures)
         numbers = self.options["number"]
-        charges: list[Charge] = []
-        for previous, departure in pairwise(departures):
-            onward = self.legs(departure.subpath)
-            soc = departure.soc
-            if legs and legs[-1].cruise_kmh != onward[0].cruise_kmh:
-                left_soc = charges[-1].departure_soc if charges else self.trip.journey.start_soc
-                soc = max(soc, self._arrival_soc(previous, left_soc, departure) + SPEED_CHANGE_SOC)
-                soc = min(soc, self.trip.journey.max_soc)
-            charges.append(Charge(len(legs), numbers.item(departure.charger), soc))
-            legs += onward
-        return replay(self.trip, legs, charges, self._known_stops)
+        charges = [
+            Charge(path_index, numbers.item(departure.charger), departure.soc)
+            for departure, path_index in zip(
+                departures[1:], accumulate(map(len, drives)), strict=False
+            )
+        ]
+        return replay(self.trip, list(chain.from_iterable(drives)), charges, self._known_stops)
 
-    def _arrival_soc(self, previous: Departure, left_soc: float, following: Departure) -> float:
-        used_soc = self.subpaths.pool["used_soc"].item(previous.subpath)
-        return left_soc - used_soc - self.options["used_soc"].item(following.charger)
+    def _without_idle_stops(self, departures: list[Departure]) -> list[Departure]:
+        """Each stop adds something, since the speed can change only at one that does."""
+        journey = self.trip.journey
+        subpath_soc = self.subpaths.pool["used_soc"]
+        detour_soc = self.options["used_soc"]
+        result = [departures[0]._replace(soc=journey.start_soc)]
+        for departure in departures[1:]:
+            used_soc = subpath_soc.item(result[-1].subpath) + detour_soc.item(departure.charger)
+            if used_soc < SPEED_CHANGE_SOC and len(result) > 1:
+                # After a drive that is all downhill, a full battery would have no room.
+                roomy_soc = min(result[-1].soc, journey.max_soc - SPEED_CHANGE_SOC)
+                result[-1] = result[-1]._replace(soc=roomy_soc)
+            least_soc = result[-1].soc - used_soc + SPEED_CHANGE_SOC
+            result.append(
+                departure if departure.soc >= least_soc else departure._replace(soc=least_soc)
+            )
+        return result
 
     def _place_chargers(self, per_node: Indices) -> Placement:
         """Set the attributes that describe each charger."""
@@ -161,11 +173,17 @@ class ChargingProblem:
         room = count_drives(self.subpaths, placement)
         if room > subpaths.MAX_SUBPATHS:
             raise TooDenseError
+        journey = self.trip.journey
         floors = self.kind_profiles["soc"][self.kind, 0]
-        most_used_soc = max_soc + np.maximum(self.trip.journey.reserve_soc - floors, 0.0)
+        least_first_soc = journey.start_soc - journey.max_soc + SPEED_CHANGE_SOC
+        limits = DriveLimits(
+            most_used_soc=max_soc + np.maximum(journey.reserve_soc - floors, 0.0),
+            # With one speed, a stop without room is merely idle.
+            least_first_soc=least_first_soc if len(cruising_speeds(self.trip)) > 1 else -1.0,
+        )
         first = np.zeros(len(options) + 1, np.int32)
         drives = np.empty(room, DRIVE)
-        most_cost = join_chargers(self.subpaths, placement, options, most_used_soc, first, drives)
+        most_cost = join_chargers(self.subpaths, placement, options, limits, first, drives)
         drives = drives[: first[-1]]
 
         self.cost_unit = max(1.0, max(self.kind_profiles["cost"].max(), most_cost) / LARGEST_COST)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evplanner.solvers.exact.graph import ChargerGraph
-from evplanner.solvers.exact.records import DESTINATION, DRIVE, EPS, ORIGIN, Departure
+from evplanner.solvers.exact.records import DESTINATION, DRIVE, EPS, Departure
 
 MAX_DRIVES = 1500
 # What such a stop adds, since one that adds nothing is no stop.
@@ -47,10 +47,8 @@ class _Chain(NamedTuple):
 class CompoundDrives:
     """Adds compound drives to a graph. Their subpaths are numbered on from the real ones."""
 
-    def __init__(self, subpath_count: int, start_soc: float, max_soc: float) -> None:
+    def __init__(self, subpath_count: int) -> None:
         self._subpath_count = subpath_count
-        self._start_soc = start_soc
-        self._max_soc = max_soc
         self._chains: list[tuple[_Step, ...]] = []
 
     def added_to(self, graph: ChargerGraph, most_used_soc: float) -> ChargerGraph:
@@ -90,15 +88,13 @@ class CompoundDrives:
         self, tail: int, out: list[list[tuple]], most_used_soc: float
     ) -> list[_Chain]:
         """A label-correcting search for the undominated chains of two or more drives."""
-        # The car must have room for what the stop adds.
-        least_used_soc = self._start_soc - self._max_soc if tail == ORIGIN else 0.0
         best: dict[int, list[_Chain]] = {}
         waiting = deque([_Chain(tail, 0.0, 0.0, 0.0, ())])
         while waiting:
             chain = waiting.popleft()
+            # A car that has used nothing may have no room for what the stop adds.
             if chain.drives and (
-                chain.used_soc < max(least_used_soc, 0) + 10 * SPEED_CHANGE_SOC
-                or chain not in best[chain.head]
+                chain.used_soc < SPEED_CHANGE_SOC or chain not in best[chain.head]
             ):
                 continue
             for head, subpath, used_soc, hours, cost in out[chain.head]:

@@ -30,7 +30,7 @@ AT_ONCE_DRIVES = 300_000
 WHOLE_DRIVES = 2_500_000
 MAX_PROOF_DRIVES = 25_000_000
 FIRST_FRONT_DRIVES = 12_000
-PIVOT_DRIVES = 1_200_000
+PIVOT_DRIVES = 900_000
 # How many stations each weight picks in each band of the way, in each round of pivots.
 PICKS_PER_BAND = (1, 4)
 SPREAD_STATIONS = 600

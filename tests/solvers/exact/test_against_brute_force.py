@@ -54,6 +54,11 @@ def test_no_plan_with_speeds_limits_and_hills_dominates_the_front():
     assert sum(any(leg.climb_m for leg in front.plans[0].legs) for front in fronts) >= 20
 
 
+@pytest.mark.parametrize("seed", [5024, 5031, 5160, 5187])
+def test_a_stop_that_only_changes_speed_loses_no_segment(seed):
+    assert check_seed(seed, with_speeds).segments
+
+
 def test_no_plan_under_the_stop_rules_dominates_the_front():
     fronts = [front for seed in range(120) if (front := check_seed(seed, with_stop_rules))]
     stops = [(front.trip, stop) for front in fronts for plan in front.plans for stop in plan.stops]
