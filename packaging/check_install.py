@@ -2,8 +2,17 @@
 
 python packaging/check_install.py python3.11 python3.13
 
-It runs on Linux, with git, Xvfb, openbox, xdotool and ImageMagick.
-See docs/developer/packaging.md.
+It runs on Linux, with git, Xvfb, openbox, xdotool and ImageMagick. The ways are:
+
+- `wheel`, with each Python: a wheel, in a folder that is then made read-only.
+- `git`, with each Python: a local git URL.
+- `lowest`, with the first: the oldest release of each dependency that `pyproject.toml` allows. The
+  test suite runs too.
+- `bundle`, with the first: the bundle, moved and read-only, with its build environment deleted.
+
+Each runs with an empty home folder and an empty PATH. It must compile its kernels once, solve with
+every method, import and export, work its window by real key presses, and carry its notices.
+Downloads of stations and cars are not covered. `--keep` leaves each with a screenshot.
 """
 
 import argparse

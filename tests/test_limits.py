@@ -1,4 +1,8 @@
-"""Past each limit, the real program refuses clearly, with little memory and processor time."""
+"""Past each limit, the real program refuses clearly, with little memory and processor time.
+
+Its address space is capped at 1 GB. A made-up register of 150,000 rows must import within 2 GB, as
+CSV and as XLSX.
+"""
 
 import io
 import json

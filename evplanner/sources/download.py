@@ -1,4 +1,9 @@
-"""One HTTP request, with progress, Cancel, retries and errors in plain words."""
+"""One HTTP request, with progress, Cancel, retries and errors in plain words.
+
+A time-out, HTTP 429, a server error, or an empty or cut-off reply is tried again after each of
+`RETRY_PAUSES_S`, or after the server's longer `Retry-After`, up to `LONGEST_PAUSE_S`. A request
+names the program and its version.
+"""
 
 import asyncio
 import email.utils

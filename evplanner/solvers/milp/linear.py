@@ -1,4 +1,12 @@
-"""The linear model: a path from stop to stop, along which the charge flows."""
+"""The linear model: a path from stop to stop, along which the charge flows.
+
+- The network has a layer for each number of via points passed (`layered_graph`).
+- Every drive that no other dominates in energy, time and toll is a candidate (`drives`), so roads
+  and junctions may be used any number of times.
+- A binary picks each drive, and the charge that the car sets out with flows along it.
+- At a stop, a binary picks the charger and the rate, and others make the bands fill in order.
+- The time saved by charging during a stay is a variable, bounded by the stay and by the stop.
+"""
 
 import operator
 from collections import defaultdict

@@ -1,4 +1,9 @@
-"""The known sources. To add one, write a module with a `FORMAT` and list it here."""
+"""The known sources.
+
+To add one, write a module whose `FORMAT` turns a row into a `Site` or raises `Skip`. List it in
+`FORMATS`, by how far it is to be believed. Put a made-up sample in `tests/sources/station_files/`,
+where the fuzz tests find it.
+"""
 
 from evplanner.sources.formats import (
     afdc,

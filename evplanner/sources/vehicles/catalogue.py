@@ -1,4 +1,7 @@
-"""The user's copy of the Open EV Data catalogue, imported or downloaded."""
+"""The user's copy of the Open EV Data catalogue, imported or downloaded.
+
+It is replaced only once the new one has been read, so a failure keeps the earlier copy.
+"""
 
 import json
 from dataclasses import dataclass

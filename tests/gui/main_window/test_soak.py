@@ -1,4 +1,7 @@
-"""Edit, solve and cancel, again and again, with every method."""
+"""Edit, solve and cancel, again and again, with every method.
+
+The slow test plays 200 rounds, and prints the window's threads, processes, open files and memory.
+"""
 
 import ctypes
 import gc
