@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPixmapCache
 from PySide6.QtWidgets import QApplication
 
 from evplanner.gui import (
@@ -42,6 +43,8 @@ SWITCH_INTERVAL_S = 0.0005
 # What the dialogs need is slow to import, so that is done in the background soon after the start.
 DIALOG_MODULES = ("library_trip", "vehicles", "stations", "adding", "services")
 PRELOAD_AFTER_MS = 1000
+# Qt's style caches pixmaps of the controls that every solve redraws, by default up to 10 MB.
+PIXMAP_CACHE_KB = 3072
 
 
 def build_window(trip: Trip, path: Path | None = None) -> MainWindow:
@@ -87,6 +90,7 @@ def preload() -> None:
 
 def _assemble(content: FileContent) -> MainWindow:
     collect_on_this_thread(cast(QApplication, QApplication.instance()))
+    QPixmapCache.setCacheLimit(PIXMAP_CACHE_KB)
     main_window = MainWindow(content.trip)
     opener = file_actions.install(main_window)
     network_view = canvas.install(main_window)

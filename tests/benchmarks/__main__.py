@@ -41,6 +41,8 @@ ROWS = (REFERENCE_ROWS if SHARED.is_dir() else {}) | {
     "selection-loss": solver.selection_loss,
     "start": window.start,
     "blocks-solving": window.solving,
+    "window-straight": partial(window.on_registers, "straight"),
+    "window-highways": partial(window.on_registers, "highways"),
     "blocks-importing": window.importing,
     "blocks-saving": window.saving,
 }

@@ -137,7 +137,7 @@ class NodeRenderer:
         colours = self._state.colours
         colour = colours.muted if self._scene.styles.excluded[row] and not key else colours.text
         name = node.label, font(12 if key else 11, bold=key, italic=node.illustrative), colour
-        caption, guessed = self._scene.styles.caption(row)
+        caption, guessed = self._state.caption(row)
         price = caption, font(10), colours.warning if guessed else colours.muted
         at = QPointF(*self._pixels[row])
         gap_px = (self._key_radius_px if key else self._radius_px) + 4.5

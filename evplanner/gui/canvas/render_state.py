@@ -7,6 +7,7 @@ import numpy as np
 
 from evplanner.gui.canvas.layer import Layer
 from evplanner.gui.canvas.scene import DETAILED_RADIUS_PX, Mask, Scene
+from evplanner.gui.canvas.station_styles import stop_caption
 from evplanner.gui.canvas.viewport import Viewport
 from evplanner.gui.document import Selection
 from evplanner.gui.theme import Colours
@@ -59,6 +60,19 @@ class RenderState:
         for route in self.chosen, self.pinned:
             ids += [stop.node for stop in route[1].stops] if route else []
         return self.scene.rows(dict.fromkeys(ids))
+
+    def caption(self, row: int) -> tuple[str, bool]:
+        """The line beneath a node's name, and whether it holds a guess.
+
+        A stop of the chosen plan shows what is paid there, and any other station what it offers.
+        """
+        if self.chosen and not self.stale:
+            trip, plan = self.chosen
+            node_id = self.scene.network.nodes[row].id
+            for stop in plan.stops:
+                if stop.node == node_id:
+                    return stop_caption(trip, stop)
+        return self.scene.styles.caption(row)
 
     def shown_nodes(self, view: Viewport) -> Mask:
         """The nodes that are drawn and can be clicked. Among dots, excluded stations are not."""

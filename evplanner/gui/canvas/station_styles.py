@@ -11,6 +11,7 @@ import numpy as np
 from evplanner.model import formatting, pricing
 from evplanner.model.charging import charger_filters, fits, usable_chargers
 from evplanner.model.network import Charger, Node
+from evplanner.model.plan import Stop
 from evplanner.model.pricing import Rate
 from evplanner.model.trip import Trip
 
@@ -97,9 +98,19 @@ class StationStyles:
             return why_unused(self._trip, node), False
         rate = usual_rate(self._trip, node, charger)
         more = f" · +{len(node.chargers) - 1}" if len(node.chargers) > 1 else ""
-        power = f"{'≈' if charger.power_assumed else ''}{charger.power_kw:.4g} kW"
-        price = f"{'≈' if rate.assumed else ''}{_short_price(rate, self._trip.currency)}"
-        return f"{power} · {price}{more}", charger.power_assumed or rate.assumed
+        return _caption(
+            charger, rate, self._trip.currency
+        ) + more, charger.power_assumed or rate.assumed
+
+
+def stop_caption(trip: Trip, stop: Stop) -> tuple[str, bool]:
+    """Like `StationStyles.caption`, with the charger that a stop uses and the price paid."""
+    node = trip.network.node(stop.node)
+    charger = node.chargers[stop.charger]
+    offered = pricing.rates(trip, node, charger)
+    rate = next((each for each in offered if each.name == stop.tariff), offered[0])
+    paid = rate._replace(price_per_kwh=stop.price_per_kwh, periods=())
+    return _caption(charger, paid, trip.currency), charger.power_assumed or rate.assumed
 
 
 def usual_rate(trip: Trip, node: Node, charger: Charger) -> Rate:
@@ -170,6 +181,11 @@ def _style_of(trip: Trip, node: Node) -> StationStyle:
         charger.power_assumed or rate.assumed,
         node.illustrative,
     )
+
+
+def _caption(charger: Charger, rate: Rate, currency: str) -> str:
+    power = f"{'≈' if charger.power_assumed else ''}{charger.power_kw:.4g} kW"
+    return f"{power} · {'≈' if rate.assumed else ''}{_short_price(rate, currency)}"
 
 
 def _short_price(rate: Rate, currency: str) -> str:

@@ -183,6 +183,15 @@ def test_stations_show_the_price_that_this_driver_pays(open_canvas):
     }
 
 
+def test_a_stop_shows_the_price_paid_at_its_hour(open_canvas):
+    night = [{"from_h": 20, "to_h": 6, "price_per_kwh": 0.1}]
+    trip = segment_trip(departure="2027-07-01T22:00")
+    driver = open_canvas(edits.change_chargers(trip, ["A"], 0, price_periods=night))
+    assert "A\n20 kW · €0.10–€0.20" in driver.labels()
+    driver.window.planner.show(front_by(driver.trip))
+    assert "A\n20 kW · €0.10" in driver.labels()
+
+
 def test_excluded_stations_are_hidden_among_dots_and_faded_close_up(open_canvas):
     driver = open_canvas(register_trip())
     empty = colours_near(driver, driver.at(0.1, 0.5), 1)

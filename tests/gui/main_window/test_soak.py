@@ -8,6 +8,7 @@ import gc
 import os
 import sys
 import threading
+import weakref
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ from evplanner.solvers.generator import GeneratorSettings, generate
 from tests.gui.conftest import SOLVE_TIMEOUT_MS
 from tests.gui.main_window.helpers import press
 from tests.processes import descendants, linux_only, open_files, resident_mb
+from tests.registers import SEATTLE_SPOKANE, register_trip
+from tests.support import segment_trip
 
 pytestmark = linux_only
 
@@ -106,6 +109,15 @@ def test_the_plots_keep_no_bitmaps_of_earlier_fronts(qtbot, window, settle):
         items = [item for plot in window.findChildren(PlotWidget) for item in plot.scene().items()]
         cached.append(sum(len(it.fragmentAtlas) for it in items if isinstance(it, ScatterPlotItem)))
     assert cached[-1] == cached[0]
+
+
+def test_a_closed_trip_is_freed_without_the_garbage_collector(qtbot, open_window, settle):
+    window = open_window(register_trip(300, SEATTLE_SPOKANE))
+    network = weakref.ref(window.document.trip.network)
+    gc.freeze()  # as happens to a large trip, after which only reference counts can free it
+    window.document.reset(segment_trip())
+    settle(window)
+    qtbot.waitUntil(lambda: network() is None, timeout=30_000)
 
 
 def test_a_round_with_each_method_leaves_nothing_running(qtbot, window, settle):
