@@ -38,7 +38,7 @@ FEW_DRIVES = 3000
 STALLED_SHARE = 0.7  # of the drives that a round keeps, above which the next is not worth its time
 # The work of an exact search that is only there to find good plans.
 CHOICE_WORK = 60_000_000
-QUICK_WORK = 5_000_000
+QUICK_WORK = 2_000_000
 
 # An hour counts as this share of a full battery's cost, where a tolerance is stated in both.
 TOLERANCE_HOUR_WORTH = 0.5

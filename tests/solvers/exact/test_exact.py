@@ -13,10 +13,15 @@ from evplanner.solvers.exact import (
     subpaths,
     weighted_search,
 )
+from evplanner.solvers.exact.bounds import charger_values
 from evplanner.solvers.exact.chargers import tabulate
 from evplanner.solvers.exact.effort import Effort, Interrupted, Meter
-from evplanner.solvers.exact.records import TIME
+from evplanner.solvers.exact.graph import mirrored
+from evplanner.solvers.exact.grid_search import ChargeGrid
+from evplanner.solvers.exact.records import TIME, Weight
+from evplanner.solvers.exact.scalarization import Scalarization
 from evplanner.solvers.exact.selection import StationSelection
+from evplanner.solvers.exact.stop_rules import stop_rules
 from tests.solvers.exact.checks import assert_well_formed, loss_h
 from tests.support import ROOT, link, make_trip, segment_trip, station
 
@@ -134,6 +139,21 @@ def test_the_grid_bounds_remove_nothing_from_the_front(monkeypatch):
     whole = solve(trip)
     assert (reduced.quality, len(whole.plans) > 30) == ("exact", True)
     assert loss_h(reduced, whole) < 1e-4
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_bound_of_the_grid_exceeds_the_best_plan_through_a_charger(seed):
+    rng = random.Random(seed)
+    limits = {"start_soc": rng.uniform(0.4, 1), "max_soc": rng.uniform(0.7, 1)}
+    trip = scattered_trip(80, reserve_soc=0.07, arrival_soc=rng.uniform(0, 0.3), **limits)
+    problem = StationSelection(trip, tabulate(trip), Effort()).problem()
+    grid = ChargeGrid(problem.graph, stop_rules(problem), True, Effort())
+    weight = Weight.for_hour_worth(rng.choice([2, 20, 200]))
+    lower = Effort().run(lambda meter: grid.values(weight, meter)).through
+    exact = Scalarization.of(problem.graph, mirrored(problem.graph), weight, Effort()).forward
+    values = charger_values(exact.before, exact.after)
+    assert (lower <= values * (1 + 1e-5))[np.isfinite(values)].all()
+    assert lower.min() > 0.97 * values.min()
 
 
 def test_good_plans_come_before_the_proof():
