@@ -44,7 +44,7 @@ SWITCH_INTERVAL_S = 0.0005
 DIALOG_MODULES = ("library_trip", "vehicles", "stations", "adding", "services")
 PRELOAD_AFTER_MS = 1000
 # Qt's style caches pixmaps of the controls that every solve redraws, by default up to 10 MB.
-PIXMAP_CACHE_KB = 3072
+PIXMAP_CACHE_KB = 512
 
 
 def build_window(trip: Trip, path: Path | None = None) -> MainWindow:
