@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from evplanner import Front, InputError, NoPlanError, load_trip, solve
+from evplanner import Front, InputError, NoPlanError, load_trip, pick_plan, solve
 from evplanner.locations import FIRST_EXAMPLE
 from evplanner.model.network import Charger
 from evplanner.solvers.comparison.scores import gap_h
@@ -36,6 +36,8 @@ def cases(names, quick):
 def assert_on_front_with_both_ends(front, exact):
     assert front.quality == "sampled"
     assert gap_h(front, exact) <= 0.001
+    for plan in front.plans:
+        assert pick_plan(exact, max_cost=plan.cost + 0.001).time_h <= plan.time_h + 0.001
     for found, best in (front.plans[0], exact.plans[0]), (front.plans[-1], exact.plans[-1]):
         assert found.time_h <= best.time_h + 0.001
         assert found.cost <= best.cost + 0.001
@@ -119,7 +121,7 @@ def test_epsilon_agrees_with_the_exact_method_on_random_one_way_networks(seed):
     assert_the_methods_agree(random_trip(seed, two_way=False))
 
 
-@pytest.mark.parametrize("seed", cases(range(40), quick=range(3)))
+@pytest.mark.parametrize("seed", cases(range(40), quick=(0, 1, 31)))
 def test_epsilon_agrees_with_the_exact_method_on_speeds_hills_and_tariffs(seed):
     assert_the_methods_agree(with_speeds_and_tariffs(random_trip(seed, two_way=False), seed))
 
