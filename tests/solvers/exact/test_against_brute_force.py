@@ -62,8 +62,8 @@ def test_no_plan_with_speeds_limits_and_hills_dominates_the_front():
 
 
 @pytest.mark.parametrize("seed", [5024, 5031, 5160, 5187])
-def test_a_stop_that_only_changes_speed_loses_no_segment(seed):
-    assert check_seed(seed, with_speeds).segments
+def test_a_stop_that_only_changes_speed_loses_no_plan(seed):
+    assert check_seed(seed, with_speeds).quality == "exact"
 
 
 def test_no_plan_under_the_stop_rules_dominates_the_front():
