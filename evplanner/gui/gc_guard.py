@@ -10,6 +10,7 @@ program, since that pause is long. So avoid cycles that refer to a trip.
 """
 
 import gc
+import operator
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication
@@ -29,6 +30,13 @@ def collect_on_this_thread(application: QGuiApplication) -> None:
     if application.findChild(_CollectionTimer) is None:
         gc.freeze()  # What exists by now is modules.
         _CollectionTimer(application)
+
+
+def unfrozen_count() -> int:
+    """How many objects a full collection would examine."""
+    # No bytecode may run while the list of all objects exists. Another thread would get a turn,
+    # and fail to finish a tuple that the list also refers to.
+    return next(map(len, map(operator.call, [gc.get_objects])))
 
 
 class _CollectionTimer(QTimer):
@@ -53,7 +61,7 @@ class _CollectionTimer(QTimer):
         generation = _OLDEST_GENERATION if self._unfrozen > MAX_UNFROZEN_OBJECTS else max(due)
         gc.collect(generation)
         if generation == _OLDEST_GENERATION:
-            self._unfrozen = len(gc.get_objects())
+            self._unfrozen = unfrozen_count()
             if self._unfrozen > MAX_UNFROZEN_OBJECTS / 2:
                 self._freeze()
 

@@ -147,7 +147,7 @@ def test_garbage_is_collected_on_the_windows_thread_alone(qtbot):
 
 def test_many_surviving_objects_are_left_out_of_later_collections(qtbot):
     kept = [[] for _ in range(2 * gc_guard.MAX_UNFROZEN_OBJECTS)]
-    qtbot.waitUntil(lambda: len(gc.get_objects()) < len(kept) / 2)
+    qtbot.waitUntil(lambda: gc_guard.unfrozen_count() < len(kept) / 2)
     frozen = gc.get_freeze_count()
     kept.clear()
     assert gc.get_freeze_count() < frozen - gc_guard.MAX_UNFROZEN_OBJECTS
@@ -161,7 +161,7 @@ def test_frozen_cycles_are_collected_while_the_user_is_in_another_program(qapp, 
     cycle.itself = cycle
     cycle.contents = [[] for _ in range(2 * gc_guard.MAX_UNFROZEN_OBJECTS)]
     reference = weakref.ref(cycle)
-    qtbot.waitUntil(lambda: len(gc.get_objects()) < gc_guard.MAX_UNFROZEN_OBJECTS)
+    qtbot.waitUntil(lambda: gc_guard.unfrozen_count() < gc_guard.MAX_UNFROZEN_OBJECTS)
     del cycle
     gc.collect()
     assert reference() is not None
@@ -193,3 +193,21 @@ def test_failed_work_says_why(qtbot, window, user):
 
     progress.run_with_progress(window, "Importing", work, pytest.fail)
     qtbot.waitUntil(lambda: user.messages == ["Importing did not work\na.csv: is empty"])
+
+
+def test_counting_objects_does_not_break_a_tuple_that_another_thread_is_building():
+    def build():
+        for _ in range(30):
+            built.append(len(tuple(number for number in range(3000))))
+
+    built = []
+    interval_s = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        worker = threading.Thread(target=build)
+        worker.start()
+        while worker.is_alive():
+            gc_guard.unfrozen_count()
+    finally:
+        sys.setswitchinterval(interval_s)
+    assert built == [3000] * 30
