@@ -1,15 +1,9 @@
-"""Comparing names however they are typed."""
+"""Comparing the names of places however they are typed."""
 
 import functools
-import re
-import unicodedata
 
-# Letters that Unicode does not split into a plain letter and an accent.
-_PLAIN_LETTERS = str.maketrans(
-    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "ı": "i", "ə": "a"}
-    | {"æ": "ae", "œ": "oe", "þ": "th"}
-    | dict.fromkeys("'’‘ʻʼ`", "")
-)
+from evplanner.model.words import plain_words
+
 _ABBREVIATIONS = {"saint": "st", "sankt": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
 
 
@@ -17,11 +11,3 @@ _ABBREVIATIONS = {"saint": "st", "sankt": "st", "sainte": "ste", "fort": "ft", "
 def fold(text: str) -> str:
     """The text in lower case, without accents or punctuation: "Saint-Étienne" is "st etienne"."""
     return " ".join(_ABBREVIATIONS.get(word, word) for word in plain_words(text))
-
-
-def plain_words(text: str) -> list[str]:
-    """The words of a text, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", text).casefold()
-    if not letters.isascii():
-        letters = "".join(c for c in letters if not unicodedata.category(c).startswith("M"))
-    return re.findall(r"[^\W_]+", letters.translate(_PLAIN_LETTERS))

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from evplanner.geo.arcs import Floats
-from evplanner.geo.spelling import fold, plain_words
+from evplanner.geo.spelling import fold
 from evplanner.geo.towns import OTHER_NAME, OWN_NAME, Place, town_index, towns
+from evplanner.model.words import plain_words
 
 MAX_TYPED_CHARACTERS = 200
 MAX_QUALIFIER_WORDS = 3  # of a region that follows the name with no comma

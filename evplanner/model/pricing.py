@@ -1,12 +1,12 @@
 """The one place that says what a stop costs: which rates apply, and which is the cheapest."""
 
 import functools
-import re
 from typing import NamedTuple
 
 from evplanner.model.network import Charger, Node
 from evplanner.model.tariffs import Card, PricePeriod, Tariff
 from evplanner.model.trip import Trip
+from evplanner.model.words import plain_words
 
 
 class Rate(NamedTuple):
@@ -67,7 +67,7 @@ def rate_inputs(trip: Trip) -> object:
 
 
 def card_works_at(card: Card, operator: str) -> bool:
-    """Whether the operator's name has every word of the card's, as "EnBW AG" has "enbw"."""
+    """Whether the operator's name has every word of the card's, as "Électra SA" has "electra"."""
     return _words(card.operator) <= _words(operator)
 
 
@@ -84,4 +84,4 @@ def _rate(name: str, prices: Charger | Tariff, by_clock: bool) -> Rate:
 
 @functools.lru_cache(maxsize=8192)
 def _words(name: str) -> frozenset[str]:
-    return frozenset(re.findall(r"[^\W_]+", name.casefold()) or name.split())
+    return frozenset(plain_words(name) or name.split())

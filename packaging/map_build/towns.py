@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evplanner.geo.map_files import Table
-from evplanner.geo.spelling import fold, plain_words
+from evplanner.geo.spelling import fold
+from evplanner.model.words import plain_words
 from map_build.outlines import in_units
 from map_build.packages import Packages
 

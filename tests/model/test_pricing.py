@@ -114,3 +114,13 @@ def test_the_speed_changes_only_at_a_stop():
     assert replay(trip, legs, [Charge(1, 0, 0.9)]).stops
     with pytest.raises(BrokenPlanError, match="speed changes at A"):
         replay(trip, legs, [])
+
+
+@pytest.mark.parametrize(
+    ("typed", "operator", "works"),
+    [("electra", "Électra SA", True), ("Grønn", "GRONN Kontakt", True), ("Elli", "Électra", False)],
+)
+def test_a_card_finds_its_operator_whatever_the_accents(typed, operator, works):
+    cards = [{"operator": typed, "dc_price_per_kwh": 0.01}]
+    stop = plan(one_stop(station={"operator": operator}, cards=cards), 0.7).stops[0]
+    assert (stop.price_per_kwh == 0.01) == works

@@ -7,11 +7,11 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QVBoxLayout
 
-from evplanner.geo.spelling import plain_words
 from evplanner.gui.canvas.camera import Camera
 from evplanner.gui.canvas.editor import CanvasEditor, only_node, run_bulk_work
 from evplanner.gui.fields import Note
 from evplanner.model.network import Node
+from evplanner.model.words import plain_words
 
 MAX_MATCHES = 8
 WIDTH_PX = 260

@@ -6,11 +6,11 @@ from typing import Literal
 
 from evplanner.files.json_file import read_json, validate, write_json
 from evplanner.files.user_data import check_version, make_folder, set_aside_if_damaged
-from evplanner.geo.spelling import plain_words
 from evplanner.locations import user_folder
 from evplanner.model.base import FrozenModel
 from evplanner.model.errors import InputError
 from evplanner.model.vehicle import Vehicle
+from evplanner.model.words import plain_words
 from evplanner.sources.vehicles.car import Car
 
 FORMAT = "evplanner-cars"

@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 
-from evplanner.geo.spelling import plain_words
 from evplanner.model.errors import InputError
 from evplanner.model.validation import quoted
 from evplanner.model.vehicle import Vehicle
+from evplanner.model.words import plain_words
 from evplanner.sources.vehicles.car import Car
 from evplanner.sources.vehicles.catalogue import Catalogue, stored_catalogue
 from evplanner.sources.vehicles.presets import presets

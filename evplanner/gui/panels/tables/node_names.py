@@ -3,10 +3,10 @@
 import functools
 from collections import defaultdict
 
-from evplanner.geo.spelling import plain_words
 from evplanner.model.errors import InputError
 from evplanner.model.network import Network
 from evplanner.model.validation import quoted, suggestion
+from evplanner.model.words import plain_words
 
 
 @functools.lru_cache(maxsize=1 << 17)  # A filter asks for every name again at each key press.
