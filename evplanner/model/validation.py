@@ -2,9 +2,11 @@
 
 import difflib
 import json
-from typing import Any, NamedTuple, get_args
+from types import UnionType
+from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 Location = tuple[int | str, ...]
@@ -126,8 +128,20 @@ def _listed(keys: list[str]) -> str:
 
 
 def _keys_at(model: type[BaseModel], location: Location) -> list[str]:
+    """The keys that the object at a location may have."""
+    kind: Any = model
     for step in location:
-        if isinstance(step, str):
-            kind: Any = model.model_fields[step].annotation
-            model = next(iter(get_args(kind)), kind)
-    return [str(field.validation_alias or name) for name, field in model.model_fields.items()]
+        if get_origin(kind) is dict:
+            kind = get_args(kind)[1]
+        elif isinstance(step, int):
+            kind = get_args(kind)[0]
+        else:
+            kind = _fields_by_key(kind)[step].annotation
+        while get_origin(kind) in (Annotated, Union, UnionType):
+            kind = get_args(kind)[0]
+    return list(_fields_by_key(kind))
+
+
+def _fields_by_key(model: type[BaseModel]) -> dict[str, FieldInfo]:
+    fields = model.model_fields
+    return {str(field.validation_alias or name): field for name, field in fields.items()}
