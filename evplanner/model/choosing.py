@@ -5,9 +5,10 @@ The front must have a plan. None of them lands on a plan that a neighbour almost
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from evplanner.model import timeline
 from evplanner.model.front import NEGLIGIBLE, Front
 from evplanner.model.plan import Plan
 
@@ -18,6 +19,11 @@ STEPS_PER_SEGMENT = 10
 TINY_STOP_SOC = 0.03
 # To avoid such a stop, the balanced plan may lie this share less far below the line than the knee.
 KNEE_SLACK = 0.1
+# On real roads, the balanced plan takes an hour longer only to save the price of this much energy.
+# That is about what slowing from 110 to 100 km/h saves, and more than a slow free charger gives.
+LEAST_KWH_FOR_AN_HOUR = 30.0
+# On real roads, the balanced plan makes a further stop only for a gain of this much time.
+STOP_RELUCTANCE_H = 10 / 60
 
 
 class Point(NamedTuple):
@@ -74,12 +80,15 @@ def balanced(front: Front) -> float:
 
     If the knee has a tiny stop, a plan near it that has none is taken instead.
     Where none lies below the line, there is no knee, and this is the plan nearest the middle.
+    A trip on highways has a rule of its own: see `_balanced_on_real_roads`.
     """
     first = point_at(front, fastest(front))
     last = point_at(front, cheapest(front))
     if first == last:
         return fastest(front)
     rate = (first.cost - last.cost) / (last.time_h - first.time_h)
+    if front.trip.network.roads == "highways":
+        return _balanced_on_real_roads(front, rate)
 
     def depth(index: int) -> float:
         plan = front.plans[index]
@@ -223,6 +232,35 @@ def extent(front: Front) -> Point:
     first = front.plans[0]
     last = front.plans[-1]
     return Point(max(last.time_h - first.time_h, 1 / 60), max(first.cost - last.cost, 0.01))
+
+
+def _balanced_on_real_roads(front: Front, mean_saving_per_h: float) -> float:
+    """The knee, kept from crawling for a small saving and from stops that gain little.
+
+    The knee is the best plan for someone whose hour is worth the front's mean saving an hour.
+    Where that is small, the hour is worth `LEAST_KWH_FOR_AN_HOUR` at the fastest plan's prices,
+    which holds in any currency. The faster plan wins a tie.
+    """
+    fastest_plan = front.at(fastest(front))
+    bought_kwh = timeline.energy_kwh(fastest_plan)
+    price_per_kwh = timeline.charging_cost(fastest_plan) / bought_kwh if bought_kwh else 0.0
+    hour_worth = max(mean_saving_per_h, LEAST_KWH_FOR_AN_HOUR * price_per_kwh)
+
+    def best(indices: Sequence[int], h_per_stop: float) -> int:
+        costs = {}
+        for index in indices:
+            plan = front.plans[index]
+            # Charging during a stay costs the driver no stop.
+            stops = [stop for stop in plan.stops if not stop.overlap_h]
+            costs[index] = plan.cost + hour_worth * (plan.time_h + h_per_stop * len(stops))
+        least = min(costs.values())
+        return next(index for index in indices if costs[index] <= least + NEGLIGIBLE)
+
+    knee = front.plans[best(front.landmarks, 0.0)]
+    # Without this limit, an hour of crawling could win for sparing one stop.
+    limit_h = knee.time_h + STOP_RELUCTANCE_H
+    no_slower = [index for index in front.landmarks if front.plans[index].time_h <= limit_h]
+    return float(best(no_slower, STOP_RELUCTANCE_H))
 
 
 def _has_tiny_stop(plan: Plan) -> bool:

@@ -14,6 +14,8 @@ from evplanner.model.trip import Trip
 NOTICEABLE_H = 1.5 / 60
 NOTICEABLE_COST_SHARE = 0.01
 _HALF_A_CENT = 0.005
+# A saving over less time than this gives an absurd figure when it is scaled to an hour.
+_LEAST_H_FOR_A_RATE = 5 / 60
 
 
 def inline(name: str) -> str:
@@ -43,7 +45,7 @@ def against_fastest(front: Front, plan: Plan) -> str:
         return "The fastest plan" + (", and the cheapest too" if alone else "")
     comparison = f"{_extra_time(slower_h)} slower, saves {_amount(saving, currency)}"
     rate = saving / slower_h
-    if slower_h < NOTICEABLE_H or min(saving, rate) < _HALF_A_CENT:
+    if slower_h < _LEAST_H_FOR_A_RATE or min(saving, rate) < _HALF_A_CENT:
         return comparison
     hourly = formatting.money(rate, currency, 0 if rate >= 10 else 2)
     return f"{comparison}, which is {hourly} an hour"
@@ -134,6 +136,9 @@ def time_parts(plan: Plan) -> dict[str, str]:
         for part, hours in timeline.time_split(plan).items()
         if hours > ROUNDING
     }
+    toll_free_h = sum(leg.drive_h for leg in plan.legs if leg.toll_free)
+    if toll_free_h > ROUNDING:
+        parts["driving"] += f" ({formatting.duration(toll_free_h)} avoiding tolls)"
     overlap_h = timeline.charging_during_stays_h(plan)
     if overlap_h > ROUNDING:
         parts["stays"] += f" (charging for {formatting.duration(overlap_h)})"

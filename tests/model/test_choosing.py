@@ -4,6 +4,7 @@ import pytest
 
 from evplanner.model import choosing, formatting, wording
 from evplanner.model.front import Front
+from evplanner.model.trip import Trip
 from tests.fronts import crowded_front, drive, segment_front, sketch
 from tests.support import link, make_trip, station
 
@@ -24,6 +25,35 @@ def test_a_knee_with_a_tiny_stop_gives_way_only_to_a_plan_near_it(neighbour_h, p
     points = [(sound, 5, 40), (tiny, 5.5, 20), (sound, neighbour_h, 19.9), (sound, 9, 19)]
     plans = tuple(replace(plan, time_h=time_h, cost=cost) for plan, time_h, cost in points)
     assert choosing.balanced(replace(front, plans=plans, segments=())) == position
+
+
+def on_highways(*points):
+    """A front of (time_h, cost, stops), where a kWh costs 0.50 at every stop."""
+    front = segment_front()
+    stop = front.plans[0].stops[0]._replace(energy_kwh=10, cost=5)
+    plans = tuple(
+        replace(front.plans[0], time_h=time_h, cost=cost, stops=(stop,) * stops)
+        for time_h, cost, stops in points
+    )
+    ends = [{"id": "S", "lat": 52, "lon": 5}, {"id": "D", "lat": 48, "lon": 2}]
+    trip = Trip.build(vehicle=front.trip.vehicle, network={"nodes": ends, "roads": "highways"})
+    return Front(trip, "exact", "exact", plans)
+
+
+@pytest.mark.parametrize(
+    ("points", "position"),
+    [
+        pytest.param([(5, 99, 1), (6, 50, 1), (8, 40, 1)], 1, id="the knee"),
+        pytest.param([(5, 20, 1), (5.1, 17, 1), (5.8, 10, 1), (8, 5, 1)], 1, id="no crawling"),
+        pytest.param([(5, 20, 1), (6, 16, 1), (8, 13, 1)], 0, id="nothing is worth its time"),
+        pytest.param([(7, 40, 2), (7.1, 27, 1), (7.15, 24, 2), (8, 18, 2)], 1, id="no token stop"),
+        pytest.param([(7, 40, 2), (7.1, 33, 1), (7.15, 24, 2), (8, 18, 2)], 2, id="a good stop"),
+        pytest.param([(5, 99, 2), (6, 60, 2), (7, 39, 1), (8, 30, 1)], 1, id="no hour for a stop"),
+        pytest.param([(2, 30, 0), (2.7, 0, 0)], 0, id="a tie"),
+    ],
+)
+def test_on_highways_balanced_spends_time_and_stops_only_where_they_pay(points, position):
+    assert choosing.balanced(on_highways(*points)) == position
 
 
 def test_a_straight_front_is_balanced_in_its_middle():
@@ -144,6 +174,11 @@ def test_a_plan_is_described_against_the_fastest():
 )
 def test_the_front_in_a_sentence(front, sentence):
     assert wording.trade_off(front) == sentence
+
+
+def test_a_saving_over_a_few_minutes_is_not_scaled_to_an_hour():
+    front = sketch((5, 40), (5 + 2 / 60, 30))
+    assert wording.against_fastest(front, front.plans[1]) == "2 min slower, saves €10.00"
 
 
 def test_the_limits_that_a_refusal_names_can_be_met():

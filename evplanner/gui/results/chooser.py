@@ -27,7 +27,7 @@ DEADLINE = "Arrive by"
 RULES = (WORTH, BUDGET, TIME, DEADLINE)
 _TIPS = {
     "Fastest": "The least time",
-    "Balanced": "The knee of the curve: beyond it, more time saves little money",
+    "Balanced": "Slower where that saves much, and with no stop that gains little",
     "Cheapest": "The least money",
     "Fewest stops": "Of the plans on the plot, the fastest with the fewest stops",
 }
