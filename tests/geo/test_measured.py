@@ -1,8 +1,10 @@
 import math
 
+import gpxpy
 import numpy as np
 import pytest
 
+from evplanner.files.exports.navigation import to_gpx
 from evplanner.files.trip_file import load_trip, save_trip
 from evplanner.geo import polylines
 from evplanner.geo.crossings import crossings
@@ -14,6 +16,7 @@ from evplanner.model.measured_road import MeasuredRoad
 from evplanner.model.network import Link, Network, Node
 from evplanner.model.trip import Trip
 from evplanner.model.vehicle import Vehicle
+from tests.fronts import alone, drive
 
 A, B, C = (45.0, 5.0), (45.5, 5.0), (46.0, 5.0)
 BEND = (45.25, 5.25)
@@ -131,3 +134,10 @@ def test_crossings_are_found_on_a_road_that_takes_them():
     [ferry] = names([dover, calais], has_ferry=True)
     assert "Dover" in ferry
     assert names([dover, calais]) == []
+
+
+def test_the_gpx_track_follows_a_measured_road():
+    trip = edits.change_journey(trip_with(road()), origin="A", destination="B")
+    gpx = gpxpy.parse(to_gpx(alone(trip, drive(trip, "AB"))))
+    points = gpx.tracks[0].segments[0].points
+    assert [(point.latitude, point.longitude) for point in points] == [A, BEND, B]

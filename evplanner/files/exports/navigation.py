@@ -1,6 +1,7 @@
 """The route for navigators and maps: GPX, GeoJSON and Google Maps links."""
 
 import re
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 from urllib.parse import urlencode
@@ -20,6 +21,14 @@ MAX_WAYPOINTS = 9
 MAX_PHONE_BROWSER_WAYPOINTS = 3
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass
+class _LinkPart:
+    """The places of one Google Maps link."""
+
+    nodes: list[Node]
+    avoids_tolls: bool | None = None  # None while none of its drives has a toll to pay or avoid
 
 
 def first_without_coordinates(itinerary: Itinerary) -> Node | None:
@@ -87,21 +96,26 @@ def to_geojson(itinerary: Itinerary) -> dict[str, Any]:
 def google_maps_links(
     itinerary: Itinerary, max_waypoints: int = MAX_WAYPOINTS
 ) -> list[tuple[str, str]]:
-    """Names and addresses of directions through every place, each from where the last ends."""
+    """Names and addresses of directions through every place, each from where the last ends.
+
+    A link avoids tolls on all of its way or on none, so a new one begins where the plan changes.
+    """
     require_coordinates(itinerary, "A Google Maps link")
-    nodes = [node for node, _ in groupby(visit.node for visit in itinerary.visits)]
     links = []
-    for start in range(0, max(len(nodes) - 1, 1), max_waypoints + 1):
-        part = nodes[start : start + max_waypoints + 2]
-        places = [f"{node.lat:.6f},{node.lon:.6f}" for node in part]
+    for part in _link_parts(itinerary, max_waypoints):
+        places = [f"{node.lat:.6f},{node.lon:.6f}" for node in part.nodes]
         query = {"api": "1", "origin": places[0], "destination": places[-1]}
         waypoints = "|".join(places[1:-1])
         if waypoints:
             query["waypoints"] = waypoints
-        address = f"https://www.google.com/maps/dir/?{urlencode(query)}&travelmode=driving"
-        links.append(
-            (f"{wording.inline(part[0].label)} to {wording.inline(part[-1].label)}", address)
-        )
+        query["travelmode"] = "driving"
+        avoided = {"ferries": itinerary.trip.journey.avoid_ferries, "tolls": part.avoids_tolls}
+        if any(avoided.values()):
+            query["avoid"] = ",".join(feature for feature, avoid in avoided.items() if avoid)
+        name = f"{wording.inline(part.nodes[0].label)} to {wording.inline(part.nodes[-1].label)}"
+        if part.avoids_tolls:
+            name += ", avoiding tolls"
+        links.append((name, f"https://www.google.com/maps/dir/?{urlencode(query)}"))
     return links
 
 
@@ -114,6 +128,24 @@ def require_coordinates(itinerary: Itinerary, what: str) -> None:
             f"{what} needs coordinates (latitude and longitude), and {lacking} has none. "
             "JSON, CSV, PDF and text work without them."
         )
+
+
+def _link_parts(itinerary: Itinerary, max_waypoints: int) -> list[_LinkPart]:
+    parts = [_LinkPart([itinerary.visits[0].node])]
+    for visit, drive in zip(itinerary.visits, itinerary.drives, strict=True):
+        part = parts[-1]
+        if visit.node == part.nodes[-1]:
+            continue
+        avoids_tolls = drive.toll_free or itinerary.trip.journey.avoid_tolls
+        tolls_matter = avoids_tolls or drive.toll > 0
+        differs = tolls_matter and part.avoids_tolls not in (None, avoids_tolls)
+        if differs or len(part.nodes) == max_waypoints + 2:
+            part = _LinkPart([part.nodes[-1]])
+            parts.append(part)
+        part.nodes.append(visit.node)
+        if tolls_matter:
+            part.avoids_tolls = avoids_tolls
+    return parts
 
 
 def _place(node: Node) -> tuple[float, float] | None:

@@ -51,7 +51,10 @@ class DirectionsDialog(QDialog):
         limit = MAX_PHONE_BROWSER_WAYPOINTS if self.for_phone.isChecked() else MAX_WAYPOINTS
         self._links = google_maps_links(self._itinerary, limit)
         split = len(self._links) > 1
-        parts = f"A link holds {limit} stops, so the route comes in {len(self._links)} parts. "
+        parts = (
+            f"The route comes in {len(self._links)} parts: a link holds {limit} stops, "
+            "and avoids tolls on all of its way or on none. "
+        )
         self._note.say(f"{parts if split else ''}Google chooses its own roads between the stops.")
         self.copy_button.setText("&Copy all links" if split else "&Copy link")
         self.parts.clear()

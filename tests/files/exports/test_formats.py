@@ -1,5 +1,6 @@
 import csv
 import json
+from dataclasses import replace
 from urllib.parse import parse_qs, urlsplit
 from xml.etree import ElementTree
 
@@ -13,6 +14,7 @@ from evplanner.files.exports.itinerary import Itinerary
 from evplanner.files.exports.navigation import google_maps_links
 from evplanner.files.exports.printing.fonts import NO_LETTER, Fonts
 from evplanner.files.exports.text import to_text
+from evplanner.model import edits
 from evplanner.model.errors import InputError
 from tests.fronts import WORLD_NAMES, alone, busy_day, drive, long_haul, segment_front
 from tests.support import link, make_trip
@@ -165,3 +167,22 @@ def test_pictures(export):
     with Image.open(export(".png", busy_day())) as image:
         assert (image.format, image.width > 1500) == ("PNG", True)
     assert ElementTree.parse(export(".SVG", busy_day())).getroot().tag.endswith("svg")
+
+
+def test_google_links_avoid_tolls_just_where_the_plan_does():
+    haul = long_haul(["A", "B", "C", "E"])
+    changes = [{}, {"toll_free": True}, {"toll": 9.0}, {}, {"toll_free": True, "toll": 1.0}]
+    legs = tuple(leg._replace(**each) for leg, each in zip(haul.plan.legs, changes, strict=True))
+    links = google_maps_links(Itinerary(haul.front, replace(haul.plan, legs=legs)))
+    assert [(name, parse_qs(urlsplit(url).query).get("avoid")) for name, url in links] == [
+        ("Évora to B, avoiding tolls", ["tolls"]),
+        ("B to E", None),
+        ("E to Подольск, avoiding tolls", ["tolls"]),
+    ]
+
+
+def test_google_links_avoid_what_the_journey_avoids():
+    day = busy_day()
+    trip = edits.change_journey(day.trip, avoid_tolls=True, avoid_ferries=True)
+    [(_, url)] = google_maps_links(Itinerary(replace(day.front, trip=trip), day.plan))
+    assert parse_qs(urlsplit(url).query)["avoid"] == ["ferries,tolls"]
