@@ -16,7 +16,7 @@ from evplanner.files.exports.text import to_text
 from evplanner.files.json_file import read_json
 from evplanner.files.trip_file import trip_from_dict
 from evplanner.library import pick_plan
-from evplanner.model import formatting
+from evplanner.model import driving, formatting
 from evplanner.model.errors import PlannerError
 from evplanner.model.front import Front
 from evplanner.model.infeasibility import InfeasibleError
@@ -32,7 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=list(METHODS), default="exact", help="default: exact")
     add("--json", action="store_true", help="print the front alone, as JSON")
     add("--all", action="store_true", help="list every plan of a crowded front")
-    add("--miles", action="store_true", help="print miles and mph")
+    add(
+        "--miles",
+        action=argparse.BooleanOptionalAction,
+        help="print miles and mph (default: if the trip's speeds are round in mph)",
+    )
     add("--seed", type=int, metavar="N", help="for the methods that use chance")
     add("--time-limit", type=_amount, metavar="SECONDS", help="then keep what is found")
     add(
@@ -57,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
         exports.format_of(arguments.output)
         exports.refuse_to_overwrite(arguments.trip, arguments.output)
     trip, route = _read(arguments.trip)
+    miles = driving.has_speeds_in_mph(trip) if arguments.miles is None else arguments.miles
     settings = parse_settings(arguments.set)
     if arguments.write_model:
         from evplanner.solvers.milp.writing import write_model  # Pyomo is slow to load.
@@ -69,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
         try:
             front = solve(trip, arguments.method, **terms)
         except InfeasibleError as error:
-            raise InfeasibleError(error.infeasibility.in_units(arguments.miles)) from None
+            raise InfeasibleError(error.infeasibility.in_units(miles)) from None
         if route:
             front = dataclasses.replace(front, notes=(*front.notes, _route_note(route)))
         limits = {"max_cost": arguments.max_cost, "max_time_h": arguments.max_time}
@@ -80,15 +85,15 @@ def run(arguments: argparse.Namespace) -> int:
     itinerary = None
     if route and arguments.output and not picked:  # Whoever converts a route wants that very plan.
         plan = route.at(0)
-        itinerary = Itinerary(route, plan, miles=arguments.miles).annotated()
+        itinerary = Itinerary(route, plan, miles=miles).annotated()
     elif picked or arguments.output:
-        itinerary = Itinerary(front, plan, miles=arguments.miles).annotated()
+        itinerary = Itinerary(front, plan, miles=miles).annotated()
     if itinerary and arguments.output:
         exports.export_route(itinerary, arguments.output)
     if arguments.json:
         print(exports.front_json(front), end="")
     else:
-        print(front_table(front, output_width(), every_plan=arguments.all, miles=arguments.miles))
+        print(front_table(front, output_width(), every_plan=arguments.all, miles=miles))
         if itinerary:
             print(f"\n{to_text(itinerary)}", end="")
     if arguments.output:

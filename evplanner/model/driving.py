@@ -51,6 +51,12 @@ def speed_steps(top_kmh: float, miles: bool = False, count: int = SPEED_COUNT) -
     return (top_kmh, *(speed_kmh for speed_kmh in slower if speed_kmh >= top_kmh / 2))
 
 
+def has_speeds_in_mph(trip: Trip) -> bool:
+    """Whether the trip lists cruising speeds, and all of them are round in mph."""
+    steps = [speed_kmh / SPEED_STEP_MPH_IN_KMH for speed_kmh in trip.journey.speeds_kmh]
+    return bool(steps) and all(abs(step - round(step)) < 1e-4 for step in steps)
+
+
 def kwh_per_km(trip: Trip, speed_kmh: Values) -> Values:
     """The consumption on level ground at a steady speed, with the trip's weather and load."""
     vehicle = trip.vehicle

@@ -9,6 +9,7 @@ import pytest
 from evplanner import save_trip
 from evplanner.cli import main, solve
 from evplanner.cli.front_table import front_table
+from evplanner.model import driving
 from evplanner.model.front import Front
 from tests.fronts import crowded_front, drive, sketch, two_speeds
 from tests.support import link, make_trip, segment_trip, station
@@ -208,3 +209,9 @@ def test_an_unproven_front_says_how_to_ask_for_the_proof():
     assert unproven.startswith("S to D: 2 plans · the best found\n")
     assert "--set prove=true" in unproven
     assert "prove" not in front_table(two_speeds())
+
+
+def test_speeds_that_are_round_in_mph_are_printed_in_mph(run):
+    trip = segment_trip(speeds_kmh=driving.speed_steps(60 * 1.609344, miles=True, count=2))
+    assert "60 mph" in run(trip=trip)[1]
+    assert "97 km/h" in run("--no-miles", trip=trip)[1]
