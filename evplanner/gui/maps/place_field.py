@@ -58,10 +58,13 @@ class PlaceField(QLineEdit):
     def event(self, event: QEvent) -> bool:
         # These two keys never reach `keyPressEvent`.
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            focused = self.window().focusWidget()
             if event.key() == _Key.Key_Tab:
                 self._commit()
             if event.key() in (_Key.Key_Tab, _Key.Key_Backtab):
                 self.popup.hide()
+            if self.window().focusWidget() is not focused:
+                return True  # The choice has moved the focus on, and Tab would skip a field.
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

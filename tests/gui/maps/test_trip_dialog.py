@@ -63,6 +63,16 @@ def test_a_first_trip_takes_two_towns_and_one_click(qtbot, dialog, server, settl
     assert [entry.source for entry in Library().contents()] == ["sc"]
 
 
+@pytest.mark.parametrize("key", [Qt.Key.Key_Tab, Qt.Key.Key_Return])
+def test_taking_a_suggestion_for_from_leads_to_to(qtbot, dialog, key):
+    dialog.origin.setFocus()
+    qtbot.keyClicks(dialog.origin, "Utrecht")
+    qtbot.waitUntil(lambda: bool(dialog.origin.suggestions), timeout=WAIT_MS)
+    qtbot.keyClick(dialog.origin, key)
+    assert dialog.origin.text() == "Utrecht, Netherlands"
+    assert dialog.focusWidget() is dialog.destination
+
+
 def test_a_failed_download_is_said_before_planning(qtbot, dialog, server, user):
     server.script(Reply("", 404))
     user.answers.append("Plan Without Stations")
