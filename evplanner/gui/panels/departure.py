@@ -17,7 +17,6 @@ class DepartureField(Field):
         self.box = QCheckBox("Leave at")
         self.box.setToolTip("Gives clock times in the schedule")
         self.when = ClockEdit("Date and time of departure", "yyyy-MM-dd HH:mm")
-        self.when.show_moment(datetime.now().replace(hour=8, minute=0) + timedelta(days=1))
         row = QHBoxLayout(body)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.box)
@@ -25,6 +24,12 @@ class DepartureField(Field):
         self.box.clicked.connect(lambda: self._entered(None))
         self.when.dateTimeChanged.connect(lambda: self._entered(self))
         self.set_value(None)
+        self.suggest_tomorrow()
+
+    def suggest_tomorrow(self) -> None:
+        """With no departure set, offer tomorrow morning in place of the last one on show."""
+        if self.value is None:
+            self.when.show_moment(datetime.now().replace(hour=8, minute=0) + timedelta(days=1))
 
     def _entered(self, merge_token: object) -> None:
         when = self.when.moment.replace(second=0, microsecond=0)

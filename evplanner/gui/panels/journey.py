@@ -57,6 +57,7 @@ class JourneyPanel(Panel):
         self.departure = self.fields["departure"] = DepartureField()
         self.departure.apply = functools.partial(self.set_field, "departure", "Change departure")
         self.time.form.addRow(self.departure)
+        self.document.was_reset.connect(self.departure.suggest_tomorrow)
         self.add_fields(self.time.form, "max_extra_h")
 
         self.fewer_stops = self.add_section("Fewer stops")
@@ -115,7 +116,9 @@ class JourneyPanel(Panel):
         cards = self.document.trip.cards
         self.limits.set_summary(formatting.count(len(cards), "card") if cards else limit or arrival)
         leaving = f"{journey.departure:%a %H:%M}" if journey.departure else ""
-        self.time.set_summary(leaving or ("" if journey.max_extra_h is None else "delay limited"))
+        extra_h = journey.max_extra_h
+        slower = "" if extra_h is None else f"at most {formatting.duration(extra_h)} slower"
+        self.time.set_summary(leaving or slower)
         extra = f"+{formatting.duration(journey.extra_stop_h)}" if journey.extra_stop_h else ""
         least = f"at least {formatting.percent(journey.min_charge_soc)}"
         self.fewer_stops.set_summary(extra or (least if journey.min_charge_soc else ""))

@@ -140,6 +140,16 @@ def test_via_points_are_added_reordered_timed_and_removed(qtbot, window):
     assert len(steps(window)) == 7
 
 
+def test_another_trip_is_not_offered_the_last_ones_departure(qtbot, open_panels):
+    window = open_panels(segment_trip(departure="2020-03-28T02:30"))
+    window.open_trip(segment_trip(max_extra_h=3))
+    panel = open_tab(window, "journey")
+    assert panel.time.heading.text() == "Time · at most 3 h 00 slower"
+    qtbot.mouseClick(panel.time.heading, LEFT)
+    tick(qtbot, panel.departure.box)
+    assert journey_of(window).departure > datetime.now()
+
+
 def test_the_departure_is_set_and_taken_off(qtbot, open_panels):
     window = open_panels(segment_trip(departure="2027-03-28T02:30"))
     panel = open_tab(window, "journey")
