@@ -17,13 +17,15 @@ def of_plan(trip: Trip, plan: Plan) -> list[str]:
     stops = plan.stops
     assumed_prices = [stop.price_assumed for stop in stops]
     assumed_powers = [stop.power_assumed for stop in stops]
+    alike = assumed_prices == assumed_powers
+    assumed = "Price and power are" if alike else "The price is"
     estimated_legs = [leg.estimated for leg in plan.legs if leg.km]
     allowance_h = time_split(plan)["stop allowance"]
     without_allowance = formatting.duration(plan.time_h - allowance_h)
     cases = (
         (any(stop.illustrative for stop in stops), _ILLUSTRATIVE),
-        (any(assumed_prices), f"The price is assumed {_at_stops(assumed_prices)}."),
-        (any(assumed_powers), f"The power is assumed {_at_stops(assumed_powers)}."),
+        (any(assumed_prices), f"{assumed} assumed {_at_stops(assumed_prices)}."),
+        (any(assumed_powers) and not alike, f"The power is assumed {_at_stops(assumed_powers)}."),
         (any(lacks_price_by_hour(trip, stop) for stop in stops), _STANDARD_PRICES),
         (any(estimated_legs), _estimated_distances(estimated_legs)),
         (any(has_estimated_toll(trip, leg) for leg in plan.legs), _ESTIMATED_TOLLS),

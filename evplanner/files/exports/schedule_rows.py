@@ -14,8 +14,9 @@ from evplanner.model.replay import SOC_SLACK
 from evplanner.model.timeline import Drive, Visit, drive_between
 from evplanner.model.trip import Trip
 
-# A drive whose mean speed is below this share of its cruising speed seldom reaches that speed.
-_SLOW_ROADS_SHARE = 0.75
+# A drive whose mean speed is below this share of its cruising speed is held back by limits or
+# slow roads, and must not read as advice to go faster than they allow.
+_SLOW_ROADS_SHARE = 0.9
 
 
 class ScheduleRow(NamedTuple):
@@ -33,7 +34,7 @@ class ScheduleRow(NamedTuple):
     guesses: str = ""
     backup: str = ""
     stranded: bool = False  # a dead charger here would leave the car with nowhere to go
-    brief: str = ""  # the gist of `action` and `charger`, for one line
+    brief: str = ""  # the gist of `action` and `charger` for one line, the weightiest part first
     guess_mark: str = ""  # `guesses` in a word
 
     @property
@@ -169,11 +170,16 @@ class ScheduleWriter:
             price = formatting.unit_price(stop.price_per_kwh, self.trip.currency, "kWh")
         elif rate.price_per_minute:
             price = formatting.unit_price(rate.price_per_minute, self.trip.currency, "min")
+        card = wording.inline(stop.tariff) if self._paid_by_card(stop) else ""
         return _joined(
             f"{formatting.charge_range(stop)} in {_charging_time(stop)}",
-            f"{price} {wording.inline(stop.tariff)}".strip(),
+            f"{price} {card}".strip(),
             formatting.power(charger_used(self.trip, stop).power_kw),
         )
+
+    def _paid_by_card(self, stop: Stop) -> bool:
+        own_names = ["", *(tariff.name for tariff in charger_used(self.trip, stop).tariffs)]
+        return stop.tariff not in own_names
 
     def _charger(self, node: Node, stop: Stop) -> str:
         return _joined(
@@ -193,7 +199,8 @@ class ScheduleWriter:
             prices.append(f"{formatting.money(rate.session_fee, currency)} fee")
         text = " + ".join(prices) or "free"
         if stop.tariff:
-            text += f" with {wording.inline(stop.tariff)}"
+            lead = " with" if self._paid_by_card(stop) else ", tariff:"
+            text += f"{lead} {wording.inline(stop.tariff)}"
         if caveats.lacks_price_by_hour(self.trip, stop):
             text += " (varies by the hour)"
         return text

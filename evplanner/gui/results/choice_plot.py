@@ -89,7 +89,8 @@ class ChoicePlot(FrontPlot):
         if self.legend.items:
             obstacles.append(self.legend.sceneBoundingRect())
         for label, point in zip(self.labels.values(), points, strict=True):
-            box = place_label(point, label.textItem.boundingRect().size(), room, obstacles)
+            size = label.textItem.boundingRect().size()
+            box = place_label(point, size, room, obstacles, points)
             obstacles.append(box)
             offset = point - box.topLeft()
             label.setAnchor((offset.x() / box.width(), offset.y() / box.height()))

@@ -101,6 +101,7 @@ class DepartureSearch(QObject):
             self.options = []
         elif not planner.stale:
             self._follow(planner.front.trip)
+            self._keep(planner.front)
             hours = HOURS if self._prices_by_hour else ()
             self.options = [self._option(hour, planner.plan) for hour in hours]
         unsolved = [hour for hour in range(len(self.options)) if hour not in self._fronts]
@@ -134,6 +135,14 @@ class DepartureSearch(QObject):
         self._fronts = {}
         self.cancelled = False
         self.error = None
+
+    def _keep(self, front: Front) -> None:
+        """Take the planner's finished front as that of its hour, if it leaves on the hour."""
+        departures = [trip.journey.departure for trip in self._trips]
+        departure = front.trip.journey.departure
+        is_finished = not self._planner.busy and front.quality != "cut_short"
+        if is_finished and departure in departures:
+            self._fronts[departures.index(departure)] = front
 
     def _option(self, hour: int, chosen: Plan) -> DepartureOption:
         trip = self._trips[hour]

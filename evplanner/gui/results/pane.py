@@ -86,7 +86,7 @@ class ResultsPane(QWidget):
         self._pages.addWidget(self.notice)
         self._pages.addWidget(self._split)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 2, 8, 0)
+        layout.setContentsMargins(8, 0, 8, 0)
         layout.setSpacing(0)
         layout.addWidget(self.status)
         layout.addWidget(self._pages, 1)

@@ -1,5 +1,6 @@
 """Where the names of the picks stand on the Pareto plot. All lengths are in pixels."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF
@@ -9,24 +10,44 @@ _LIFT_PX = 5  # clear of the dot of a plan that costs about the same
 _MOST_LINES_AWAY = 3
 
 
-def place_label(point: QPointF, size: QSizeF, room: QRectF, obstacles: Sequence[QRectF]) -> QRectF:
+def place_label(
+    point: QPointF,
+    size: QSizeF,
+    room: QRectF,
+    obstacles: Sequence[QRectF],
+    named_points: Sequence[QPointF],
+) -> QRectF:
     """The box by a point that lies inside the room and covers the fewest obstacles.
 
+    Next, it should lie no nearer to another of `named_points`, whose name it would seem to be.
     Of equally good boxes the first of `_candidates` wins. The label of a point that is out of
     view stays with its point.
     """
-    best = next(_candidates(point, size, room))
+    first = next(_candidates(point, size, room))
     if not room.contains(point):
-        return best
-    fewest = len(obstacles) + 1
-    for box in filter(room.contains, _candidates(point, size, room)):
+        return first
+
+    def faults(box: QRectF) -> tuple[int, bool]:
         covered = sum(1 for obstacle in obstacles if box.intersects(obstacle))
-        if covered == 0:
+        own_distance = _distance(box, point)
+        return covered, any(_distance(box, other) < own_distance for other in named_points)
+
+    best = first
+    fewest = (len(obstacles) + 1, True)
+    for box in filter(room.contains, _candidates(point, size, room)):
+        found = faults(box)
+        if found == (0, False):
             return box
-        if covered < fewest:
+        if found < fewest:
             best = box
-            fewest = covered
+            fewest = found
     return best
+
+
+def _distance(box: QRectF, point: QPointF) -> float:
+    across = max(box.left() - point.x(), point.x() - box.right(), 0)
+    down = max(box.top() - point.y(), point.y() - box.bottom(), 0)
+    return math.hypot(across, down)
 
 
 def _candidates(point: QPointF, size: QSizeF, room: QRectF) -> Iterator[QRectF]:

@@ -18,7 +18,7 @@ _PAD_PX = 4
 _BADGE_RADIUS_PX = 9
 _ICON_PX = 14
 _LONGEST_UNBROKEN = 30  # letters of a part between two dots that are kept on one line
-_ABBREVIATIONS = (("about ", "≈"), ("drive at up to", "up to"))
+_ABBREVIATIONS = (("about ", "≈"), ("drive at up to", "up to"), ("avoid toll roads", "avoid tolls"))
 _TEXT_FLAGS = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignAbsolute
 
 
@@ -188,7 +188,8 @@ class ScheduleDelegate(QStyledItemDelegate):
                 layout.icons.append((mark, "alert-outline", "warning"))
             y = layout.add_elided(left, y, name_end - left, row.name, bold, "text")
             brief_end = layout.add_right_aligned(right, y + 1, row.guess_mark, small, "warning")
-            return layout.add_elided(left, y, brief_end - left, row.brief, plain, "text")
+            brief = _parts_that_fit(row.brief, QFontMetrics(plain), brief_end - left)
+            return layout.add_elided(left, y, brief_end - left, brief, plain, "text")
         width = right - left
         y = layout.add(left, y, name_end - left, row.name, bold, "text")
         y = layout.add(left, y, width, row.action, plain, "text")
@@ -236,6 +237,13 @@ def _shortened(drive: str, metrics: QFontMetrics, width: int) -> str:
         if metrics.horizontalAdvance(drive) > width:
             drive = drive.replace(words, abbreviation)
     return drive
+
+
+def _parts_that_fit(line: str, metrics: QFontMetrics, width: int) -> str:
+    """The line less its last parts, if it is too wide: a number that is cut short misleads."""
+    while " · " in line and metrics.horizontalAdvance(line) > width:
+        line = line.rpartition(" · ")[0]
+    return line
 
 
 def _with_unbroken_parts(line: str) -> str:

@@ -42,7 +42,7 @@ class SolveStatus(QWidget):
         self.bar.setSizePolicy(policy)
 
         layout = QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 0, 0, 2)
         layout.setVerticalSpacing(0)
         layout.addWidget(self.alert, 0, 0)
         for column, widget in enumerate((self.label, self.button, self.auto_box)):

@@ -116,7 +116,7 @@ class JourneyFollower(QObject):
 
         self._unfinished = change
         self._planner.stop()
-        self._context.show_status("Looking up stations for the new way…")
+        self._context.show_status("Looking up stations for the new way… Undo cancels this.")
         self._task = Task(work)
         self._task.succeeded.connect(self._finish)
         self._task.failed.connect(self._fail)

@@ -167,3 +167,32 @@ def test_the_battery_falls_faster_uphill_and_ends_where_the_plan_does():
     # Each half takes 10 kWh on the level, and lifting 2 t by 900 m at 90 % takes 5.45.
     assert profile.soc == pytest.approx([1, 1 - 15.45 / 50, plan.arrival_soc])
     assert (profile.terrain_top_m, battery_profile(trip, plan).terrain_top_m) == (900, None)
+
+
+def test_a_stations_own_tariff_is_not_worded_as_a_card():
+    charger = {"power_kw": 50, "price_per_kwh": 0.6}
+    charger["tariffs"] = [{"name": "Members", "price_per_kwh": 0.3}]
+    trip = with_nodes(busy_day().trip, A={"chargers": [charger]})
+    row = alone(trip, drive(trip, "SAVD", A=0.76)).rows[1]
+    assert row.charger == "50 kW · €0.30/kWh, tariff: Members · 10 km detour"
+    assert row.brief == "36 % to 76 % in 24 min · €0.30/kWh · 50 kW"
+
+
+def test_an_assumed_price_and_power_share_a_sentence():
+    day = busy_day()
+    both = replace(day.plan, stops=(day.plan.stops[0]._replace(power_assumed=True),))
+    assert caveats.of_plan(day.trip, day.plan)[0] == "The price is assumed at the stop."
+    assert caveats.of_plan(day.trip, both)[:-1] == ["Price and power are assumed at the stop."]
+
+
+def test_the_time_spent_avoiding_tolls_is_told():
+    plan = busy_day().plan
+    round_the_toll = replace(plan, legs=(plan.legs[0]._replace(toll_free=True), *plan.legs[1:]))
+    assert wording.time_parts(plan)["driving"] == "3 h 06 driving"
+    assert wording.time_parts(round_the_toll)["driving"] == "3 h 06 driving (1 h 30 avoiding tolls)"
+
+
+@pytest.mark.parametrize(("limit_kmh", "advice"), [(130, "drive at 100"), (85, "at up to 100")])
+def test_no_drive_is_told_to_hold_a_speed_above_its_limit(limit_kmh, advice):
+    trip = make_trip([{"id": "S"}, {"id": "D"}], [link("S", "D", 100, limit_kmh=limit_kmh)])
+    assert advice in alone(trip, drive(trip, "SD")).rows[1].drive

@@ -70,6 +70,12 @@ def test_the_chosen_plan_is_repriced_at_once_and_the_hours_are_solved_later(
     assert not tab.button.isVisible()
 
 
+def test_the_hour_of_the_departure_is_not_solved_again(open_window, solver, qtbot):
+    window = open_window(priced_by_hour(departure="2027-07-01T08:00"))
+    wait_for_all_hours(qtbot, open_tab(qtbot, window))
+    assert sorted(each.hour for each in solver.departures) == list(range(24))
+
+
 def test_a_click_sets_the_departure_in_one_undo_step_and_keeps_the_chart(
     open_window, solver, settle, qtbot
 ):

@@ -184,3 +184,17 @@ def test_a_deadline_is_on_the_destinations_clock(show, qtbot):
     qtbot.keyClick(pane.chooser.deadline, Qt.Key.Key_Up)
     assert window.planner.plan.time_h == pytest.approx(7.6)
     assert pane.plan_view.schedule.rows[-1].arrive == "16:36"
+
+
+def test_a_closed_stop_leaves_out_what_does_not_fit_and_cuts_no_number(show, qtbot):
+    _, pane = show(busy_day().front)
+    schedule = pane.plan_view.schedule
+    seen = set()
+    for width in range(330, 560, 10):
+        schedule.setFixedWidth(width)
+        qtbot.wait(1)
+        seen.add(schedule.delegate.shown_texts(1)[-1])
+    whole = "36 % to 76 % in 24 min · €0.40/kWh · 50 kW"
+    assert whole in seen
+    assert seen - {whole} <= {whole.rsplit(" · ", parts)[0] for parts in (1, 2)}
+    assert len(seen) > 1
