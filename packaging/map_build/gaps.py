@@ -22,7 +22,7 @@ from evplanner.geo.highways.water import (
 from map_build.gazetteer import Gazetteer
 from map_build.obstacles import Obstacles
 from map_build.road_map import RoadMap, in_space, parts_of
-from map_build.shorelines import driest_line
+from map_build.shorelines import driest_line, shore_line
 
 # A short gap leads from a dead end to its own part of the map, inland or by the water, or to
 # another part.
@@ -38,7 +38,6 @@ WAY_ROUND_FACTOR = 4.0
 # A long gap lies between two dead ends that point at each other.
 LONG_GAP_KM = 40.0
 LONG_WAY_ROUND_FACTOR = 2.5
-MAX_WET_SHARE = 0.6  # of its straight line, for a road along the shore to be looked for
 HEADING_KM = 8.0  # a dead end's heading is taken over this much road
 LEAST_COSINE = 0.2  # of the angle between that heading and the gap
 
@@ -66,11 +65,9 @@ def close_long_gaps(roads: RoadMap, obstacles: Obstacles, towns: Gazetteer) -> i
     for km, a, b in sorted(_long_gaps(roads, towns)):
         if a in joined or b in joined:
             continue
-        if wet_km(shores, roads.points[a], roads.points[b]) > MAX_WET_SHARE * km:
-            continue
         if b in roads.within(a, WAY_ROUND_KM + LONG_WAY_ROUND_FACTOR * km, b):
             continue
-        line, _ = driest_line(shores, roads.points[a], roads.points[b])
+        line = shore_line(shores, roads.points[a], roads.points[b])
         if obstacles.is_open(line):
             roads.add_bent_road(a, line[1:-1], b, km * LOCAL_ROAD_FACTOR)
             joined |= {a, b}

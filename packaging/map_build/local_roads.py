@@ -16,14 +16,15 @@ from evplanner.geo.highways.water import flat_km
 from map_build.gazetteer import Gazetteer
 from map_build.obstacles import Obstacles
 from map_build.road_map import EdgeFinder, EdgeKey, RoadMap, in_space
+from map_build.shorelines import shore_line
 
-LEAST_INHABITANTS = 2000
+LEAST_INHABITANTS = 500
 TOWN_CELL_DEGREES = 0.15  # only the largest town of each cell is looked at
-NEIGHBOUR_KM = 40.0
+NEIGHBOUR_KM = 50.0
 MAX_TO_HIGHWAY_KM = 25.0
 # Two towns are far apart if the road between them is longer than this.
-FAR_FACTOR = 3.0
-FAR_KM = 40.0
+FAR_FACTOR = 2.5
+FAR_KM = 35.0
 ROAD_CELL_DEGREES = 0.3  # only the shortest of the roads that a cell wants is laid
 WINDING = 1.2
 
@@ -36,24 +37,33 @@ class _Anchor(NamedTuple):
     town_km: float
 
 
+class _LocalRoad(NamedTuple):
+    """A road between two towns."""
+
+    a: int
+    b: int
+    bends: list[Floats]  # round the water
+
+
 def lay_local_roads(roads: RoadMap, towns: Gazetteer, obstacles: Obstacles) -> int:
     """Join such towns, and each to its nearest highway, unless something parts them.
 
     Returns the number of roads.
     """
     anchors = _anchors(roads, towns)
-    wanted: dict[tuple[float, ...], tuple[int, int]] = {}
+    wanted: dict[tuple[float, ...], _LocalRoad] = {}
     for km, a, b in sorted(_neighbours(towns, list(anchors))):
         cell = tuple(np.floor((towns.points[a] + towns.points[b]) / 2 / ROAD_CELL_DEGREES))
         if cell in wanted or _are_joined(roads, anchors[a], anchors[b], FAR_FACTOR * km + FAR_KM):
             continue
         start, end = (_point_of(roads, anchors[town]) for town in (a, b))
-        if obstacles.is_open([start, towns.points[a], towns.points[b], end]):
-            wanted[cell] = a, b
+        line = shore_line(obstacles.shores, towns.points[a], towns.points[b])
+        if obstacles.is_open([start, *line, end]):
+            wanted[cell] = _LocalRoad(a, b, line[1:-1])
 
     towns_by_edge = defaultdict(list)
     for town in sorted(
-        {town for pair in wanted.values() for town in pair}, key=anchors.__getitem__
+        {town for road in wanted.values() for town in (road.a, road.b)}, key=anchors.__getitem__
     ):
         towns_by_edge[anchors[town].edge].append(town)
     junction_of = {}
@@ -61,9 +71,9 @@ def lay_local_roads(roads: RoadMap, towns: Gazetteer, obstacles: Obstacles) -> i
         points = [_point_of(roads, anchors[town]) for town in along]
         for town, on_highway in zip(along, roads.split_edge(a, points, b), strict=True):
             junction_of[town] = roads.add_junction(towns.points[town])
-            _add_local_road(roads, on_highway, junction_of[town])
-    for a, b in wanted.values():
-        _add_local_road(roads, junction_of[a], junction_of[b])
+            _add_local_road(roads, on_highway, [], junction_of[town])
+    for a, b, bends in wanted.values():
+        _add_local_road(roads, junction_of[a], bends, junction_of[b])
     return len(wanted)
 
 
@@ -126,5 +136,5 @@ def _point_of(roads: RoadMap, anchor: _Anchor) -> Floats:
     return (1 - anchor.share) * roads.points[a] + anchor.share * roads.points[b]
 
 
-def _add_local_road(roads: RoadMap, a: int, b: int) -> None:
-    roads.add_edge(a, b, WINDING * roads.chord_km(a, b))
+def _add_local_road(roads: RoadMap, a: int, bends: list[Floats], b: int) -> None:
+    roads.add_bent_road(a, bends, b, WINDING * roads.chord_km(a, b))

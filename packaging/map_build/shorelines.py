@@ -9,6 +9,7 @@ from evplanner.geo.highways.water import MAX_WET_KM, Shores, flat_km, wet_km
 from map_build.road_map import RoadMap
 
 SHORE_FACTOR = 1.7  # a road along the shore against the straight line, at most
+MAX_WET_SHARE = 0.6  # of a straight line, for a road along the shore to be looked for
 LENGTH_WEIGHT = 0.1  # a km of road against a km of water
 # Where a bend is tried: a share along the line, and a share of its length to one side.
 _BEND_SPOTS = list(product((0.5, 0.3, 0.7, 0.15, 0.85), np.linspace(-0.5, 0.5, 25)))
@@ -29,6 +30,14 @@ def driest_line(shores: Shores, a: Floats, b: Floats) -> tuple[list[Floats], flo
     """A line between two points that may follow the shore, and how many km of it are wet."""
     line = [a, *_bends(shores, a, b, SHORE_FACTOR * flat_km(a, b), depth=3), b]
     return line, sum(wet_km(shores, *pair) for pair in pairwise(line))
+
+
+def shore_line(shores: Shores, a: Floats, b: Floats) -> list[Floats]:
+    """The driest line between two points, or the straight one if it is mostly over water."""
+    if wet_km(shores, a, b) > MAX_WET_SHARE * flat_km(a, b):
+        return [a, b]
+    line, _ = driest_line(shores, a, b)
+    return line
 
 
 def _bends(shores: Shores, a: Floats, b: Floats, most_km: float, depth: int) -> list[Floats]:

@@ -41,8 +41,10 @@ def test_nine_in_ten_city_pairs_are_within_seven_percent_of_driven_distances():
         ((57.479, -4.224), (57.973, -3.978), 83),
         ((55.865, -4.258), (56.817, -5.112), 172),
         ((49.166, -123.94), (49.153, -125.907), 207),
+        ((56.415, -5.472), (56.817, -5.112), 71),
+        ((43.366, -124.218), (44.637, -124.053), 158),
     ],
-    ids=["Mosjøen to Mo i Rana", "Inverness to Golspie", "Glasgow to Fort William", "Tofino"],
+    ids=["Mo i Rana", "Golspie", "Fort William", "Tofino", "Oban", "Oregon's coast"],
 )
 def test_gaps_in_the_source_are_closed(start, end, km):
     assert road_km(start, end) == pytest.approx(km, rel=0.12)

@@ -8,7 +8,7 @@ import pytest
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from evplanner.geo.highways import hub_labels, router
+from evplanner.geo.highways import hub_labels, router, tables
 from evplanner.geo.highways.figures import LIMITS_KMH, NO_LIMIT, shares_by_speed
 from evplanner.geo.highways.graph import world
 from evplanner.geo.highways.hierarchy import METRICS, world_hierarchy
@@ -161,9 +161,15 @@ def test_a_table_is_kept_for_the_same_question_in_any_currency(monkeypatch, fres
     np.testing.assert_array_equal(Roads(trip).implied_arcs(300).toll, in_euros)
 
 
-def test_a_moved_node_gets_new_roads_and_old_tables_make_room(monkeypatch, fresh_router):
-    monkeypatch.setattr(router, "MAX_TABLE_ROWS", 1000)
+def test_moved_nodes_get_new_roads(fresh_router):
     first = Roads(scattered(30, 49, 8, 52, 12)).implied_arcs(900)
     second = Roads(scattered(30, 49, 8, 52, 11)).implied_arcs(900)
     assert first.km.sum() > second.km.sum()
-    assert len(router.shared_router()._tables) == 1
+
+
+def test_the_table_used_longest_ago_makes_room(monkeypatch):
+    monkeypatch.setattr(tables, "MAX_ROWS", 100)
+    cache = tables.TableCache()
+    for question, count in ("a", 40), ("b", 40), ("a", 40), ("c", 40), ("too large", 101):
+        cache.keep(question, tables.empty_table(count))
+    assert [each for each in ("a", "b", "c", "too large") if cache.get(each)] == ["a", "c"]

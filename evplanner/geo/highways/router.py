@@ -1,7 +1,7 @@
 """Finds roads between places, and keeps each place's ramps and hub labels for the next question."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -26,10 +26,7 @@ PAIRS_PER_BATCH = 200_000
 # A shared router that holds more than this is replaced. An entry of a label takes 56 bytes.
 MAX_PLACES = 200_000
 MAX_ENTRIES = 2_500_000
-# The latest tables are kept for the next solve, up to these limits. A row takes 65 bytes.
-MAX_TABLES = 32
-MAX_TABLE_ROWS = 1_000_000
-LEAST_PAIRS_KEPT = 100
+LEAST_PAIRS_KEPT = 100  # a smaller table is not worth keeping
 
 # Latitude, longitude, and the height in metres, or None for the map's.
 Position = tuple[float, float, float | None]
@@ -61,7 +58,7 @@ class Router:
         self._quays = quays_of(ferries)
         self._place_at: dict[Position, int] = {}
         self._stores: dict[Metric, LabelStore] = {}
-        self._tables: dict[Hashable, RoadTable] = {}  # the one used last comes last
+        self._tables = tables.TableCache()
         self._lock = threading.Lock()
         self.places = self._joined([])
 
@@ -120,7 +117,7 @@ class Router:
         if table is None:
             table = self._new_table(place_of, tails, heads, max_km, metric, should_stop)
         if table is not None and len(tails) * len(heads) >= LEAST_PAIRS_KEPT:
-            self._keep(question, table)
+            self._tables.keep(question, table)
         return table
 
     def best_roads(self, tails: Indices, heads: Indices, metric: Metric) -> BestRoads:
@@ -136,18 +133,6 @@ class Router:
         store = self._store(metric)
         for pair, ends in enumerate(zip(tails.tolist(), heads.tolist(), strict=True)):
             yield path_of(self.graph, store.hierarchy, self.places, store.labels, ends, roads, pair)
-
-    def _keep(self, question: Hashable, table: RoadTable) -> None:
-        if len(table.tail) > MAX_TABLE_ROWS:
-            return
-        with self._lock:
-            kept = self._tables
-            kept.pop(question, None)
-            kept[question] = table
-            while (
-                len(kept) > MAX_TABLES or sum(len(t.tail) for t in kept.values()) > MAX_TABLE_ROWS
-            ):
-                del kept[next(iter(kept))]
 
     def _new_table(
         self,

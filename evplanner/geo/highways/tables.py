@@ -1,4 +1,7 @@
-"""Turns the best roads of two metrics into the rows of a `RoadTable`."""
+"""Turns the best roads of two metrics into the rows of a `RoadTable`, and keeps tables."""
+
+import threading
+from collections.abc import Hashable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +19,33 @@ from evplanner.geo.highways.pairs import NO_ROAD, BestRoads
 from evplanner.jit import kernel
 
 _SHARED_FIELDS = ("limits_kmh", "estimated", "fixed_speed")
+# The latest tables are kept for the next solve, up to these limits. A row takes 65 bytes.
+MAX_TABLES = 32
+MAX_ROWS = 1_000_000
+
+
+class TableCache:
+    """The tables used most recently, by the question that each answers. Threads may share it."""
+
+    def __init__(self) -> None:
+        self._tables: dict[Hashable, RoadTable] = {}  # the one used last comes last
+        self._lock = threading.Lock()
+
+    def get(self, question: Hashable) -> RoadTable | None:
+        """The table for a question, if it is kept."""
+        return self._tables.get(question)
+
+    def keep(self, question: Hashable, table: RoadTable) -> None:
+        """Keep a table as the latest, unless it is too large, and drop old ones to make room."""
+        if len(table.tail) > MAX_ROWS:
+            return
+        with self._lock:
+            self._tables.pop(question, None)
+            self._tables[question] = table
+            rows = sum(len(each.tail) for each in self._tables.values())
+            while len(self._tables) > MAX_TABLES or rows > MAX_ROWS:
+                oldest = self._tables.pop(next(iter(self._tables)))
+                rows -= len(oldest.tail)
 
 
 def empty_table(rows: int) -> RoadTable:
