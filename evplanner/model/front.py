@@ -43,7 +43,8 @@ class Front:
 
     def at(self, position: float) -> Plan:
         """The plan at a position."""
-        index, share = int(position), position % 1
+        index = int(position)
+        share = position % 1
         if position < 0 or index >= len(self.plans) or (share and not self.joins_next(index)):
             raise IndexError(f"the front has no plan at position {position}")
         if not share:

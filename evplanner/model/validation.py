@@ -92,10 +92,12 @@ def _identity(item: Any) -> str:
 
 
 def _cause(found: ErrorDetails, model: type[BaseModel]) -> str:
-    value, context = found["input"], found.get("ctx", {})
+    value = found["input"]
+    context = found.get("ctx", {})
     match found["type"]:
         case "extra_forbidden":
-            key, known = str(found["loc"][-1]), _keys_at(model, found["loc"][:-1])
+            key = str(found["loc"][-1])
+            known = _keys_at(model, found["loc"][:-1])
             hint = suggestion(key, known) or _listed(known)
             return f"unknown key {quoted(key)}{hint}"
         case "missing":

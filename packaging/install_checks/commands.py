@@ -42,7 +42,7 @@ def kernels_compile_once(program: Program) -> None:
 
 
 def every_method_solves(program: Program) -> None:
-    """Each finds plans. None beats the exact fastest plan, and those that prove optima match it."""
+    """Each finds plans. None is faster than the exact method, and the proving ones match it."""
     offered = re.findall(r"--method \{(.*?)\}", program.run("solve", "-h"))[0].split(",")
     expect({"exact", *SHORT_RUNS} <= set(offered), f"only these methods are offered: {offered}")
     fronts = {method: _front(program, method) for method in offered}

@@ -110,7 +110,8 @@ def _flat(ring: Floats) -> Iterator[Floats]:
 
 
 def _lakes(files: list[Topology]) -> list[Floats]:
-    rings, boxes = [], np.empty((0, 4))
+    rings = []
+    boxes = np.empty((0, 4))
     for topology in files:
         earlier = boxes
         for polygon in topology.polygons("lakes"):

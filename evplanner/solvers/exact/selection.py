@@ -78,7 +78,8 @@ class StationSelection:
         ends = ranking.points[heads]
         squares = (starts**2).sum(axis=1)[:, None] + (ends**2).sum(axis=1)
         squares -= 2 * np.einsum("ik,jk", starts, ends)
-        in_reach = (squares <= ranking.crow_range_km**2) @ ranking.option_counts[heads]
+        is_near = squares <= ranking.crow_range_km**2
+        in_reach = np.where(is_near, ranking.option_counts[heads], 0).sum(axis=1)
         drives = float(step * head_step * in_reach @ ranking.option_counts[sample])
         drives *= len(driving.cruising_speeds(trip)) * (len(trip.journey.via) + 1)
         return drives * TYPICAL_ROADS_PER_PAIR if trip.network.roads == "highways" else drives
