@@ -134,8 +134,8 @@ def _search_upwards(
             for slot in range(up_first[junction], up_first[junction + 1]):
                 relax(up_head[slot], cost + up_cost[slot], hierarchy.up_edge[slot])
         bounds[index + 1] = len(hubs)
-        for junction in reached:
-            best[junction] = NO_ROUTE
+        for touched in reached:
+            best[touched] = NO_ROUTE
         reached.clear()
     return bounds, np.array(hubs), np.array(costs), np.array(steps)
 
