@@ -9,6 +9,7 @@ from evplanner.model.trip import Trip
 _ILLUSTRATIVE = "Illustrative stations are made up: do not count on them."
 _ESTIMATED_TOLLS = "Tolls, fares and crossing times are estimates."
 _APPROXIMATE_CAR = "The car's figures are approximate."
+_MILD_WEATHER = "Mild weather is assumed: cold shortens the range."
 _STANDARD_PRICES = "No departure is set, so standard prices are used, not those by the hour."
 
 
@@ -30,6 +31,7 @@ def of_plan(trip: Trip, plan: Plan) -> list[str]:
         (any(estimated_legs), _estimated_distances(estimated_legs)),
         (any(has_estimated_toll(trip, leg) for leg in plan.legs), _ESTIMATED_TOLLS),
         (trip.vehicle.approximate, _APPROXIMATE_CAR),
+        (_assumes_mild_weather(trip), _MILD_WEATHER),
         (allowance_h > 0, f"{_allowance(trip)}; without it the trip takes {without_allowance}."),
     )
     return [sentence for applies, sentence in cases if applies]
@@ -49,6 +51,7 @@ def of_front(front: Front) -> list[str]:
         (any(estimated_legs), _estimated_distances(estimated_legs)),
         (any(has_estimated_toll(trip, leg) for leg in legs), _ESTIMATED_TOLLS),
         (trip.vehicle.approximate, _APPROXIMATE_CAR),
+        (_assumes_mild_weather(trip), _MILD_WEATHER),
         (any(stop.extra_h for stop in stops), f"{_allowance(trip)}."),
     )
     return [sentence for applies, sentence in cases if applies]
@@ -72,6 +75,10 @@ def lacks_price_by_hour(trip: Trip, stop: Stop) -> bool:
     if not stop.tariff and charger.price_periods:
         return True
     return any(tariff.price_periods for tariff in paid)
+
+
+def _assumes_mild_weather(trip: Trip) -> bool:
+    return trip.network.roads == "highways" and trip.journey.temperature_c is None
 
 
 def _at_stops(flags: list[bool]) -> str:

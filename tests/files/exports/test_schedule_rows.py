@@ -13,7 +13,7 @@ from evplanner.files.exports.navigation import to_geojson, to_gpx
 from evplanner.files.exports.route_file import route_from_dict, route_to_dict
 from evplanner.files.exports.spreadsheet import to_csv
 from evplanner.geo.route_annotations import HeightProfile, RouteAnnotations
-from evplanner.model import caveats, wording
+from evplanner.model import caveats, edits, wording
 from evplanner.model.tariffs import Card
 from evplanner.model.timeline import time_split
 from tests.fronts import alone, busy_day, drive, priced_by_hour, segment_front, with_nodes
@@ -196,3 +196,15 @@ def test_the_time_spent_avoiding_tolls_is_told():
 def test_no_drive_is_told_to_hold_a_speed_above_its_limit(limit_kmh, advice):
     trip = make_trip([{"id": "S"}, {"id": "D"}], [link("S", "D", 100, limit_kmh=limit_kmh)])
     assert advice in alone(trip, drive(trip, "SD")).rows[1].drive
+
+
+@pytest.mark.parametrize(("temperature_c", "told"), [(None, True), (-5, False)])
+def test_a_real_trip_with_no_temperature_says_that_it_assumes_mild_weather(temperature_c, told):
+    day = busy_day()
+    trip = edits.change_journey(day.trip, temperature_c=temperature_c)
+    trip = edits.change_network(trip, roads="highways")
+    for sentences in (
+        caveats.of_plan(trip, day.plan),
+        caveats.of_front(replace(day.front, trip=trip)),
+    ):
+        assert any("Mild weather is assumed" in sentence for sentence in sentences) == told
