@@ -14,6 +14,7 @@ NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 _TOOLTIP_LINE_CHARS = 70
 _SPACE_IN_A_FIGURE = re.compile(
     r"(?<=\d) (?=%|(?:km|mi|mph|kWh|kW|h|min|s|[A-Z]{3})\b)|(?<=\d h) (?=\d\d\b)"
+    r"|(?<=\b[A-Z]{3}) (?=\d)"
 )
 
 

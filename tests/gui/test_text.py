@@ -52,3 +52,7 @@ def test_an_added_suffix_never_overwrites_unasked(parent, user, tmp_path):
 )
 def test_a_number_stays_with_its_unit(words):
     assert text.unbroken(words.replace("~", " ")) == words.replace("~", text.NO_BREAK_SPACE)
+
+
+def test_a_currency_code_stays_with_its_amount():
+    assert text.unbroken("saves NOK 25.91") == f"saves NOK{text.NO_BREAK_SPACE}25.91"

@@ -1,6 +1,7 @@
 """The results pane: the front above, and the chosen plan below."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -56,6 +57,8 @@ class ResultsPane(QWidget):
         self.chooser = PlanChooser(planner)
         self.plan_view = plan_view
         self._front_view = QWidget()
+        self._column = QVBoxLayout(self._front_view)
+        self._layout = QVBoxLayout(self)
         self._split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._pages = QStackedWidget()
         self._arrange()
@@ -68,12 +71,21 @@ class ResultsPane(QWidget):
         """Give the chosen plan the whole pane, or share the pane with the front again."""
         self._front_view.setVisible(not full_height)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_front_view()
+
+    def _fit_front_view(self) -> None:
+        """Make room for sentences that wrap, which a splitter takes to be one line high."""
+        margins = self._layout.contentsMargins()
+        width = self.width() - margins.left() - margins.right()
+        self._front_view.setMinimumHeight(max(self._column.minimumHeightForWidth(width), 0))
+
     def _arrange(self) -> None:
         sentence = QHBoxLayout()
         sentence.addWidget(self.trade_off, 1)
         sentence.addWidget(self.assumed_prices, 1)
         sentence.addWidget(self.cards_button)
-        column = QVBoxLayout(self._front_view)
+        column = self._column
         column.setContentsMargins(0, 0, 0, 5)
         column.setSpacing(4)
         column.addLayout(sentence)
@@ -85,7 +97,7 @@ class ResultsPane(QWidget):
         self._split.setSizes(_FRONT_AND_PLAN_SHARES)
         self._pages.addWidget(self.notice)
         self._pages.addWidget(self._split)
-        layout = QVBoxLayout(self)
+        layout = self._layout
         layout.setContentsMargins(8, 0, 8, 0)
         layout.setSpacing(0)
         layout.addWidget(self.status)
@@ -105,3 +117,4 @@ class ResultsPane(QWidget):
         self.trade_off.say("" if warning else self._trade_off)
         self.assumed_prices.say(warning)
         self.cards_button.setVisible(bool(warning))
+        self._fit_front_view()

@@ -285,3 +285,10 @@ def test_the_notice_follows_the_choice_of_ends(open_window):
 def test_an_unfinished_trip_says_what_to_do(open_window):
     notice = open_window(segment_trip(destination=None)).findChild(ResultsPane).notice
     assert notice.heading.text() == "Choose a destination"
+
+
+def test_sentences_that_wrap_do_not_push_the_buttons_over_the_plot(show, qtbot):
+    window, pane = show(replace(segment_front(), notes=("A long note of the method's. " * 6,)))
+    window.resize(1366, 700)
+    qtbot.wait(20)
+    assert pane.plot.geometry().bottom() < pane.chooser.geometry().top()
