@@ -1,6 +1,6 @@
 import pytest
 
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.default_chargers import typical_charger
 from evplanner.model.errors import InputError
 from evplanner.model.network import Network, Node
@@ -73,41 +73,47 @@ def test_the_road_factor_changes_estimated_lengths_only(trip):
 
 
 def test_a_typed_length_stays_until_it_is_estimated_again(trip):
-    typed = edits.change_nodes(edits.change_links(trip, [("S", "A")], km=57), ["A"], x=60, y=80)
+    typed = edits.change_nodes(
+        link_edits.change_links(trip, [("S", "A")], km=57), ["A"], x=60, y=80
+    )
     assert lengths(typed)["SA"] == 57
-    assert lengths(edits.change_links(typed, [("S", "A")], km_estimated=True))["SA"] == 100
+    assert lengths(link_edits.change_links(typed, [("S", "A")], km_estimated=True))["SA"] == 100
 
 
 def test_a_link_on_the_globe_follows_the_great_circle():
     trip = make_trip([{"id": "S", "lat": 60, "lon": 0}, {"id": "D", "lat": 61, "lon": 0}])
-    assert lengths(edits.connect(trip, "S", "D")) == {"SD": pytest.approx(111.195)}
+    assert lengths(link_edits.connect(trip, "S", "D")) == {"SD": pytest.approx(111.195)}
 
 
 def test_connecting_back_makes_a_link_two_way(trip):
-    network = edits.connect(trip, "A", "S").network
+    network = link_edits.connect(trip, "A", "S").network
     assert len(network.links) == 4
     assert network.link_between["A", "S"].key == ("S", "A")
 
 
 def test_connecting_twice_or_to_itself_is_refused(trip):
     with pytest.raises(InputError, match='already leads from "D" to "B"'):
-        edits.connect(trip, "D", "B")
+        link_edits.connect(trip, "D", "B")
     with pytest.raises(InputError, match="two different nodes"):
-        edits.connect(trip, "D", "D")
+        link_edits.connect(trip, "D", "D")
 
 
 @pytest.mark.parametrize("keys", [[("A", "B")], [("B", "A"), ("A", "B")]])
 def test_a_link_made_two_way_replaces_the_one_back(trip, keys):
-    assert lengths(edits.change_links(trip, keys, two_way=True)) == {"SA": 50, "AB": 80, "BD": 40}
+    assert lengths(link_edits.change_links(trip, keys, two_way=True)) == {
+        "SA": 50,
+        "AB": 80,
+        "BD": 40,
+    }
 
 
 def test_reversing_swaps_a_pair(trip):
-    turned = edits.reverse_links(trip, [("S", "A"), ("A", "B")])
+    turned = link_edits.reverse_links(trip, [("S", "A"), ("A", "B")])
     assert lengths(turned) == {"AS": 50, "BA": 80, "AB": 84, "BD": 40}
 
 
 def test_splitting_shares_out_length_toll_and_time_both_ways(trip):
-    split = edits.split_link(trip, ("A", "B"), Node(id="N", x=45, y=40), 0.25)
+    split = link_edits.split_link(trip, ("A", "B"), Node(id="N", x=45, y=40), 0.25)
     assert lengths(split) == {"SA": 50, "AN": 20, "NB": 60, "BN": 63, "NA": 21, "BD": 40}
     first, second = split.network.links[1:3]
     assert (first.toll, second.toll) == (1, 3)

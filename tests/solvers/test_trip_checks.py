@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from evplanner.model import edits
+from evplanner.model import link_edits
 from evplanner.solvers.trip_checks import MAX_OF_A_KIND, find_problems
 from tests.support import link, make_trip, segment_trip, station
 
@@ -23,7 +23,7 @@ def test_a_missing_end_points_to_its_field(end):
 
 
 def test_a_one_way_link_cuts_the_destination_off():
-    cut_off, dead_end = find_problems(edits.reverse_links(segment_trip(), [("B", "D")]))
+    cut_off, dead_end = find_problems(link_edits.reverse_links(segment_trip(), [("B", "D")]))
     assert cut_off.text == "The destination “D” is cut off: no road leads there from “S”."
     assert (cut_off.fatal, cut_off.nodes) == (True, {"D"})
     assert dead_end.text == "The station “B” has no way out."

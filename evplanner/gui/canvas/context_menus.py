@@ -12,7 +12,7 @@ from evplanner.gui.canvas.editor import CanvasEditor
 from evplanner.gui.canvas.layer import Hit
 from evplanner.gui.canvas.mouse import selection_at
 from evplanner.gui.text import menu_text
-from evplanner.model import edits, formatting
+from evplanner.model import edits, formatting, link_edits
 from evplanner.model.default_chargers import TYPICAL_PRICES, typical_charger
 from evplanner.model.trip import Trip
 
@@ -100,18 +100,18 @@ class ContextMenus(QObject):
         editor = self._editor
         links = [self._document.trip.network.link_between[each] for each in keys]
         if not all(link.two_way for link in links):
-            both = partial(edits.change_links, keys=keys, two_way=True)
+            both = partial(link_edits.change_links, keys=keys, two_way=True)
             self._add(menu, "Make T&wo-Way", "Make two-way", both)
             menu.addAction("&Reverse", lambda: editor.reverse(keys))
         if any(link.two_way for link in links):
-            one = partial(edits.change_links, keys=keys, two_way=False)
+            one = partial(link_edits.change_links, keys=keys, two_way=False)
             self._add(menu, "Make &One-Way", "Make one-way", one)
         menu.addAction("&Split with a New Station", lambda: editor.split(key, (hit.x, hit.y)))
         menu.addSeparator()
         if len(links) == 1 and not self._document.selection.nodes:
             menu.addAction("Type the &Length", self._actions.inline_editor.open_on_selection)
         if not all(link.km_estimated for link in links):
-            estimate = partial(edits.change_links, keys=keys, km_estimated=True)
+            estimate = partial(link_edits.change_links, keys=keys, km_estimated=True)
             self._add(menu, "&Estimate the Length from the Positions", "Estimate length", estimate)
         menu.addSeparator()
         menu.addAction(self._actions.delete)

@@ -14,7 +14,7 @@ from evplanner.gui.canvas.scene import Mask, WorldPoint, share_along
 from evplanner.gui.document import Document, Selection
 from evplanner.gui.fields.field import sentence
 from evplanner.gui.progress import wait_for
-from evplanner.model import edits, formatting
+from evplanner.model import edits, formatting, link_edits
 from evplanner.model.default_chargers import typical_charger
 from evplanner.model.edits import LinkKey
 from evplanner.model.errors import InputError
@@ -127,7 +127,7 @@ class CanvasEditor:
         node = self._new_node(kind, point)
         trip = edits.add(self.fixed_trip(), [node])
         if linked_from is not None:
-            trip = edits.connect(trip, linked_from, node.id, two_way=two_way)
+            trip = link_edits.connect(trip, linked_from, node.id, two_way=two_way)
         self.document.edit(f"Add {kind}", trip, only_node(node.id))
 
     @_reports_input_errors
@@ -137,7 +137,7 @@ class CanvasEditor:
         pairs = [pair for pair in pairwise(ids) if pair not in trip.network.link_between]
         pairs = pairs or list(pairwise(ids))[:1]
         for start, end in pairs:
-            trip = edits.connect(trip, start, end, two_way=two_way)
+            trip = link_edits.connect(trip, start, end, two_way=two_way)
         made = Selection(links=frozenset(trip.network.link_between[pair].key for pair in pairs))
         self.document.edit(step_name("Add", trip, made), trip, made)
 
@@ -169,14 +169,14 @@ class CanvasEditor:
         a, b = scene.xy[scene.rows(key)]
         share = round(float(np.clip(share_along(a, b, np.array(near)), 0.05, 0.95)), 3)
         node = self._new_node("station", tuple(a + (b - a) * share))
-        trip = edits.split_link(self.fixed_trip(), key, node, share)
+        trip = link_edits.split_link(self.fixed_trip(), key, node, share)
         self.document.edit("Split link", trip, only_node(node.id))
 
     @_reports_input_errors
     def reverse(self, keys: Collection[LinkKey]) -> None:
         """Turn links round, and keep them selected."""
         turned = Selection(links=frozenset((end, start) for start, end in keys))
-        trip = edits.reverse_links(self.document.trip, keys)
+        trip = link_edits.reverse_links(self.document.trip, keys)
         self.document.edit(step_name("Reverse", trip, turned), trip, turned)
 
     @_reports_input_errors

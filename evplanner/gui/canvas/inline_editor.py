@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLayout
 from evplanner.gui.canvas.editor import CanvasEditor
 from evplanner.gui.fields import NumberField, TextField, Unit, distance_unit
 from evplanner.gui.fields.numbers import money_unit
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.edits import LinkKey
 from evplanner.model.trip import Trip
 
@@ -94,7 +94,7 @@ class InlineEditor(QFrame):
 
         def edit(trip: Trip, km: float | None) -> Trip:
             fields = {"km_estimated": True} if km is None else {"km": km}
-            return edits.change_links(trip, [key], **fields)
+            return link_edits.change_links(trip, [key], **fields)
 
         unit = distance_unit(self._canvas.state.miles)
         length = NumberField("Length", unit, link.km, optional=True, placeholder="estimate")

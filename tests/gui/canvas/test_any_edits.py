@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from evplanner.files.trip_file import load_trip, save_trip
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
 from tests.gui.canvas.driver import NO_KEYS, Keys
@@ -103,7 +103,9 @@ class RandomEditor:
             lambda trip: edits.change_id(trip, node, name),
             lambda trip: edits.change_nodes(trip, [node], name=name, wait_h=share),
             lambda trip: edits.change_chargers(trip, [node], 0, session_fee=share, plugs=["nacs"]),
-            lambda trip: edits.change_links(trip, keys, toll=share, speed_kmh=90, extra_h=share),
+            lambda trip: link_edits.change_links(
+                trip, keys, toll=share, speed_kmh=90, extra_h=share
+            ),
         )
 
     def edit(self, *choices):

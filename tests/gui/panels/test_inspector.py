@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from evplanner.gui.fields import MIXED
 from evplanner.gui.panels.inspector import LinkPanel, NodePanel, TripPanel
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.journey import Journey
 from evplanner.model.network import Charger, Link, Node
 from evplanner.model.tariffs import Card, PricePeriod, Tariff
@@ -91,7 +91,7 @@ def test_a_charger_gets_a_curve_of_its_own(qtbot, window):
 
 
 def test_a_typed_length_is_no_estimate(qtbot, open_panels):
-    window = open_panels(edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
+    window = open_panels(link_edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
     panel = inspect(window, links=[("A", "B")])
     type_into(qtbot, panel.fields["km"], "120,5")
     assert window.document.trip.network.links[1] == Link(start="A", end="B", km=120.5)

@@ -1,4 +1,4 @@
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from tests.gui.panels.interaction import LEFT, open_tab
 
 
@@ -16,7 +16,7 @@ def click_first(qtbot, problems):
 
 def test_the_list_follows_edits_and_a_click_selects_the_culprit(qtbot, window):
     sound, tabs = window.document.trip, window.bottom_tabs
-    problems = problems_after(qtbot, window, edits.change_links(sound, [("A", "B")], km=900))
+    problems = problems_after(qtbot, window, link_edits.change_links(sound, [("A", "B")], km=900))
     assert tabs.tabText(tabs.currentIndex()) == "Problems (1)"
     with qtbot.waitSignal(window.document.reveal_requested):
         click_first(qtbot, problems)

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from evplanner.gui.panels.trip_editor import MAX_FOREGROUND_ITEMS
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.network import Charger
 from evplanner.model.tariffs import Tariff
 from tests.gui.panels.interaction import LEFT, open_tab, select, steps
@@ -98,7 +98,7 @@ def test_the_selection_goes_both_ways(qtbot, window):
 
 
 def test_a_cell_is_edited_in_miles_and_its_guess_is_cleared(qtbot, open_panels):
-    window = open_panels(edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
+    window = open_panels(link_edits.change_links(segment_trip(), [("A", "B")], km_estimated=True))
     table = open_tab(window, "links")
     window.preferences.set_miles(True)
     assert cells(table, "km") == ["124.3", "≈ 64.9", "124.3"]

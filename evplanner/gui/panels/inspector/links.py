@@ -10,7 +10,7 @@ from evplanner.gui.panels.attributes import link_attributes
 from evplanner.gui.panels.inspector.selection_panel import SelectionPanel
 from evplanner.gui.panels.trip_editor import Change, TripEditor
 from evplanner.gui.theme import icon
-from evplanner.model import edits, formatting
+from evplanner.model import formatting, link_edits
 
 
 class LinkPanel(SelectionPanel):
@@ -31,7 +31,7 @@ class LinkPanel(SelectionPanel):
 
     def change(self, **fields: Any) -> Change:
         keys = self._keys
-        return lambda trip: edits.change_links(trip, keys, **fields)
+        return lambda trip: link_edits.change_links(trip, keys, **fields)
 
     def size_of_change(self, name: str) -> int:
         # Any change has the network check all its links, at about a twentieth of the cost each.
@@ -56,4 +56,6 @@ class LinkPanel(SelectionPanel):
     def _reverse(self) -> None:
         keys = self._keys
         turned = Selection(self.document.selection.nodes, frozenset(key[::-1] for key in keys))
-        self.edit("Reverse link", lambda trip: edits.reverse_links(trip, keys), "two_way", turned)
+        self.edit(
+            "Reverse link", lambda trip: link_edits.reverse_links(trip, keys), "two_way", turned
+        )

@@ -9,7 +9,7 @@ from evplanner.gui.panels.attributes import Units, link_attributes
 from evplanner.gui.panels.notation import Attributes
 from evplanner.gui.panels.tables.adapter import InputRow, RowKey, TableAdapter
 from evplanner.gui.panels.tables.node_names import NodeNames, search_key
-from evplanner.model import edits
+from evplanner.model import edits, link_edits
 from evplanner.model.distance import straight_km
 from evplanner.model.errors import InputError
 from evplanner.model.network import Link, Network
@@ -102,7 +102,7 @@ class _LinkChanges:
 
     def finish(self) -> Trip:
         trip = edits.add(self._trip, links=self._added) if self._added else self._trip
-        return edits.change_each_link(trip, self._changes) if self._changes else trip
+        return link_edits.change_each_link(trip, self._changes) if self._changes else trip
 
     def _ends(self, input_row: InputRow) -> tuple[str, str]:
         given = input_row.given(*_ENDS)
