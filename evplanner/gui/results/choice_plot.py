@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from evplanner.gui.planner import Planner
 from evplanner.gui.preferences import Preferences
 from evplanner.gui.results.front_plot import REACH_PX, FrontPlot, FrontPosition
-from evplanner.gui.results.pick_labels import place_label
+from evplanner.gui.results.pick_labels import leader_line, place_label
 from evplanner.gui.results.series_drawing import DOT_PX, Series
 from evplanner.gui.results.themed_plot import STALE_OPACITY
 from evplanner.gui.theme import Theme
@@ -26,6 +26,8 @@ class ChoicePlot(FrontPlot):
         self.labels: dict[float, pg.TextItem] = {}  # by position
         self._picks = self.add_marker(10)
         self._pin = self.add_marker(15)
+        self.leader_lines = pg.PlotCurveItem()
+        self.view_box.addItem(self.leader_lines, ignoreBounds=True)
         self.setMinimumHeight(170)
         self.picked.connect(self._choose)
         self.view_box.sigTransformChanged.connect(self._arrange_labels)
@@ -88,12 +90,22 @@ class ChoicePlot(FrontPlot):
             obstacles += [_square(self.pixel_of(*dot), DOT_PX + 1) for dot in drawing.shown_points]
         if self.legend.items:
             obstacles.append(self.legend.sceneBoundingRect())
+        line_ends = []
         for label, point in zip(self.labels.values(), points, strict=True):
             size = label.textItem.boundingRect().size()
             box = place_label(point, size, room, obstacles, points)
             obstacles.append(box)
             offset = point - box.topLeft()
             label.setAnchor((offset.x() / box.width(), offset.y() / box.height()))
+            line = leader_line(box, point)
+            if line is not None:
+                line_ends += [self.value_at(line.p1()), self.value_at(line.p2())]
+        self.leader_lines.setData(
+            x=[end.x() for end in line_ends],
+            y=[end.y() for end in line_ends],
+            connect="pairs",
+            pen=self.pen(self.colours.muted, 1),
+        )
 
     def _pinned_points(self) -> list[Point]:
         if not (self._planner.pinned and self.series):

@@ -1,13 +1,13 @@
 """Where the names of the picks stand on the Pareto plot. All lengths are in pixels."""
 
-import math
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
 _GAP_PX = 12  # clear of the ring round the chosen plan
 _LIFT_PX = 5  # clear of the dot of a plan that costs about the same
 _MOST_LINES_AWAY = 3
+_FARTHEST_WITHOUT_LINE_PX = 18
 
 
 def place_label(
@@ -44,10 +44,20 @@ def place_label(
     return best
 
 
+def leader_line(box: QRectF, point: QPointF) -> QLineF | None:
+    """The line from a point to its label, if that stands too far away to be read as its own."""
+    line = _shortest_line(box, point)
+    return line if line.length() > _FARTHEST_WITHOUT_LINE_PX else None
+
+
 def _distance(box: QRectF, point: QPointF) -> float:
-    across = max(box.left() - point.x(), point.x() - box.right(), 0)
-    down = max(box.top() - point.y(), point.y() - box.bottom(), 0)
-    return math.hypot(across, down)
+    return _shortest_line(box, point).length()
+
+
+def _shortest_line(box: QRectF, point: QPointF) -> QLineF:
+    x = min(max(point.x(), box.left()), box.right())
+    y = min(max(point.y(), box.top()), box.bottom())
+    return QLineF(point, QPointF(x, y))
 
 
 def _candidates(point: QPointF, size: QSizeF, room: QRectF) -> Iterator[QRectF]:
