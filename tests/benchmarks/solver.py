@@ -1,9 +1,10 @@
 """The exact solver beside its peers. Each row returns its figures, as medians.
 
 Each solve gets a fresh copy of its network, so that nothing is remembered from the last, except
-which roads of the highway map lie next to each place.
+the highway router's answers.
 """
 
+import gc
 import json
 import random
 import resource
@@ -36,6 +37,7 @@ MADE_UP_REGISTERS = {
 
 
 def seconds(work, rounds=5):
+    gc.collect()  # so that neither side pays for the other's garbage
     spans = []
     for _ in range(rounds):
         started_s = time.perf_counter()
@@ -57,7 +59,7 @@ def solve_seconds(trip, rounds=5):
     return seconds(lambda: solve(copies.pop()), rounds)
 
 
-def yardstick_s():
+def yardstick_s(rounds=5):
     """The time of networkx's search from Amsterdam to Barcelona, or of one with as many edges."""
     path = CASES / "large/amsterdam-barcelona.json"
     if path.exists():
@@ -69,7 +71,7 @@ def yardstick_s():
         ]
         trip = register_trip(0, registers.AMSTERDAM_BARCELONA)
         trip = trip.replace(network=trip.network.replace(nodes=[*trip.network.nodes, *places]))
-    return seconds(lambda: dijkstra_over_drives(trip), 5)
+    return seconds(lambda: dijkstra_over_drives(trip), rounds)
 
 
 def small():
@@ -227,8 +229,8 @@ def highways():
 
 def repeated(trip):
     front, first_s, _ = watched(trip)
-    solve_s = solve_seconds(trip)
-    unit_s = yardstick_s()
+    rounds = [(solve_seconds(trip, 1), yardstick_s(1)) for _ in range(7)]
+    solve_s, unit_s = np.median(rounds, axis=0)
     return (
         f"{solve_s:.2f} s ({solve_s / unit_s:.1f}), the first time {first_s:.2f} s "
         f"({first_s / unit_s:.1f}); {len(front.plans)} plans, {front.quality}; "
