@@ -22,8 +22,8 @@ from evplanner.solvers.exact.scalarization import Scalarization
 from evplanner.solvers.exact.weighted_search import ValueFunctions, best_label
 
 # The size of a first enumeration. Past it, splitting the interval is cheaper than going deeper.
-FIRST_MOVES = 4000
-FIRST_CHARGERS = 120
+FIRST_MOVES = 2500
+FIRST_CHARGERS = 60
 
 
 class TimeRange(NamedTuple):

@@ -34,7 +34,7 @@ CHOICES_PER_BAND = 3
 BOUND_WEIGHTS = 15
 BOUND_ROUNDS = ((0, 9), (2, 4, 6, 8, 12, 14), (1, 3, 5, 7, 10, 11))
 SEEDS_PER_BAND = 1
-FEW_DRIVES = 3000
+FEW_DRIVES = 6000
 STALLED_SHARE = 0.7  # of the drives that a round keeps, above which the next is not worth its time
 # The work of an exact search that is only there to find good plans.
 CHOICE_WORK = 60_000_000
@@ -84,6 +84,10 @@ class FrontSearch:
         self._search_part(self._promising_part, is_quick)
         self._find_any_plan()
         self._on_progress(self, 1.0, True)
+
+    def sketch(self) -> None:
+        """Find a few good plans from the fastest to the cheapest, as quickly as can be."""
+        self._keep_best_plans(self._promising_part, self._weights(GRID_WEIGHTS), self.archive)
 
     def prove(self, work: int) -> None:
         """Find the front, and as much of its proof as some work allows."""

@@ -34,6 +34,10 @@ CLOCK_PARTS = 4
 class RuleFrontSearch(FrontSearch):
     """A search of a problem that `has_stop_rules`."""
 
+    def sketch(self) -> None:
+        """The weighted search knows no rules, so a quick search is the least that will do."""
+        self.find(is_quick=True)
+
     def prove(self, work: int) -> None:
         """Find the front, and bound it by that of the graph, which ignores the rules."""
         graph = self.problem.graph

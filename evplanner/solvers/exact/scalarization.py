@@ -22,7 +22,7 @@ from evplanner.solvers.exact.segments import find_segments
 from evplanner.solvers.exact.weighted_search import ValueFunctions
 
 # A label search does far more with each drive than a weighted search does.
-PARALLEL_LABEL_DRIVES = 500
+PARALLEL_LABEL_DRIVES = 200
 
 
 @dataclass(frozen=True)

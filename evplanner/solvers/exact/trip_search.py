@@ -29,6 +29,7 @@ from evplanner.solvers.run import Progress, Run
 AT_ONCE_DRIVES = 300_000
 WHOLE_DRIVES = 2_500_000
 MAX_PROOF_DRIVES = 25_000_000
+SOON_DRIVES = 800_000  # up to which the whole front follows so soon that a sketch will do
 FIRST_FRONT_DRIVES = 12_000
 PIVOT_DRIVES = 900_000
 # How many stations each weight picks in each band of the way, in each round of pivots.
@@ -73,12 +74,18 @@ class TripSearch:
     def _search_stations(self) -> None:
         selection = self._selection
         self._effort.check()
-        if selection.drive_count(selection.stations) <= AT_ONCE_DRIVES:
+        drives = selection.drive_count(selection.stations)
+        if drives <= AT_ONCE_DRIVES:
             self._search_all(None, 0.0)
             self._require_plan(None)
             return
         pivots = selection.best(FIRST_FRONT_DRIVES)
-        self._find(pivots, "Looking for good plans…", 0.0, FIRST_SHARE, is_quick=True)
+        first = self._begin(pivots, "Looking for good plans…", 0.0, FIRST_SHARE)
+        if drives <= SOON_DRIVES:
+            first.sketch()
+        else:
+            first.find(is_quick=True)
+        self._end(first)
         if self._finished is None:
             pivots = self._any_stations_that_work()
         in_time = selection.within(self._useful_hours())
