@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from evplanner.geo import map_files
 from evplanner.geo.arcs import Flags, Floats, Indices
+from evplanner.model.errors import InputError
+from evplanner.model.validation import quoted
 
 
 class Crossing(NamedTuple):
@@ -33,6 +35,17 @@ class Crossings:
         self.per_euro: dict[str, float] = dict(
             zip(table["currency"].tolist(), table["per euro"].tolist(), strict=True)
         )
+
+
+def toll_exchange_rate(currency: str) -> float:
+    """What a euro of tolls or fares comes to in a trip's currency, or an `InputError`."""
+    per_euro = crossings().per_euro
+    if currency not in per_euro:
+        raise InputError(
+            f"currency: there is no exchange rate for {quoted(currency)}, so tolls and "
+            f"fares cannot be given in it; use one of {', '.join(per_euro)}"
+        )
+    return per_euro[currency]
 
 
 @map_files.once

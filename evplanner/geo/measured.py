@@ -7,11 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from evplanner.geo.arcs import Arcs, Indices, RoadTable, arcs_of, merged
-from evplanner.geo.crossings import crossings
-from evplanner.model.errors import InputError
+from evplanner.geo.crossings import toll_exchange_rate
 from evplanner.model.measured_road import MeasuredRoad, Position, RoadQuery
 from evplanner.model.trip import Trip
-from evplanner.model.validation import quoted
 
 NodePair = tuple[int, int]  # indices in `network.nodes`
 
@@ -142,13 +140,4 @@ class MeasuredRoads:
         )
 
     def _in_currency(self, euros: float) -> float:
-        currency = self._trip.currency
-        if not euros:
-            return 0.0
-        per_euro = crossings().per_euro
-        if currency not in per_euro:
-            raise InputError(
-                f"currency: there is no exchange rate for {quoted(currency)}, so the tolls of "
-                f"measured roads cannot be given in it; use one of {', '.join(per_euro)}"
-            )
-        return euros * per_euro[currency]
+        return euros * toll_exchange_rate(self._trip.currency) if euros else 0.0

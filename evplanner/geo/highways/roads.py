@@ -9,7 +9,7 @@ import numpy as np
 
 from evplanner.geo.arcs import Floats, Indices, RoadTable
 from evplanner.geo.countries import Country, countries
-from evplanner.geo.crossings import Crossing, crossings
+from evplanner.geo.crossings import Crossing, crossings, toll_exchange_rate
 from evplanner.geo.highways.access import MAX_ACCESS_KM, NO_EDGE
 from evplanner.geo.highways.hierarchy import Metric
 from evplanner.geo.highways.paths import RoadPath
@@ -57,7 +57,7 @@ class HighwayRoads:
         table = self._router.table(self._place_of, tails, heads, max_km, self._metric, should_stop)
         if table is None or not table.toll.any():
             return table
-        return table._replace(toll=table.toll * self._per_euro())
+        return table._replace(toll=table.toll * toll_exchange_rate(self._trip.currency))
 
     def shape(self, start: str, end: str, toll_free: bool) -> Floats:
         """A road's points, as rows of latitude and longitude."""
@@ -175,13 +175,3 @@ class HighwayRoads:
     @cached_property
     def _router(self) -> Router:
         return shared_router()
-
-    def _per_euro(self) -> float:
-        currency = self._trip.currency
-        per_euro = crossings().per_euro
-        if currency not in per_euro:
-            raise InputError(
-                f"currency: there is no exchange rate for {quoted(currency)}, so tolls and "
-                f"fares cannot be given in it; use one of {', '.join(per_euro)}"
-            )
-        return per_euro[currency]

@@ -8,6 +8,7 @@ import numpy as np
 from evplanner.geo.arcs import Arcs, Flags, Indices
 from evplanner.geo.roads import Roads
 from evplanner.model.driving import cruising_speeds
+from evplanner.model.journey import Journey
 from evplanner.model.plan import Charge, Leg, Plan
 from evplanner.model.replay import KnownStops, replay
 from evplanner.model.trip import Trip
@@ -200,13 +201,10 @@ class ChargingProblem:
     def _tabulate_profiles(self) -> None:
         """Set `kind`, `kind_profiles` and `kinds`. The first two are the ends of the trip."""
         journey = self.trip.journey
-        final_soc = journey.final_soc
-        if journey.via and journey.via[-1].node == journey.destination:
-            final_soc = max(final_soc, journey.via[-1].leave_soc)
         origin_floor = 0.0 if self.is_before_start.any() else journey.reserve_soc
         profiles = [
             _free_profile(min(origin_floor, journey.start_soc), journey.start_soc),
-            _free_profile(final_soc, 1.0),
+            _free_profile(destination_floor_soc(journey), 1.0),
         ]
         self.kinds = [ChargerKind((), ())] * len(profiles)
         codes = 2 * self.options["kind"] + np.where(self.is_before_start, 1, 0)
@@ -226,6 +224,13 @@ def usable_soc(trip: Trip) -> float:
     """The most of the battery that one drive can use."""
     journey = trip.journey
     return max(journey.start_soc, journey.max_soc) - journey.reserve_soc + SOC_EPS
+
+
+def destination_floor_soc(journey: Journey) -> float:
+    """The least charge at the end, which is more if the last via point is there and asks for it."""
+    if journey.via and journey.via[-1].node == journey.destination:
+        return max(journey.final_soc, journey.via[-1].leave_soc)
+    return journey.final_soc
 
 
 def _free_profile(low_soc: float, high_soc: float) -> _Profile:

@@ -13,6 +13,7 @@ from evplanner.model.journey import Journey
 from evplanner.model.trip import Trip
 from evplanner.solvers.exact.chargers import tabulate_stations
 from evplanner.solvers.exact.effort import Effort
+from evplanner.solvers.exact.problem import destination_floor_soc
 from evplanner.solvers.exact.reachability import ChargeLimits, arrives, reach
 from evplanner.solvers.exact.records import DESTINATION, ORIGIN, SOC_EPS
 from evplanner.solvers.exact.selection import StationSelection
@@ -129,9 +130,7 @@ class TrialNetwork:
     def _limits(self, journey: Journey) -> ChargeLimits:
         """A charger that the journey's filters exclude has a negative top."""
         floor_soc = np.where(self._problem.is_before_start, 0.0, journey.reserve_soc)
-        floor_soc[DESTINATION] = journey.final_soc
-        if journey.via and journey.via[-1].node == journey.destination:
-            floor_soc[DESTINATION] = max(journey.final_soc, journey.via[-1].leave_soc)
+        floor_soc[DESTINATION] = destination_floor_soc(journey)
         top_soc = np.where(self._passes_filters(journey), journey.max_soc, -1.0)
         top_soc[ORIGIN] = journey.start_soc
         top_soc[DESTINATION] = 1.0
